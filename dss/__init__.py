@@ -1,0 +1,1 @@
+"""Weighpoint turns discrete-event simulation into a decision."""

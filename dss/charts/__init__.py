@@ -1,0 +1,1 @@
+"""A function per Plotly figure, shared by pages and reports."""

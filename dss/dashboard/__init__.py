@@ -1,0 +1,1 @@
+"""The Streamlit entry point, session state and shared widgets."""

@@ -1,0 +1,1 @@
+"""Values, weights, scores and how firm they are. Nothing here knows of simulation."""

@@ -1,0 +1,69 @@
+"""Numbers and names as people read them."""
+
+import math
+from collections.abc import Iterable
+
+MISSING = "–"
+YES_NO = "yes/no"
+"""The unit of a metric that is 1 for yes and 0 for no."""
+
+_CURRENCIES = ("US$", "$", "€", "£")
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """About `digits` significant digits, with thousands separated and whole digits never dropped."""
+    if value is None or math.isnan(value):
+        return MISSING
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if abs(value) < 1e-9:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits - 1}e}"
+    decimals = min(5, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def amount(value: float | str | None, unit: str = "", digits: int = 3) -> str:
+    """A level with its unit: "3.5 days", "12%", "US$ 71.2 M a year", "yes"."""
+    if isinstance(value, str):
+        return value
+    text = number(value, digits)
+    if text == MISSING or not unit:
+        return text
+    if unit == YES_NO:
+        return {"0": "no", "1": "yes"}.get(text, text)
+    for currency in _CURRENCIES:
+        if unit.startswith(currency):
+            return f"{currency} {text}{unit.removeprefix(currency)}"
+    return f"{text}{unit}" if unit.startswith("%") else f"{text} {unit}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """A share of 1 as a percentage."""
+    return MISSING if math.isnan(share) else f"{share:.{decimals}%}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A count with its noun: "1 option", "2,000 options"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listing(names: Iterable[str], most: int = 5) -> str:
+    """Names in a sentence: "A, B and C", or "A, B and 7 more"."""
+    items = list(names)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def words(identifier: str) -> str:
+    """A label for an identifier that has none: `time_in_system` becomes "Time in system"."""
+    text = identifier.replace("_", " ").strip()
+    return text[:1].upper() + text[1:]
+
+
+def with_unit(label: str, unit: str) -> str:
+    """A heading for a column or an axis."""
+    return f"{label} ({unit})" if unit else label

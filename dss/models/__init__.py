@@ -1,0 +1,1 @@
+"""The systems that can be simulated, and the contract that each one meets."""

@@ -1,0 +1,86 @@
+"""What a model declares. Forms, checks, runs, search and screening are all derived from it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Generic, Literal, TypeVar
+
+from dss.formatting import words
+from dss.models.parameters import Parameters
+from dss.models.trace import Trace
+from dss.sampling import Streams
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+P = TypeVar("P", bound=Parameters)
+
+
+@dataclass(frozen=True)
+class Metric:
+    """One number that a replication returns. `better` is only a starting point for a new criterion."""
+
+    name: str
+    label: str = ""
+    unit: str = ""
+    help: str = ""
+    better: Literal["lower", "higher"] = "lower"
+
+    def __post_init__(self) -> None:
+        if not self.label:
+            object.__setattr__(self, "label", words(self.name))
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure that a model draws, with a sentence on what to see in it."""
+
+    title: str
+    figure: "Figure"
+    caption: str = ""
+
+
+class Model(ABC, Generic[P]):
+    """A system that can be simulated. A subclass sets `name`, `parameters` and `metrics`, and writes `replicate`."""
+
+    name: ClassVar[str]
+    title: ClassVar[str] = ""
+    description: ClassVar[str] = ""
+    version: ClassVar[int] = 1
+    """Raise it when the same parameters and seed would give other numbers: saved results are then marked stale."""
+    engines: ClassVar[tuple[str, ...]] = ("simpy",)
+    """Ways of computing the same numbers; the first is the default."""
+    time_unit: ClassVar[str] = ""
+    """The unit of the times in the trace's events."""
+    parameters: type[P]
+    metrics: Sequence[Metric] = ()
+
+    def __init__(self, engine: str | None = None) -> None:
+        self.engine = engine if engine in self.engines else self.engines[0]
+
+    @abstractmethod
+    def replicate(self, parameters: P, streams: Streams, trace: Trace) -> Mapping[str, float]:
+        """Run one replication and return every metric. All randomness comes from `streams`.
+
+        `trace` is false unless someone asked to see this run. Raise `InputError` to stop a run that cannot go on.
+        """
+
+    def metrics_for(self, parameters: P) -> Sequence[Metric]:
+        """The metrics, for a model in which they depend on the parameters."""
+        return self.metrics
+
+    def warnings(self, parameters: P) -> Sequence[str]:
+        """Sentences to show before running, about parameters that are valid but unwise."""
+        return ()
+
+    def prepare(self) -> None:
+        """Load or compile what `replicate` needs. Called in each process before its first replication."""
+        return
+
+    def pictures(self, parameters: P, trace: Trace) -> Sequence[Picture]:
+        """Figures of one traced run."""
+        return ()
+
+    def diagram(self, parameters: P) -> Picture | None:
+        """A drawing of the system that needs no run."""
+        return None

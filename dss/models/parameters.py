@@ -1,0 +1,138 @@
+"""Declaring a model's parameters, and reading the declaration back for forms and factors."""
+
+import types
+import typing
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+from pydantic.fields import FieldInfo
+
+from dss.formatting import YES_NO, amount, counted, words
+from dss.sampling import Distribution
+from dss.validation import Schema
+
+Kind = Literal["number", "integer", "flag", "choice", "quantity", "text", "structure"]
+
+
+class Parameters(Schema):
+    """The base of a model's parameters, and of any group nested in them."""
+
+
+def parameter(
+    default: Any = ...,
+    label: str = "",
+    *,
+    unit: str = "",
+    help: str = "",
+    published: bool = False,
+    usual: tuple[float, float] | None = None,
+    **bounds: Any,
+) -> Any:
+    """Declare a parameter.
+
+    `published` says that the default comes from the model's source; otherwise it is shown as assumed. `usual` is the
+    range for a slider (of the mean, for a distribution). `bounds` are pydantic's `ge`, `gt`, `le`, `lt` and the like.
+    """
+    extra: dict[str, Any] = {"unit": unit, "published": published, "usual": list(usual) if usual else None}
+    return Field(default, title=label or None, description=help, json_schema_extra=extra, **bounds)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One parameter with its present value. `key` is dotted where it is nested, as an option would write it."""
+
+    key: str
+    label: str
+    kind: Kind
+    value: Any
+    unit: str = ""
+    help: str = ""
+    published: bool = False
+    low: float | None = None
+    high: float | None = None
+    usual: tuple[float, float] | None = None
+    choices: tuple[Any, ...] = ()
+    optional: bool = False
+
+    @property
+    def shown(self) -> str:
+        """The value in words, with its unit."""
+        return _in_words(self.value, self.unit, self.kind == "choice")
+
+
+def settings(parameters: BaseModel, prefix: str = "", heading: str = "") -> Iterator[Setting]:
+    """Every parameter that can be set on its own, down through groups and mappings of groups."""
+    for name, field in type(parameters).model_fields.items():
+        value = getattr(parameters, name)
+        key, label = prefix + (field.alias or name), field.title or words(name)
+        if _is_group(value):
+            yield from settings(value, f"{key}.", f"{heading}{label}: ")
+        elif isinstance(value, Mapping) and value and all(map(_is_group, value.values())):
+            for member, group in value.items():
+                yield from settings(group, f"{key}.{member}.", f"{heading}{words(member)}: ")
+        else:
+            yield _setting(key, heading + label, field, value)
+
+
+def _is_group(value: object) -> bool:
+    return isinstance(value, BaseModel) and not isinstance(value, Distribution)
+
+
+def _setting(key: str, label: str, field: FieldInfo, value: Any) -> Setting:
+    extra: dict[str, Any] = field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
+    members = _members(field.annotation)
+    choices = tuple(c for member in members if typing.get_origin(member) is Literal for c in typing.get_args(member))
+    bounds = {name: getattr(m, name) for m in field.metadata for name in ("ge", "gt", "le", "lt") if hasattr(m, name)}
+    return Setting(
+        key=key,
+        label=label,
+        kind="choice" if choices else _kind(members, value),
+        value=value,
+        unit=extra.get("unit", ""),
+        help=field.description or "",
+        published=extra.get("published", False),
+        low=bounds.get("ge", bounds.get("gt")),
+        high=bounds.get("le", bounds.get("lt")),
+        usual=tuple(extra["usual"]) if extra.get("usual") else None,
+        choices=choices,
+        optional=type(None) in members,
+    )
+
+
+def _members(annotation: Any) -> list[Any]:
+    """The types in a union, without their annotations."""
+    origin = typing.get_origin(annotation)
+    if origin is typing.Annotated:
+        return _members(typing.get_args(annotation)[0])
+    if origin in (typing.Union, types.UnionType):
+        return [member for argument in typing.get_args(annotation) for member in _members(argument)]
+    return [annotation]
+
+
+_KINDS: dict[type, Kind] = {Distribution: "quantity", bool: "flag", float: "number", int: "integer", str: "text"}
+
+
+def _kind(members: list[Any], value: Any) -> Kind:
+    if isinstance(value, Mapping | list | tuple):
+        return "structure"
+    return next((kind for member, kind in _KINDS.items() if member in members), "structure")
+
+
+def _in_words(value: Any, unit: str = "", identifier: bool = False) -> str:
+    if value is None:
+        return "not set"
+    if isinstance(value, Distribution):
+        return value.describe(unit)
+    if isinstance(value, bool | int | float):
+        return amount(value, YES_NO if isinstance(value, bool) else unit, 5)
+    if isinstance(value, Mapping | BaseModel):
+        return (
+            ", ".join(f"{key.replace('_', ' ')} {_in_words(item, unit)}" for key, item in dict(value).items()) or "none"
+        )
+    if isinstance(value, list | tuple):
+        if any(map(_is_group, value)) or len(value) > 24:
+            return counted(len(value), "item")
+        return ", ".join(map(_in_words, value)) or "none"
+    return words(value) if identifier else str(value)

@@ -1,0 +1,283 @@
+"""Random quantities as a study file writes them: a number, or a mapping that names a distribution."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+
+from dss.errors import InputError, suggestion
+from dss.formatting import amount, number
+from dss.validation import Schema, validate
+
+Floats = NDArray[np.float64]
+Positive = Annotated[float, Field(gt=0)]
+Spread = Annotated[float, Field(ge=0, le=100)]
+
+
+class Distribution(Schema):
+    """A random quantity. A longer sample from the same generator always starts with the shorter one."""
+
+    family: ClassVar[str]
+    scaling: ClassVar[tuple[str, ...]] = ("mean",)
+    """The fields that are in the quantity's own unit."""
+
+    @abstractmethod
+    def sample(self, generator: Generator, size: int) -> Floats: ...
+
+    @abstractmethod
+    def expected(self) -> float: ...
+
+    def lowest(self) -> float:
+        """A value that no draw falls below."""
+        return 0.0
+
+    def scaled(self, factor: float) -> Self:
+        """The same shape, with its mean `factor` times as large."""
+        return self.model_copy(update={name: getattr(self, name) * factor for name in self.scaling})
+
+    def written(self) -> float | dict[str, Any]:
+        """As it stands in a study file."""
+        return {"distribution": self.family, **self.model_dump(mode="json")}
+
+    def describe(self, unit: str = "") -> str:
+        """In words: "gamma, mean 2.7 days, cv 0.05"."""
+        fields = (f"{name} {amount(value, unit if name in self.scaling else '', 4)}" for name, value in self)
+        return ", ".join([self.family, *fields])
+
+
+class Constant(Distribution):
+    family = "constant"
+    scaling = ("value",)
+    value: float
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return np.full(size, self.value)
+
+    def expected(self) -> float:
+        return self.value
+
+    def lowest(self) -> float:
+        return self.value
+
+    def written(self) -> float:
+        return self.value
+
+    def describe(self, unit: str = "") -> str:
+        return amount(self.value, unit, 4)
+
+
+class _ByMean(Distribution):
+    mean: Positive
+
+    def expected(self) -> float:
+        return self.mean
+
+
+class Exponential(_ByMean):
+    family = "exponential"
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return generator.exponential(self.mean, size)
+
+
+class Gamma(_ByMean):
+    family = "gamma"
+    cv: Spread
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        if self.cv < 1e-9:
+            return np.full(size, self.mean)
+        return generator.gamma(self.cv**-2, self.mean * self.cv**2, size)
+
+
+class Lognormal(_ByMean):
+    family = "lognormal"
+    cv: Spread
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        variance = math.log1p(self.cv**2)
+        return self.mean * generator.lognormal(-variance / 2, math.sqrt(variance), size)
+
+
+class Erlang(_ByMean):
+    family = "erlang"
+    shape: int = Field(ge=1, le=10**9)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return generator.gamma(self.shape, self.mean / self.shape, size)
+
+
+class Poisson(_ByMean):
+    family = "poisson"
+    mean: float = Field(gt=0, le=1e15)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return generator.poisson(self.mean, size).astype(np.float64)
+
+
+class Normal(_ByMean):
+    family = "normal"
+    scaling = ("mean", "sd")
+    mean: float
+    sd: float = Field(ge=0)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return generator.normal(self.mean, self.sd, size)
+
+    def lowest(self) -> float:
+        return -math.inf
+
+
+class _NormalDuration(Normal):
+    """A normal whose negative draws count as zero."""
+
+    mean: float = Field(ge=0)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return np.maximum(super().sample(generator, size), 0.0)
+
+    def lowest(self) -> float:
+        return 0.0
+
+
+class Weibull(Distribution):
+    family = "weibull"
+    scaling = ("scale",)
+    shape: float = Field(ge=0.01)
+    scale: Positive
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return self.scale * generator.weibull(self.shape, size)
+
+    def expected(self) -> float:
+        return self.scale * math.gamma(1 + 1 / self.shape)
+
+
+class _Bounded(Distribution):
+    scaling = ("low", "high")
+    low: float
+    high: float
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.low > self.high:
+            raise ValueError(f"low ({number(self.low)}) is above high ({number(self.high)}). Swap them.")
+        return self
+
+    def lowest(self) -> float:
+        return self.low
+
+
+class Uniform(_Bounded):
+    family = "uniform"
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return generator.uniform(self.low, self.high, size)
+
+    def expected(self) -> float:
+        return (self.low + self.high) / 2
+
+
+class Triangular(_Bounded):
+    family = "triangular"
+    scaling = ("low", "mode", "high")
+    mode: float
+
+    @model_validator(mode="after")
+    def _mode_inside(self) -> Self:
+        if not self.low <= self.mode <= self.high:
+            raise ValueError(f"the mode ({number(self.mode)}) should lie between low and high.")
+        return self
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        if self.low == self.high:
+            return np.full(size, self.low)
+        return generator.triangular(self.low, self.mode, self.high, size)
+
+    def expected(self) -> float:
+        return (self.low + self.mode + self.high) / 3
+
+
+class Beta(_Bounded):
+    family = "beta"
+    low: float = 0.0
+    high: float = 1.0
+    a: Positive
+    b: Positive
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return self.low + (self.high - self.low) * generator.beta(self.a, self.b, size)
+
+    def expected(self) -> float:
+        return self.low + (self.high - self.low) * self.a / (self.a + self.b)
+
+
+class Empirical(Distribution):
+    """Each of the observed values, with equal chance."""
+
+    family = "empirical"
+    values: tuple[float, ...] = Field(min_length=1)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return np.asarray(self.values)[(generator.random(size) * len(self.values)).astype(np.intp)]
+
+    def expected(self) -> float:
+        return math.fsum(self.values) / len(self.values)
+
+    def lowest(self) -> float:
+        return min(self.values)
+
+    def scaled(self, factor: float) -> Self:
+        return self.model_copy(update={"values": tuple(value * factor for value in self.values)})
+
+    def describe(self, unit: str = "") -> str:
+        return f"empirical, {len(self.values):,} values, mean {amount(self.expected(), unit, 4)}"
+
+
+_KINDS: tuple[type[Distribution], ...] = (
+    Constant, Exponential, Gamma, Lognormal, Normal, Uniform, Triangular, Erlang, Weibull, Beta, Poisson, Empirical,
+)  # fmt: skip
+FAMILIES = {kind.family: kind for kind in _KINDS}
+
+
+def quantity(written: object) -> Distribution:
+    """The distribution that a number or a mapping stands for."""
+    if isinstance(written, Distribution):
+        return written
+    if not isinstance(written, Mapping):
+        return validate(Constant, {"value": written})
+    fields = dict(written)
+    if "distribution" not in fields:
+        raise InputError("a random quantity needs the key 'distribution', as in {distribution: exponential, mean: 2}.")
+    family = str(fields.pop("distribution")).strip().casefold()
+    if family not in FAMILIES:
+        raise InputError(f"unknown distribution '{family}'. {suggestion(family, FAMILIES)}", path=("distribution",))
+    return validate(FAMILIES[family], fields)
+
+
+def _never_negative(duration: Distribution) -> Distribution:
+    if isinstance(duration, Normal):
+        return validate(_NormalDuration, duration.model_dump())
+    if duration.lowest() < 0:
+        raise ValueError(f"a duration cannot be negative, but this one reaches {number(duration.lowest())}.")
+    return duration
+
+
+_WRITTEN = {
+    "anyOf": [
+        {"type": "number"},
+        {"type": "object", "required": ["distribution"], "properties": {"distribution": {"enum": list(FAMILIES)}}},
+    ]
+}
+Quantity = Annotated[
+    Distribution, PlainValidator(quantity), PlainSerializer(lambda value: value.written()), WithJsonSchema(_WRITTEN)
+]
+"""The type of a parameter that takes a number or a distribution."""
+
+Duration = Annotated[Quantity, AfterValidator(_never_negative)]
+"""A `Quantity` that cannot be negative."""

@@ -1,0 +1,1 @@
+"""Running replications. Nothing here knows of weights."""

@@ -1,0 +1,1 @@
+"""Intervals, output analysis, designed experiments and input fitting: arrays in, plain values out."""

@@ -1,0 +1,1 @@
+"""The study: its schema, its YAML, and users' tables."""

@@ -1,0 +1,1 @@
+"""What is kept on disk: studies, revisions, ballots and cached replications."""

@@ -1,0 +1,26 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """Every test has a workspace of its own."""
+    monkeypatch.setenv("DSS_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of reference material, which holds other people's files and so is not part of the project."""
+    folder = Path(os.environ.get("DSS_REFERENCE", Path(__file__).resolve().parents[2] / "shared"))
+    if not (folder / "public").is_dir():
+        pytest.skip("the reference material is absent; set DSS_REFERENCE to its folder")
+    return folder

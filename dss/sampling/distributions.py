@@ -159,7 +159,7 @@ class Weibull(Distribution):
 
 
 class _Bounded(Distribution):
-    scaling = ("low", "high")
+    scaling: ClassVar[tuple[str, ...]] = ("low", "high")
     low: float
     high: float
 
@@ -250,7 +250,12 @@ def quantity(written: object) -> Distribution:
     if isinstance(written, Distribution):
         return written
     if not isinstance(written, Mapping):
-        return validate(Constant, {"value": written})
+        try:
+            return validate(Constant, {"value": written})
+        except InputError:
+            raise InputError(
+                "give a number such as 2.5, or a mapping such as {distribution: exponential, mean: 2}."
+            ) from None
     fields = dict(written)
     if "distribution" not in fields:
         raise InputError("a random quantity needs the key 'distribution', as in {distribution: exponential, mean: 2}.")

@@ -46,7 +46,7 @@ class Change(Schema):
 class Record(Schema):
     background: str = ""
     objectives: tuple[str, ...] = ()
-    plan: str = Field("", description="Expected benefits, data needs, schedule, cost and people.")
+    plan: str = Field(default="", description="Expected benefits, data needs, schedule, cost and people.")
     scope: tuple[Scope, ...] = ()
     detail: tuple[Detail, ...] = ()
     assumptions: tuple[str, ...] = ()

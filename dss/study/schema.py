@@ -31,8 +31,8 @@ Overrides = Annotated[dict[str, Any], BeforeValidator(lambda given: {} if given 
 
 
 class Run(Schema):
-    replications: int = Field(20, ge=1, le=REPLICATIONS)
-    seed: int = Field(1, ge=0, lt=2**63)
+    replications: int = Field(default=20, ge=1, le=REPLICATIONS)
+    seed: int = Field(default=1, ge=0, lt=2**63)
 
 
 class Option(Schema):
@@ -43,24 +43,30 @@ class Option(Schema):
 
 class Future(Schema):
     name: Name
-    probability: float | None = Field(None, ge=0, le=1)
+    probability: float | None = Field(default=None, ge=0, le=1)
     parameters: Overrides = {}
     note: str = ""
 
 
 class Criterion(Schema):
     name: Name
-    metric: str | None = Field(None, description="A metric of the model or a column of the table; default: the name.")
-    group: str = Field("", description="A branch of the value tree; A/B nests.")
-    unit: str = Field("", description="Default: the metric's unit.")
+    metric: str | None = Field(
+        default=None, description="A metric of the model or a column of the table; default: the name."
+    )
+    group: str = Field(default="", description="A branch of the value tree; A/B nests.")
+    unit: str = Field(default="", description="Default: the metric's unit.")
     value: ValueFunction | None = None
-    scores: dict[str, Level] | None = Field(None, description="The group's judgement of each option.")
+    scores: dict[str, Level] | None = Field(default=None, description="The group's judgement of each option.")
     swing: Swing | None = None
-    priority: float | None = Field(None, ge=1e-6)
-    frozen_range: tuple[float, float] | None = Field(None, description="Stands in for the observed lowest and highest.")
-    cost: bool = Field(False, description="Counts as cost, not benefit, where the two are set against each other.")
-    rationale: str = Field("", description="Why the swing is what it is.")
-    value_rationale: str = Field("", description="Why the value function or the scores are what they are.")
+    priority: float | None = Field(default=None, ge=1e-6)
+    frozen_range: tuple[float, float] | None = Field(
+        default=None, description="Stands in for the observed lowest and highest."
+    )
+    cost: bool = Field(
+        default=False, description="Counts as cost, not benefit, where the two are set against each other."
+    )
+    rationale: str = Field(default="", description="Why the swing is what it is.")
+    value_rationale: str = Field(default="", description="Why the value function or the scores are what they are.")
 
     @property
     def judged(self) -> bool:
@@ -132,11 +138,11 @@ class TableFile(Schema):
 class TableData(Schema):
     """A results table inside the study. Loading turns a file into this, so a study always travels whole."""
 
-    source: str = Field("", description="The file that it was read from.")
+    source: str = Field(default="", description="The file that it was read from.")
     columns: tuple[str, ...] = Field(min_length=1)
     units: dict[str, str] = {}
     rows: tuple[tuple[Level | None, ...], ...] = Field(min_length=1)
-    row_numbers: tuple[int, ...] = Field((), exclude=True, description="Each row's number in that file.")
+    row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
 
     @model_validator(mode="after")
     def _rectangular(self) -> Self:
@@ -150,10 +156,10 @@ class TableData(Schema):
 class Variable(Schema):
     """The values that a search may give one parameter: listed levels, or a range."""
 
-    levels: tuple[Any, ...] | None = Field(None, min_length=1)
+    levels: tuple[Any, ...] | None = Field(default=None, min_length=1)
     low: float | None = None
     high: float | None = None
-    step: float | None = Field(None, gt=0)
+    step: float | None = Field(default=None, gt=0)
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -180,8 +186,8 @@ class Search(Schema):
     base: str | None = Field(
         None, description="The option that supplies all else, judged scores too; default: the leader."
     )
-    designs: int = Field(500, ge=1, le=SEARCH_DESIGNS, description="How many designs to try at most.")
-    replications: int | None = Field(None, ge=1, le=REPLICATIONS, description="For each design tried.")
+    designs: int = Field(default=500, ge=1, le=SEARCH_DESIGNS, description="How many designs to try at most.")
+    replications: int | None = Field(default=None, ge=1, le=REPLICATIONS, description="For each design tried.")
 
 
 class Factor(Schema):
@@ -191,11 +197,11 @@ class Factor(Schema):
 
 class Screening(Schema):
     factors: dict[str, Factor] = Field(min_length=1, description="A low and a high level for each parameter.")
-    response: str = Field("score", description="A metric, or score.")
-    option: str | None = Field(None, description="The option that is varied; default: the leader.")
+    response: str = Field(default="score", description="A metric, or score.")
+    option: str | None = Field(default=None, description="The option that is varied; default: the leader.")
     future: str | None = None
-    runs: int | None = Field(None, ge=2, le=SCREENING_RUNS, description="Cells of the design: a power of two.")
-    replications: int | None = Field(None, ge=1, le=REPLICATIONS)
+    runs: int | None = Field(default=None, ge=2, le=SCREENING_RUNS, description="Cells of the design: a power of two.")
+    replications: int | None = Field(default=None, ge=1, le=REPLICATIONS)
 
 
 class Study(Schema):
@@ -203,16 +209,16 @@ class Study(Schema):
 
     format: int = FORMAT
     title: Name = "Untitled study"
-    question: str = Field("", description="What the study decides, in a sentence.")
+    question: str = Field(default="", description="What the study decides, in a sentence.")
     description: str = ""
-    source: str = Field("", description="The publication that it follows.")
+    source: str = Field(default="", description="The publication that it follows.")
     model: str | None = None
     run: Run = Run()
     parameters: Overrides = {}
-    options: tuple[Option, ...] = Field((), max_length=OPTIONS)
-    futures: tuple[Future, ...] = Field((), max_length=FUTURES)
-    criteria: tuple[Criterion, ...] = Field((), max_length=CRITERIA)
-    stakeholders: tuple[Stakeholder, ...] = Field((), max_length=STAKEHOLDERS)
+    options: tuple[Option, ...] = Field(default=(), max_length=OPTIONS)
+    futures: tuple[Future, ...] = Field(default=(), max_length=FUTURES)
+    criteria: tuple[Criterion, ...] = Field(default=(), max_length=CRITERIA)
+    stakeholders: tuple[Stakeholder, ...] = Field(default=(), max_length=STAKEHOLDERS)
     limits: tuple[Limit, ...] = ()
     search: Search | None = None
     screening: Screening | None = None

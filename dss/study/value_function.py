@@ -17,9 +17,9 @@ class ValueFunction(Schema):
     better: Literal["lower", "higher"] | None = None
     worst: float | None = None
     best: float | None = None
-    midvalue: float | None = Field(None, description="The level that is worth 50.")
-    points: tuple[tuple[float, Value], ...] | None = Field(None, min_length=2)
-    levels: dict[str, Value] | None = Field(None, min_length=1)
+    midvalue: float | None = Field(default=None, description="The level that is worth 50.")
+    points: tuple[tuple[float, Value], ...] | None = Field(default=None, min_length=2)
+    levels: dict[str, Value] | None = Field(default=None, min_length=1)
 
     @property
     def form(self) -> Form:

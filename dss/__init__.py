@@ -1,1 +1,55 @@
-"""Weighpoint turns discrete-event simulation into a decision."""
+"""Weighpoint turns discrete-event simulation into a decision.
+
+`__all__` lists what is public. Names load on first use, so that the command and its workers start quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from dss.version import __version__
+
+if TYPE_CHECKING:
+    from dss.api import save, simulate
+    from dss.decision.ranking import Ranking
+    from dss.decision.scoring import rank
+    from dss.errors import InputError
+    from dss.models.contract import Metric, Model, Picture
+    from dss.models.parameters import Parameters, parameter
+    from dss.models.registry import load_plugin
+    from dss.models.trace import Trace
+    from dss.results import Results
+    from dss.sampling import Distribution, Duration, Quantity, Streams, quantity
+    from dss.study.loading import load
+    from dss.study.schema import Study
+
+__all__ = [
+    "Distribution", "Duration", "InputError", "Metric", "Model", "Parameters", "Picture", "Quantity", "Ranking",
+    "Results", "Streams", "Study", "Trace", "__version__", "load", "load_plugin", "parameter", "quantity", "rank",
+    "save", "simulate",
+]  # fmt: skip
+
+_HOMES = {
+    "api": ("save", "simulate"),
+    "decision.ranking": ("Ranking",),
+    "decision.scoring": ("rank",),
+    "errors": ("InputError",),
+    "models.contract": ("Metric", "Model", "Picture"),
+    "models.parameters": ("Parameters", "parameter"),
+    "models.registry": ("load_plugin",),
+    "models.trace": ("Trace",),
+    "results": ("Results",),
+    "sampling": ("Distribution", "Duration", "Quantity", "Streams", "quantity"),
+    "study.loading": ("load",),
+    "study.schema": ("Study",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"dss.{module}"), name)
+    raise AttributeError(f"module 'dss' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

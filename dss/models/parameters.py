@@ -9,7 +9,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
-from dss.formatting import YES_NO, amount, counted, words
+from dss.formatting import YES_NO, amount, counted, number, words
 from dss.sampling import Distribution
 from dss.validation import Schema
 
@@ -60,6 +60,17 @@ class Setting:
     def shown(self) -> str:
         """The value in words, with its unit."""
         return _in_words(self.value, self.unit, self.kind == "choice")
+
+    @property
+    def allowed(self) -> str:
+        """Its choices or bounds, in words."""
+        if self.choices:
+            return ", ".join(map(str, self.choices))
+        if self.low is not None and self.high is not None:
+            return f"{number(self.low)} to {number(self.high)}"
+        if self.low is not None or self.high is not None:
+            return f"from {number(self.low)}" if self.high is None else f"up to {number(self.high)}"
+        return "a number or a distribution" if self.kind == "quantity" else ""
 
 
 def settings(parameters: BaseModel, prefix: str = "", heading: str = "") -> Iterator[Setting]:

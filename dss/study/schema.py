@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, field_validator, model_validator
@@ -144,6 +145,34 @@ class TableData(Schema):
     rows: tuple[tuple[Level | None, ...], ...] = Field(min_length=1)
     row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
 
+    def labels(self, role: Literal["option", "future", "replication"]) -> list[str] | None:
+        """What each row is of, as text, or None if the table has no such column."""
+        column = self._column_of(role)
+        if column is None:
+            return None
+        cells = (row[column] for row in self.rows)
+        return [f"{cell:.15g}" if isinstance(cell, float) else (cell or "").strip() for cell in cells]
+
+    @cached_property
+    def alternatives(self) -> list[tuple[str, str | None]]:
+        """Each row's option and future."""
+        futures: Sequence[str | None] = self.labels("future") or [None] * len(self.rows)
+        return list(zip(self.labels("option") or [], futures, strict=True))
+
+    def metric_columns(self) -> dict[str, int]:
+        """The name and position of every other column."""
+        taken = {self._column_of(role) for role in ("option", "future", "replication")}
+        return {name: index for index, name in enumerate(self.columns) if index not in taken}
+
+    def place(self, row: int, column: str) -> str:
+        """Where a cell stands, for a message."""
+        number = self.row_numbers[row] if len(self.row_numbers) == len(self.rows) else row + 2
+        return f"{self.source or 'the table'}, row {number}, column '{column}'"
+
+    def _column_of(self, role: str) -> int | None:
+        names = [name.strip().casefold() for name in self.columns]
+        return names.index(role) if role in names else 0 if role == "option" else None
+
     @model_validator(mode="after")
     def _rectangular(self) -> Self:
         for index, row in enumerate(self.rows):
@@ -238,6 +267,8 @@ class Study(Schema):
     def _consistent(self) -> Self:
         if (self.model is None) == (self.table is None):
             raise ValueError("a study needs either a model (model: steel_fleet) or a table (table: results.csv).")
+        self._fill_in("options", Option, self.table.labels("option") if self.table else ["Base case"], OPTIONS)
+        self._fill_in("futures", Future, self.table.labels("future") if self.table else None, FUTURES)
         for section in ("options", "futures", "criteria", "stakeholders"):
             _check_unique(section, [item.name for item in getattr(self, section)])
         _check_probabilities(self.futures)
@@ -245,6 +276,15 @@ class Study(Schema):
         for index, stakeholder in enumerate(self.stakeholders):
             _check_stakeholder(index, stakeholder, [criterion.name for criterion in self.criteria])
         return self
+
+    def _fill_in(self, section: str, kind: type[Schema], labels: list[str] | None, most: int) -> None:
+        """Options and futures that the study does not list are those of its table."""
+        if getattr(self, section) or not labels:
+            return
+        names = dict.fromkeys(labels)
+        if len(names) > most:
+            raise InputError(f"the table has {len(names):,} {section}; the limit is {most:,}.", path=("table",))
+        object.__setattr__(self, section, tuple(validate(kind, {"name": name}) for name in names))
 
 
 def _check_unique(section: str, names: Sequence[str]) -> None:

@@ -10,6 +10,17 @@ from dss.validation import Schema
 Value = Annotated[float, Field(ge=0, le=100)]
 Form = Literal["linear", "curve", "points", "levels"]
 
+_FLAGS = {"yes": "1", "true": "1", "no": "0", "false": "0"}
+
+
+def category(level: float | str) -> str:
+    """A level in the form in which categories are compared: High is high, 2.0 is 2, and yes is 1."""
+    text = " ".join(str(level).casefold().split())
+    try:
+        return f"{float(text) + 0:.12g}"
+    except ValueError:
+        return _FLAGS.get(text, text)
+
 
 class ValueFunction(Schema):
     """Maps a metric to 0-100, and is flat beyond its ends. An end left out is the observed one."""

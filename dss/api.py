@@ -1,0 +1,44 @@
+"""The Python interface. `dss` exports these by name."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from dss.errors import InputError
+from dss.files import write_file
+from dss.results import Results
+from dss.simulation import runner
+from dss.simulation.runner import Execution, Progress
+from dss.study.edits import with_run
+from dss.study.schema import Study
+from dss.study.yaml_writer import to_yaml
+from dss.workspace.cache import ReplicationCache
+
+
+def simulate(
+    study: Study,
+    *,
+    replications: int | None = None,
+    seed: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    jobs: int | None = None,
+    engine: str | None = None,
+    scheduler: str | None = None,
+    cache: bool = False,
+    progress: Progress | None = None,
+) -> Results:
+    """Run the study's replications, or read its table.
+
+    `replications` and `seed` replace the study's, and `overrides` sets parameters in every alternative. The rest never
+    changes the numbers: `jobs` is the most processes to use (default: all cores), `scheduler` is a Dask address,
+    `cache` keeps replications in the workspace, and `progress(done, total)` is called several times a second.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError("jobs should be at least 1.")
+    execution = Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)
+    return runner.simulate(with_run(study, replications, seed), execution, overrides)
+
+
+def save(study: Study, path: str | Path) -> None:
+    """Write the study as one YAML file, with its table inside it if it has one."""
+    write_file(Path(path), to_yaml(study).encode())

@@ -1,0 +1,87 @@
+"""The command `dss`. Each command imports what it needs when it runs, so that help is quick."""
+
+import difflib
+import importlib
+import logging
+import os
+import sys
+from pathlib import Path
+
+import typer
+
+from dss.errors import InputError
+from dss.version import __version__
+
+_DECIDE, _ANALYSE, _LOOK_UP = "Decide", "Analyse", "Look up"
+# A command is the function of its name in a module; a group of commands is that module's `app`.
+COMMANDS = {
+    "app": ("serve", _DECIDE),
+    "new": ("studies", _DECIDE),
+    "check": ("studies", _DECIDE),
+    "run": ("run", _DECIDE),
+    "sensitivity": ("sensitivity", _DECIDE),
+    "search": ("search", _DECIDE),
+    "report": ("report", _DECIDE),
+    "screen": ("screen", _ANALYSE),
+    "fit": ("fit", _ANALYSE),
+    "analyse": ("analyse", _ANALYSE),
+    "verify": ("verify", _ANALYSE),
+    "net": ("net", _ANALYSE),
+    "examples": ("studies", _LOOK_UP),
+    "models": ("reference", _LOOK_UP),
+    "schema": ("reference", _LOOK_UP),
+}
+
+
+def build(names: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]}
+    )
+
+    @app.callback()
+    def dss(version: bool = typer.Option(False, "--version", help="Show the release and stop.")) -> None:
+        """Weighpoint turns simulation into a decision. `dss` alone, or `dss STUDY`, opens the dashboard."""
+
+    for name in names:
+        module_name, panel = COMMANDS[name]
+        if not (Path(__file__).parent / f"{module_name}.py").exists():  # TEMPORARY
+            continue
+        module = importlib.import_module(f"dss.cli.{module_name}")
+        if hasattr(module, name):
+            app.command(name, rich_help_panel=panel)(getattr(module, name))
+        else:
+            app.add_typer(module.app, name=name, rich_help_panel=panel)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments == ["--version"]:
+        print(f"weighpoint {__version__}")
+        return
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # A Windows console may lack a letter of someone's name.
+    logging.getLogger("dss").handlers = [logging.StreamHandler()]
+    logging.getLogger("dss").propagate = False
+    try:
+        arguments = _with_command(arguments)
+        build([arguments[0]] if arguments[0] in COMMANDS else list(COMMANDS))(arguments, prog_name="dss")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    """`dss STUDY` is short for `dss app STUDY`, and plug-ins may be named before the command."""
+    plugins: list[str] = []
+    while len(arguments) > 1 and arguments[0] == "--plugin":
+        plugins, arguments = plugins + arguments[:2], arguments[2:]
+    first = arguments[0] if arguments else ""
+    if first in COMMANDS or first in ("-h", "--help"):
+        return arguments + plugins
+    if first == "help":
+        return [*arguments[1:], "--help"]
+    if (near := difflib.get_close_matches(first, COMMANDS, 1, 0.65)) and not os.path.exists(first):  # noqa: PTH110
+        raise InputError(f"there is no command '{first}'. Did you mean '{near[0]}'?")
+    return ["app", *arguments, *plugins]

@@ -1,0 +1,102 @@
+"""`dss sensitivity`."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from dss import limits
+from dss.cli import common
+from dss.formatting import MISSING, percent
+
+if TYPE_CHECKING:
+    from dss.decision.acceptability import Acceptability
+    from dss.decision.ranking import Ranking
+
+
+class Weights(StrEnum):
+    ANY = "any"
+    ORDER = "order"
+    BAND = "band"
+
+
+def sensitivity(
+    study: common.StudyArgument,
+    samples: Annotated[int, typer.Option(min=1, max=limits.WEIGHT_SAMPLES, help="Weight vectors to try.")] = 10_000,
+    weights: Annotated[
+        Weights, typer.Option(help="Try any weights, or keep the swings' order, or a band.")
+    ] = Weights.ANY,
+    band: Annotated[float, typer.Option(min=0, max=1, help="The band, as a share of each swing.")] = 0.25,
+    risk: Annotated[bool, typer.Option("--risk", help="Draw one replication per sample, in place of means.")] = False,
+    replications: common.Replications = None,
+    seed: common.Seed = None,
+    sets: common.Sets = None,
+    jobs: common.Jobs = None,
+    scheduler: common.Scheduler = None,
+    engine: common.EngineOption = None,
+    no_cache: common.NoCache = False,
+    plugins: common.Plugins = None,
+    json: common.JsonFlag = False,
+) -> None:
+    """Show how firm the ranking is: switching weights, rank acceptability and simulation noise."""
+    from dss.cli.running import open_study, ranked
+    from dss.decision.acceptability import acceptability
+
+    ranking = ranked(study, open_study(study, replications, seed, sets), jobs, scheduler, engine, no_cache)
+    found = acceptability(ranking, samples, weights.value, band=band, risk=risk)
+    if json:
+        common.print_json(_as_json(ranking, found))
+    else:
+        _print(ranking, found)
+
+
+def _as_json(ranking: "Ranking", found: "Acceptability") -> dict[str, Any]:
+    from dss.decision.noise import noise
+    from dss.decision.switching import by_branch, by_criterion
+
+    options, spread = ranking.options, noise(ranking)
+    compared = [options[index] for index in found.compared]
+    fields = ("weight", "low", "high", "below", "above")
+    return {
+        "leader": ranking.leader,
+        "switching": {s.name: {name: getattr(s, name) for name in fields} for s in by_criterion(ranking)},
+        "branches": {s.name: {name: getattr(s, name) for name in fields} for s in by_branch(ranking)},
+        "acceptability": {options[index]: found.shares[index] for index in ranking.order},
+        "central_weights": {
+            options[index]: dict(zip(ranking.criteria, found.central_weights[index], strict=True))
+            for index in ranking.order
+            if found.shares[index, 0]
+        },
+        "wins": {name: dict(zip(compared, row, strict=True)) for name, row in zip(compared, found.wins, strict=True)},
+        "noise": spread
+        and {
+            "too_close": spread.too_close,
+            "replications_needed": spread.replications_needed,
+            "options": {
+                options[i]: {"low": spread.low[i], "high": spread.high[i], "chance": spread.chance[i]}
+                for i in ranking.order
+            },
+        },
+    }
+
+
+def _print(ranking: "Ranking", found: "Acceptability") -> None:
+    from dss.decision import sentences
+    from dss.decision.noise import noise
+    from dss.decision.switching import by_branch, by_criterion
+
+    switchings = by_criterion(ranking)
+    print(sentences.headline(ranking), sentences.certainty(ranking, noise(ranking)), sep="\n")
+    print(sentences.firmness(ranking, switchings), end="\n\n")
+    for heading, some in (("Criterion", switchings), ("Branch", by_branch(ranking))):
+        rows = [
+            (s.name, *(percent(w, 1) for w in (s.weight, s.low, s.high)), s.below or MISSING, s.above or MISSING)
+            for s in some
+        ]
+        if rows:
+            common.print_table([heading, "Weight", "Leads from", "to", "Below that", "Above that"], rows, [1, 2, 3])
+            print()
+    print(sentences.acceptance(ranking, found), end="\n\n")
+    places = range(min(len(ranking.options), 5))
+    shares = [(ranking.options[i], *(percent(found.shares[i, place], 1) for place in places)) for i in ranking.order]
+    common.print_table(["Option", *(f"Rank {place + 1}" for place in places)], shares, range(1, 6))

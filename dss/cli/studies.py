@@ -1,0 +1,59 @@
+"""`dss examples`, `dss new` and `dss check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dss.cli import common
+from dss.errors import InputError, located, suggestion
+from dss.formatting import counted
+
+
+def examples(json: common.JsonFlag = False) -> None:
+    """List the bundled studies."""
+    from dss.study import bundled
+
+    if json:
+        common.print_json([vars(example) for example in bundled.examples()])
+    else:
+        common.print_table(["Name", "Title", "Question"], [(e.name, e.title, e.question) for e in bundled.examples()])
+
+
+def new(
+    name: Annotated[str, typer.Argument(help="A bundled study; `dss examples` lists them.")],
+    file: Annotated[Path, typer.Argument(help="The study file to create.")],
+) -> None:
+    """Copy a bundled study, to edit."""
+    from dss.files import write_file
+    from dss.study.bundled import bundled_paths
+    from dss.study.yaml_reader import read_yaml
+
+    paths = bundled_paths()
+    if name not in paths:
+        raise InputError(f"there is no bundled study '{name}'. {suggestion(name, paths)}")
+    copies = {file: paths[name].read_bytes()}
+    if table := read_yaml(copies[file].decode(), name).data.get("table"):
+        copies[file.parent / table] = (paths[name].parent / table).read_bytes()
+    for path, content in copies.items():
+        if path.exists() and (path == file or path.read_bytes() != content):
+            raise InputError("it exists already, and is left as it is. Choose another name or folder.", str(path))
+    for path, content in copies.items():
+        write_file(path, content)
+    common.warn(f"Wrote {' and '.join(map(str, copies))}. Run it with: dss run {file}")
+
+
+def check(study: common.StudyArgument, plugins: common.Plugins = None) -> None:
+    """Validate a study without running it."""
+    from dss.decision.scoring import require_criteria
+    from dss.study.checks import warnings
+    from dss.study.loading import load
+
+    loaded = load(study)
+    with located(study):
+        require_criteria(loaded)
+    common.warn(*warnings(loaded))
+    sizes = [counted(len(loaded.options), "option"), counted(len(loaded.criteria), "criterion", "criteria")]
+    if loaded.futures:
+        sizes.insert(1, counted(len(loaded.futures), "future"))
+    print(f"{study} is valid: {', '.join(sizes)}.")

@@ -1,0 +1,108 @@
+"""Findings in words, the same on every page, in every report and on the command line. All are plain text."""
+
+import numpy as np
+
+from dss import limits
+from dss.decision.acceptability import Acceptability
+from dss.decision.groups import Group
+from dss.decision.noise import Noise
+from dss.decision.ranking import Ranking
+from dss.decision.switching import Switching
+from dss.formatting import listing, number, percent
+
+
+def headline(ranking: Ranking) -> str:
+    """Who leads, and by how much."""
+    leader, score = ranking.leader, ranking.score(ranking.leader)
+    tied = [ranking.options[index] for index in ranking.order if ranking.option_ranks[index] == 1]
+    if leader in ranking.ruled_out:
+        return f"Every option breaks a hard limit. Limits aside, {leader} would lead with {score:.1f}."
+    if len(tied) > 1:
+        return f"{listing(tied)} tie for first with {score:.1f}."
+    if ranking.runner_up is None:
+        only = "within the hard limits" if ranking.ruled_out else "so far"
+        return f"{leader} is the only option {only}. It scores {score:.1f}."
+    margin = score - ranking.score(ranking.runner_up)
+    across = " across the futures" if len(ranking.futures) > 1 else ""
+    lead = f"{margin:.1f}" if margin >= 0.05 else number(margin, 1)
+    return f"{leader} leads{across} with {score:.1f}, {lead} ahead of {ranking.runner_up}."
+
+
+def remark(ranking: Ranking, option: str) -> str:
+    """Why an option need not be considered, if that is so."""
+    if option in ranking.ruled_out:
+        return f"Ruled out: {'; '.join(ranking.ruled_out[option])}"
+    return f"Dominated by {listing(ranking.dominated_by[option], 3)}" if option in ranking.dominated_by else ""
+
+
+def chance(share: float) -> str:
+    """A share from sampling, which can never show that something is certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
+def certainty(ranking: Ranking, noise: Noise | None) -> str:
+    """Whether simulation noise could change the leader."""
+    if noise is None:
+        return "With one figure for each alternative, simulation noise cannot be estimated."
+    odds = f"the chance that {ranking.leader} truly leads is {chance(noise.chance[ranking.order[0]])}"
+    if not noise.too_close:
+        return f"Allowing for simulation noise, {odds}."
+    needed = noise.replications_needed
+    if needed is None or needed > limits.REPLICATIONS:
+        return f"Too close to call: {odds}, and more replications will not settle it."
+    return f"Too close to call: {odds}. About {needed:,} replications would settle it."
+
+
+def overturn(switching: Switching) -> str:
+    """What must happen to one weight for the leader to change."""
+    if switching.nearest is None:
+        return f"No weight on {switching.name} changes the leader."
+    weight, rival = switching.nearest
+    if switching.margin < 1e-9:
+        return f"The smallest change in the weight of {switching.name} puts {rival} ahead."
+    move = f"{'rises' if weight > switching.weight else 'falls'} from {percent(switching.weight, 1)}"
+    return f"{rival} takes the lead if the weight of {switching.name} {move} to {percent(weight, 1)}."
+
+
+def firmness(ranking: Ranking, switchings: list[Switching]) -> str:
+    """The smallest change of one weight that unseats the leader."""
+    if switchings[0].nearest is None:
+        return f"No change to any one weight unseats {ranking.leader}."
+    return overturn(switchings[0])
+
+
+def acceptance(ranking: Ranking, found: Acceptability) -> str:
+    first, leader = found.shares[:, 0], ranking.order[0]
+    sentence = f"{ranking.leader} is first under {percent(first[leader])} of the weights tried"
+    rival = max(ranking.order[1:], key=first.__getitem__, default=None)
+    if rival is None or not first[rival]:
+        return f"{sentence}."
+    return f"{sentence}, and {ranking.options[rival]} under {percent(first[rival])}."
+
+
+def across_futures(ranking: Ranking) -> str:
+    """Whether the leader is also the cautious choice."""
+    leader, regret = ranking.order[0], ranking.regrets.max(axis=1)
+    if regret[leader] < 1e-9:
+        return f"{ranking.leader} is best in every future."
+    safest = int(np.argmax(ranking.worst_scores + ranking.handicap))
+    calmest = int(np.argmin(regret - ranking.handicap))
+    worst, least = (
+        f"the best worst score ({ranking.worst_scores[safest]:.1f})",
+        f"the least regret ({regret[calmest]:.1f})",
+    )
+    if safest == calmest:
+        who = "It also" if safest == leader else ranking.options[safest]
+        return f"{ranking.leader} is best on average. {who} has {worst} and {least}."
+    cautious = f"{ranking.options[safest]} has {worst}, and {ranking.options[calmest]} {least}"
+    return f"{ranking.leader} is best on average. {cautious}."
+
+
+def agreement(group: Group) -> str:
+    """Whether the stakeholders' differences change the winner."""
+    leader, dissenters, everyone = group.agreed.leader, group.dissenters, len(group.rankings)
+    if not dissenters:
+        return f"{leader} is first for everyone: the differences in weights do not change the winner."
+    others = listing((f"{option} for {name}" for name, option in dissenters.items()), 4)
+    verb = "is" if len(dissenters) == 1 else "are"
+    return f"{leader} is first for {everyone - len(dissenters)} of {everyone}. Ahead of it {verb} {others}."

@@ -1,0 +1,100 @@
+"""What the weights imply: one option against another, cost against benefit, and one unit against another."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dss.decision.additive import TIE, efficient
+from dss.decision.ranking import Ranking
+from dss.decision.scales import Floats, Scale
+from dss.decision.switching import part_scores
+from dss.formatting import YES_NO, amount
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What one criterion adds to one option's lead over another, with both levels in words."""
+
+    criterion: str
+    points: float
+    own: str
+    other: str
+
+
+def differences(ranking: Ranking, option: str, other: str) -> list[Difference]:
+    """Why `option` beats `other`, or does not: its greatest gain first, its greatest loss last."""
+    a, b = ranking.options.index(option), ranking.options.index(other)
+    points = ranking.weights * (ranking.option_values[a] - ranking.option_values[b])
+    found = (
+        Difference(s.name, float(points[c]), s.shown(ranking.option_level(a, c)), s.shown(ranking.option_level(b, c)))
+        for c, s in enumerate(ranking.scales)
+        if abs(points[c]) > TIE
+    )
+    return sorted(found, key=lambda difference: -difference.points)
+
+
+@dataclass(frozen=True, eq=False)
+class CostBenefit:
+    cost: Floats
+    cost_unit: str
+    cost_label: str
+    benefit: Floats
+    """Each option's score on all other criteria."""
+    efficient: NDArray[np.bool_]
+
+
+def cost_criteria(ranking: Ranking) -> list[str]:
+    """The criteria marked as cost, or else those in a branch called Cost."""
+    every = [scale.criterion for scale in ranking.scales]
+    marked = [criterion.name for criterion in every if criterion.cost]
+    return marked or [c.name for c in every if {"cost", "costs"} & {part.casefold() for part in c.branch}]
+
+
+def cost_benefit(ranking: Ranking, costs: list[str]) -> CostBenefit | None:
+    """One cost is given in its own unit, several as the value that they lose. None unless both sides have criteria."""
+    members = np.array([name in costs for name in ranking.criteria])
+    if members.all() or not members.any():
+        return None
+    first = int(members.argmax())
+    scale = ranking.scales[first]
+    if members.sum() == 1 and scale.span < 0:
+        cost = np.array([ranking.option_level(option, first) for option in range(len(ranking.options))], dtype=float)
+        label, unit = scale.name, scale.unit
+    else:
+        cost, label, unit = 100 - part_scores(ranking, members), "Cost", "0 at best, 100 at worst"
+    benefit = part_scores(ranking, ~members)
+    frontier = np.zeros(len(cost), bool)
+    frontier[ranking.contenders] = efficient(cost[ranking.contenders], benefit[ranking.contenders])
+    return CostBenefit(cost, unit, label, benefit, frontier)
+
+
+def yardsticks(ranking: Ranking) -> list[str]:
+    """The criteria in whose units the others can be priced: weighted straight lines, costs first."""
+    costs = cost_criteria(ranking)
+    pairs = zip(ranking.scales, ranking.weights, strict=True)
+    usable = [(s.name, s.unit) for s, weight in pairs if weight > 0 and s.linear and s.unit != YES_NO]
+    return [name for name, _ in sorted(usable, key=lambda item: item[0] not in costs)]
+
+
+def implied(ranking: Ranking, yardstick: str) -> list[str]:
+    """Each criterion priced in units of `yardstick`, a sentence each, for the room to agree with or not."""
+    index = ranking.criteria.index(yardstick)
+    ruler = ranking.scales[index]
+    per_point = abs(ruler.span) / (100 * ranking.weights[index])
+    sentences = []
+    for scale, weight in zip(ranking.scales, ranking.weights, strict=True):
+        if scale is not ruler and weight > 0 and (move := _move(scale)):
+            price = amount(weight * move[1] * per_point, ruler.unit)
+            sentences.append(f"{scale.name}: {move[0]} is worth {price} of {ruler.name}.")
+    return sentences
+
+
+def _move(scale: Scale) -> tuple[str, float] | None:
+    """A round step along the scale, and the value that it gains. Where steps differ in value, the whole swing."""
+    if scale.linear and scale.unit != YES_NO:
+        step = 10.0 ** math.floor(math.log10(abs(scale.span) / 2))
+        return f"{amount(step, scale.unit)} {'more' if scale.span > 0 else 'less'}", 100 * step / abs(scale.span)
+    ends = scale.value(scale.samples([scale.worst, scale.best]))
+    return (f"going {scale.swing_text}", float(ends[1] - ends[0])) if ends[1] > ends[0] else None

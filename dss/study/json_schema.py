@@ -1,0 +1,12 @@
+"""The study file's JSON Schema, which gives editors completion and checks."""
+
+from typing import Any
+
+from dss.study.schema import Study, TableFile
+
+
+def json_schema() -> dict[str, Any]:
+    schema = Study.model_json_schema()
+    # A file may also name its table, which loading replaces with the table itself.
+    schema["properties"]["table"]["anyOf"][:0] = [{"type": "string"}, TableFile.model_json_schema()]
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "Weighpoint study"}

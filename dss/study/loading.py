@@ -1,0 +1,98 @@
+"""Opening a study: from a file, a bundled name, an upload, or the workspace."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from dss import limits
+from dss.errors import InputError, KeyPath, suggestion
+from dss.files import read_file
+from dss.study.bundled import bundled_paths
+from dss.study.checks import check
+from dss.study.decoding import decode_text
+from dss.study.schema import FORMAT, Study, TableFile
+from dss.study.yaml_reader import read_yaml
+from dss.validation import validate
+
+Fetch = Callable[[str], bytes]
+"""Returns the content of the file that a study's `table:` names."""
+
+_ITEMS = {"options": "option", "futures": "future", "criteria": "criterion", "stakeholders": "stakeholder"}
+
+
+def load(study: str | Path) -> Study:
+    """Read and check a study file, or the bundled study of that name."""
+    path = study_path(study)
+    data = read_file(path, limits.STUDY_BYTES)
+
+    def beside(file: str) -> bytes:
+        return read_file(path.parent / file.replace("\\", "/"), limits.TABLE_BYTES)
+
+    return parse(data, str(study), beside)
+
+
+def study_path(study: str | Path) -> Path:
+    path, bundled = Path(study), bundled_paths()
+    try:
+        if path.is_file():
+            return path
+    except OSError:
+        pass
+    if str(study) in bundled:
+        return bundled[str(study)]
+    nearest = "Check the path." if path.suffix else suggestion(str(study), bundled)
+    raise InputError(f"there is no such file or bundled study. {nearest}", str(study))
+
+
+def parse(data: bytes, name: str, fetch: Fetch) -> Study:
+    """A study from the bytes of its file. It reaches no other file except through `fetch`."""
+    if len(data) > limits.STUDY_BYTES:
+        limit = limits.STUDY_BYTES // limits.MEGABYTE
+        raise InputError(f"a study file may be {limit} MB at most. Keep large tables in a file of their own.", name)
+    document = read_yaml(decode_text(data, name), name)
+    try:
+        study = from_document(_with_table(document.data, fetch))
+        check(study)
+    except InputError as error:
+        place = ", ".join(filter(None, [document.place(error.path), subject(document.data, error.path)]))
+        raise InputError(error.message, error.where or place, error.path) from None
+    return study
+
+
+def from_document(document: object) -> Study:
+    """A study from plain values. This is where a document in an older format would be brought up to date."""
+    if not isinstance(document, Mapping):
+        raise InputError("this is not a study. Start from one that works: dss new steel my-study.yaml")
+    written = document.get("format", FORMAT)
+    if str(written) not in (f"{FORMAT}", f"{FORMAT}.0"):
+        remedy = f"This release reads format {FORMAT}; a later format needs a newer Weighpoint."
+        raise InputError(f"the study is in format {str(written)[:20]}. {remedy}", path=("format",))
+    return validate(Study, document)
+
+
+def subject(study: Any, path: KeyPath) -> str:
+    """The named thing that `path` lies in, such as "criterion 'Investment'". `study` may still be plain values."""
+    try:
+        item = dict(study)[path[0]][path[1]]
+        return f"{_ITEMS[str(path[0])]} '{dict(item)['name']}'"
+    except (LookupError, TypeError, ValueError):
+        return ""
+
+
+def _with_table(document: Any, fetch: Fetch) -> Any:
+    table = document.get("table") if isinstance(document, Mapping) else None
+    if table is None or (isinstance(table, Mapping) and {"rows", "columns"} & {*table}):
+        return document
+    if document.get("model"):
+        raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
+    # Imported here because it brings pandas, which a study of a model does not need.
+    from dss.study.results_table import table_data
+    from dss.study.tables import read_table
+
+    try:
+        source = validate(TableFile, table if isinstance(table, Mapping) else {"file": table})
+        data = fetch(source.file)
+    except InputError as error:
+        raise InputError(error.message, path=("table", *error.path)) from None
+    read = read_table(data, source.file, sheet=source.sheet, decimal=source.decimal, encoding=source.encoding)
+    return {**document, "table": table_data(read)}

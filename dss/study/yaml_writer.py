@@ -1,0 +1,59 @@
+"""A study as YAML that a person can read, git can diff, and the reader turns back into the same study."""
+
+from typing import Any
+
+import yaml
+
+from dss.study.schema import FORMAT, Study
+from dss.study.yaml_reader import scalar
+
+
+def to_document(study: Study) -> dict[str, Any]:
+    """The study as plain values, without what is at its default. The run is always stated: it reproduces results."""
+    written = study.model_dump(mode="json", exclude_defaults=True)
+    if study.model:
+        written["run"] = study.run.model_dump()
+    return {"format": FORMAT} | {key: written[key] for key in Study.model_fields if key in written}
+
+
+def to_yaml(study: Study) -> str:
+    return yaml.dump(to_document(study), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, False)
+
+
+def _text(dumper: _Dumper, text: str) -> yaml.Node:
+    style = "|" if "\n" in text else None if isinstance(scalar(text), str) else "'"
+    # These count as line breaks unless they are escaped.
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, '"' if {*text} & {*"\x85\u2028\u2029"} else style)
+
+
+def _number(dumper: _Dumper, value: float) -> yaml.Node:
+    whole = value.is_integer() and abs(value) < 1e15
+    return dumper.represent_int(int(value)) if whole else dumper.represent_float(value)
+
+
+def _short(value: object) -> bool:
+    return not isinstance(value, dict | list) and len(str(value)) < 40
+
+
+def _list(dumper: _Dumper, items: list[Any]) -> yaml.Node:
+    flow = all(_short(item) or (isinstance(item, list) and len(item) == 2 and all(map(_short, item))) for item in items)
+    return dumper.represent_sequence("tag:yaml.org,2002:seq", items, flow_style=flow)
+
+
+def _mapping(dumper: _Dumper, mapping: dict[str, Any]) -> yaml.Node:
+    flow = all(map(_short, mapping.values())) and len(str(mapping)) < 100 and "format" not in mapping
+    return dumper.represent_mapping("tag:yaml.org,2002:map", mapping, flow_style=flow)
+
+
+_Dumper.add_representer(str, _text)
+_Dumper.add_representer(float, _number)
+_Dumper.add_representer(list, _list)
+_Dumper.add_representer(dict, _mapping)

@@ -24,3 +24,19 @@ def reference():
     if not (folder / "public").is_dir():
         pytest.skip("the reference material is absent; set DSS_REFERENCE to its folder")
     return folder
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command in this process, and returns its exit code, standard output and standard error."""
+    from dss.cli import main
+
+    def run(*arguments):
+        try:
+            main([str(argument) for argument in arguments])
+            code = 0
+        except SystemExit as stop:
+            code = stop.code or 0
+        return (code, *capsys.readouterr())
+
+    return run

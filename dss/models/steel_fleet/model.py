@@ -1,0 +1,133 @@
+"""The model as the runner sees it: its metrics, and one replication on either engine."""
+
+from collections.abc import Sequence
+
+from dss import limits
+from dss.errors import InputError
+from dss.formatting import YES_NO
+from dss.models.contract import Metric, Model, Picture
+from dss.models.steel_fleet import costs
+from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State, draw, likely_voyages, opening_state
+from dss.models.steel_fleet.logbook import Logbook
+from dss.models.steel_fleet.parameters import YEAR_DAYS, FleetParameters
+from dss.models.trace import Trace
+from dss.sampling import Streams
+
+MOST_VOYAGES = limits.EVENTS // 20
+HIGHEST_LEVEL = 16.0
+"""The supported queue is sought between queue level 0 and this."""
+_HALVINGS = 10
+
+
+class SteelFleet(Model[FleetParameters]):
+    name = "steel_fleet"
+    title = "Ore fleet and stockyards"
+    description = (
+        "A steel plant's own vessels fetch iron ore from a north-east and a south-east terminal. The plant blends the "
+        "two ores from separate yards, and stops when either runs out."
+    )
+    engines = ("compiled", "simpy")
+    time_unit = "days"
+    parameters = FleetParameters
+    metrics = (
+        Metric("stoppage_days", "Plant stoppages", "days a year", "Time for which the plant lacks an ore."),
+        Metric("demand_met_pct", "Demand met", "%", "Ore used, as a share of demand.", "higher"),
+        Metric("below_safety_pct", "Time below safety stock", "%", "Time spent producing on less than safety stock."),
+        Metric("npv", "Investment NPV", "US$ M", "Present cost of buying and financing vessels, and of charter hire."),
+        Metric("operating_cost", "Operating cost", "US$ M a year", "Fuel, running costs and mooring."),
+        Metric("allocation_wait_h", "Allocation wait", "h", "Time that a vessel waits for orders, for each voyage."),
+        Metric(
+            "supported_queue_days",
+            "Supported queue",
+            "days",
+            "The mean queue at the north-east terminal. With a stoppage limit, the longest that keeps within it, the "
+            "south-east queue growing in proportion; without one, the queue that was simulated.",
+            "higher",
+        ),
+        Metric("stock_capacity_t", "Stock capacity", "t", "Both yards together."),
+        Metric("se_share_pct", "South-east share", "%", "South-east ore in the blend.", "higher"),
+        Metric("charter", "Chartering", YES_NO, "Whether hired vessels stand in during dockings."),
+        Metric("berth_occupancy_pct", "Berth occupancy", "%", "Time spent unloading, as a share of all berths' time."),
+        Metric("cycles", "Voyages completed", "", "Cargoes fully unloaded, by the whole fleet.", "higher"),
+        Metric("delivered_t", "Ore delivered", "t", "Cargoes booked into the yards over the horizon.", "higher"),
+    )
+
+    def prepare(self) -> None:
+        if self.engine == "compiled":
+            self._run(FleetParameters(horizon_years=0.1), Streams(0, 0), 1.0)
+
+    def replicate(self, parameters: FleetParameters, streams: Streams, trace: Trace) -> dict[str, float]:
+        p = parameters
+        state = self._run(p, streams, p.queue_level, trace or None)
+        plant, limit = state.plant, p.stoppage_limit_days_per_year
+        level = p.queue_level if limit is None else self._supported_level(p, streams, limit)
+        return {
+            "stoppage_days": plant.stopped_days / p.horizon_years,
+            "demand_met_pct": 100 * max(0.0, 1 - plant.stopped_days / plant.horizon_days),
+            "below_safety_pct": 100 * plant.below_safety_days / plant.horizon_days,
+            "npv": costs.investment(p, state),
+            "operating_cost": costs.operating_cost(p, state),
+            "allocation_wait_h": 24 * plant.idle_days / max(1, state.ne.voyages + state.se.voyages),
+            "supported_queue_days": level * state.ne.queue_days,
+            "stock_capacity_t": p.ne_capacity_t + p.se_capacity_t,
+            "se_share_pct": 100 * p.se_share,
+            "charter": float(p.charter),
+            "berth_occupancy_pct": 100 * plant.berth_days / (p.berths * plant.horizon_days),
+            "cycles": float(plant.cycles),
+            "delivered_t": plant.landings * p.cargo_t,
+        }
+
+    def pictures(self, parameters: FleetParameters, trace: Trace) -> Sequence[Picture]:
+        from dss.models.steel_fleet import pictures
+
+        return pictures.stockyards(parameters, trace), pictures.vessels(parameters, trace)
+
+    def _supported_level(self, p: FleetParameters, streams: Streams, limit: float) -> float:
+        """The highest queue level within the stoppage limit, by bisection. Every trial meets the same draws."""
+        within, beyond = 0.0, HIGHEST_LEVEL
+        for _ in range(_HALVINGS):
+            level = (within + beyond) / 2
+            if self._run(p, streams, level).plant.stopped_days <= limit * p.horizon_years:
+                within = level
+            else:
+                beyond = level
+        return within
+
+    def _run(self, p: FleetParameters, streams: Streams, queue_level: float, trace: Trace | None = None) -> State:
+        # Durations are drawn ahead. If they run out, more are drawn, which begin with the same ones.
+        margin = 1
+        while True:
+            state = opening_state(p, queue_level)
+            _check_size(state, margin)
+            draws = draw(p, streams, state, margin)
+            try:
+                state = self._simulate(state, draws)
+            except OutOfDrawsError:
+                margin *= 4
+            else:
+                return state if trace is None else _traced(opening_state(p, queue_level), draws, trace)
+
+    def _simulate(self, state: State, draws: Draws) -> State:
+        if self.engine == "compiled":
+            from dss.models.steel_fleet import kernel
+
+            return kernel.run(state, draws)
+        from dss.models.steel_fleet import processes
+
+        return processes.run(state, draws)
+
+
+def _traced(state: State, draws: Draws, trace: Trace) -> State:
+    from dss.models.steel_fleet import processes
+
+    log = Logbook(trace, state)
+    processes.run(state, draws, log)
+    log.close()
+    return state
+
+
+def _check_size(state: State, margin: int) -> None:
+    if margin * (likely_voyages(state.plant, state.ne) + likely_voyages(state.plant, state.se)) > MOST_VOYAGES:
+        raise InputError(
+            f"a replication would make over {MOST_VOYAGES:,} voyages. Shorten horizon_years or raise cargo_t."
+        )

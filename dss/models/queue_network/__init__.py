@@ -1,0 +1,43 @@
+"""An open network of queues, described in the study file and simulated in SimPy."""
+
+from collections.abc import Mapping, Sequence
+
+from dss.models.contract import Metric, Model, Picture
+from dss.models.queue_network import metrics, traffic
+from dss.models.queue_network.parameters import Network
+from dss.models.queue_network.run import Run
+from dss.models.trace import Trace
+from dss.sampling import Streams
+
+__all__ = ["Network", "QueueNetwork"]
+
+
+class QueueNetwork(Model[Network]):
+    name = "queue_network"
+    title = "Queueing network"
+    description = (
+        "Your own system, without code: customers arrive from sources, queue at stations, are served and move on. "
+        "It has rosters, priorities, routing, finite queues, impatience, breakdowns and costs."
+    )
+    time_unit = "time units"
+    parameters = Network
+
+    def metrics_for(self, parameters: Network) -> Sequence[Metric]:
+        return metrics.declared(parameters)
+
+    def warnings(self, parameters: Network) -> Sequence[str]:
+        return traffic.warnings(parameters)
+
+    def replicate(self, parameters: Network, streams: Streams, trace: Trace) -> Mapping[str, float]:
+        run = Run(parameters, streams, trace)
+        return metrics.measured(run, run.simulate())
+
+    def pictures(self, parameters: Network, trace: Trace) -> Sequence[Picture]:
+        from dss.models.queue_network.pictures import pictures
+
+        return pictures(parameters, trace)
+
+    def diagram(self, parameters: Network) -> Picture:
+        from dss.models.queue_network.diagram import diagram
+
+        return diagram(parameters)

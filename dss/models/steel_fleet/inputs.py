@@ -4,8 +4,9 @@ import functools
 import math
 from typing import NamedTuple
 
+from dss.errors import InputError
 from dss.models.steel_fleet import rules
-from dss.models.steel_fleet.parameters import YEAR_DAYS, FleetParameters
+from dss.models.steel_fleet.parameters import MOST_VOYAGES, TOO_MANY_VOYAGES, YEAR_DAYS, FleetParameters, passage_days
 from dss.models.steel_fleet.rules import Ore, Plant
 from dss.sampling import Distribution, Streams
 from dss.sampling.distributions import Floats, Gamma
@@ -48,7 +49,7 @@ def opening_state(p: FleetParameters, queue_level: float) -> State:
     def ore(share: float, capacity_t: float, sail: Distribution, queue: Distribution, load: Distribution) -> Ore:
         # An ore outside the blend is not stocked: it would count towards the safety level.
         stock_t = p.opening_stock_share * capacity_t if share else 0.0
-        return Ore(share * daily_t, capacity_t, stock_t, 2 * sail.expected() + load.expected(), queue.expected())
+        return Ore(share * daily_t, capacity_t, stock_t, passage_days(sail, load), queue.expected())
 
     plant = Plant(
         horizon_days=p.horizon_years * YEAR_DAYS,
@@ -71,23 +72,16 @@ def opening_state(p: FleetParameters, queue_level: float) -> State:
     )
 
 
-def likely_voyages(plant: Plant, ore: Ore) -> float:
-    """The voyages for one ore that the plant has use or room for, or, if fewer, that the fleet has time for."""
-    if not ore.use_t_per_day:
-        return 0.0
-    wanted = (ore.use_t_per_day * plant.horizon_days + ore.capacity_t - ore.stock_t) / plant.cargo_t
-    possible = plant.vessels * plant.horizon_days / ore.passage_days if ore.passage_days else math.inf
-    return min(wanted, possible) + plant.vessels
-
-
-def draw(p: FleetParameters, streams: Streams, state: State, margin: int) -> Draws:
+def draw(p: FleetParameters, streams: Streams, plant: Plant, margin: int) -> Draws:
     """Durations for `margin` times the likely voyages. The nth voyage to a terminal is the same in every option."""
-    plant = state.plant
+    ne_voyages, se_voyages = p.likely_voyages()
+    if margin * (ne_voyages + se_voyages) > 2 * MOST_VOYAGES:
+        raise InputError(TOO_MANY_VOYAGES)
     spells = int(plant.horizon_days / plant.spell_days) + 1 if p.congestion_cv else 1
     congestion = _congestion(p.congestion_cv)
 
-    def route(name: str, ore: Ore, sail: Distribution, queue: Distribution, load: Distribution) -> Route:
-        voyages = _in_blocks(margin * likely_voyages(plant, ore))
+    def route(name: str, likely: float, sail: Distribution, queue: Distribution, load: Distribution) -> Route:
+        voyages = _in_blocks(margin * likely)
         return Route(
             streams.draw(f"{name} sailing", sail, 2 * voyages),
             streams.draw(f"{name} queue", queue, voyages),
@@ -95,8 +89,8 @@ def draw(p: FleetParameters, streams: Streams, state: State, margin: int) -> Dra
             streams.draw(f"{name} congestion", congestion, spells),
         )
 
-    ne = route("north-east", state.ne, p.ne_sail_days, p.ne_queue_days, p.ne_load_days)
-    se = route("south-east", state.se, p.se_sail_days, p.se_queue_days, p.se_load_days)
+    ne = route("north-east", ne_voyages, p.ne_sail_days, p.ne_queue_days, p.ne_load_days)
+    se = route("south-east", se_voyages, p.se_sail_days, p.se_queue_days, p.se_load_days)
     dockings = _in_blocks(p.vessels * (plant.horizon_days / plant.docking_interval_days + 2))
     return Draws(
         ne,

@@ -44,7 +44,7 @@ class Logbook:
     def consume(self, now: float) -> None:
         """Note what the plant does up to `now`. Call it before the stock is brought up to date."""
         running = rules.running_days(self._ne, self._se)
-        if self._stopped_since is None and running < now - self._plant.now:
+        if self._stopped_since is None and running + rules.INSTANT_DAYS < now - self._plant.now:
             self._stopped_since = self._plant.now + running
             self._stock(self._stopped_since, running)
             short = rules.SE if rules.cover_days(self._se, 0) == running else rules.NE

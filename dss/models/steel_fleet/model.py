@@ -1,19 +1,18 @@
 """The model as the runner sees it: its metrics, and one replication on either engine."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 
-from dss import limits
-from dss.errors import InputError
 from dss.formatting import YES_NO
 from dss.models.contract import Metric, Model, Picture
 from dss.models.steel_fleet import costs
-from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State, draw, likely_voyages, opening_state
+from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State, draw, opening_state
 from dss.models.steel_fleet.logbook import Logbook
-from dss.models.steel_fleet.parameters import YEAR_DAYS, FleetParameters
+from dss.models.steel_fleet.parameters import FleetParameters
+from dss.models.steel_fleet.rules import INSTANT_DAYS
 from dss.models.trace import Trace
 from dss.sampling import Streams
 
-MOST_VOYAGES = limits.EVENTS // 20
 HIGHEST_LEVEL = 16.0
 """The supported queue is sought between queue level 0 and this."""
 _HALVINGS = 10
@@ -58,7 +57,7 @@ class SteelFleet(Model[FleetParameters]):
 
     def replicate(self, parameters: FleetParameters, streams: Streams, trace: Trace) -> dict[str, float]:
         p = parameters
-        state = self._run(p, streams, p.queue_level, trace or None)
+        state = _traced(p, streams, trace) if trace else self._run(p, streams, p.queue_level)
         plant, limit = state.plant, p.stoppage_limit_days_per_year
         level = p.queue_level if limit is None else self._supported_level(p, streams, limit)
         return {
@@ -87,47 +86,47 @@ class SteelFleet(Model[FleetParameters]):
         within, beyond = 0.0, HIGHEST_LEVEL
         for _ in range(_HALVINGS):
             level = (within + beyond) / 2
-            if self._run(p, streams, level).plant.stopped_days <= limit * p.horizon_years:
+            if self._run(p, streams, level).plant.stopped_days <= limit * p.horizon_years + INSTANT_DAYS:
                 within = level
             else:
                 beyond = level
         return within
 
-    def _run(self, p: FleetParameters, streams: Streams, queue_level: float, trace: Trace | None = None) -> State:
-        # Durations are drawn ahead. If they run out, more are drawn, which begin with the same ones.
-        margin = 1
-        while True:
-            state = opening_state(p, queue_level)
-            _check_size(state, margin)
-            draws = draw(p, streams, state, margin)
-            try:
-                state = self._simulate(state, draws)
-            except OutOfDrawsError:
-                margin *= 4
-            else:
-                return state if trace is None else _traced(opening_state(p, queue_level), draws, trace)
-
-    def _simulate(self, state: State, draws: Draws) -> State:
-        if self.engine == "compiled":
-            from dss.models.steel_fleet import kernel
-
-            return kernel.run(state, draws)
-        from dss.models.steel_fleet import processes
-
-        return processes.run(state, draws)
+    def _run(self, p: FleetParameters, streams: Streams, queue_level: float) -> State:
+        return _with_enough_draws(_engine(self.engine), p, streams, queue_level)[0]
 
 
-def _traced(state: State, draws: Draws, trace: Trace) -> State:
+@functools.cache
+def _engine(name: str) -> Callable[[State, Draws], State]:
+    if name == "compiled":
+        from dss.models.steel_fleet import kernel
+
+        return kernel.run
     from dss.models.steel_fleet import processes
 
+    return processes.run
+
+
+def _with_enough_draws(
+    run: Callable[[State, Draws], State], p: FleetParameters, streams: Streams, queue_level: float
+) -> tuple[State, Draws]:
+    """Durations are drawn ahead. If they run out, start again with more, which begin with the same ones."""
+    margin = 1
+    while True:
+        state = opening_state(p, queue_level)
+        draws = draw(p, streams, state.plant, margin)
+        try:
+            return run(state, draws), draws
+        except OutOfDrawsError:
+            margin *= 2
+
+
+def _traced(p: FleetParameters, streams: Streams, trace: Trace) -> State:
+    from dss.models.steel_fleet import processes
+
+    _, draws = _with_enough_draws(processes.run, p, streams, p.queue_level)  # A trace cannot start again.
+    state = opening_state(p, p.queue_level)
     log = Logbook(trace, state)
     processes.run(state, draws, log)
     log.close()
     return state
-
-
-def _check_size(state: State, margin: int) -> None:
-    if margin * (likely_voyages(state.plant, state.ne) + likely_voyages(state.plant, state.se)) > MOST_VOYAGES:
-        raise InputError(
-            f"a replication would make over {MOST_VOYAGES:,} voyages. Shorten horizon_years or raise cargo_t."
-        )

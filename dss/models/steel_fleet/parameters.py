@@ -1,17 +1,35 @@
 """The fleet's parameters. The source publishes mean durations but no spreads, and names its costs but no amounts."""
 
-from typing import Any, Literal, Self
+import math
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from dss import limits
 from dss.errors import InputError
 from dss.formatting import amount
 from dss.models.parameters import Parameters, parameter
-from dss.sampling import Duration
+from dss.sampling import Distribution, Duration
 
 YEAR_DAYS = 365.0
+MOST_VOYAGES = limits.EVENTS // 20
+TOO_MANY_VOYAGES = f"a replication could make over {MOST_VOYAGES:,} voyages. Lower horizon_years or raise cargo_t."
 _MOST_T = 1e12
+_MOST_DAYS = limits.HORIZON_YEARS * YEAR_DAYS
+
+
+def _bounded(days: Distribution) -> Distribution:
+    if max(days.expected(), getattr(days, "sd", 0)) > _MOST_DAYS:
+        raise ValueError(f"it is longer than the limit of {amount(_MOST_DAYS, 'days')}. Shorten it.")
+    return days
+
+
+Days = Annotated[Duration, AfterValidator(_bounded)]
+
+
+def passage_days(sail: Distribution, load: Distribution) -> float:
+    """The mean time out, loading and back, without the queue."""
+    return 2 * sail.expected() + load.expected()
 
 
 def _days(mean: float, cv: float, label: str, help: str, usual: tuple[float, float]) -> Any:
@@ -60,13 +78,13 @@ class FleetParameters(Parameters):
         published=True, usual=(5, 50), ge=0.001, le=limits.HORIZON_YEARS)
 
     # A voyage
-    ne_sail_days: Duration = _days(2.7, 0.05, "Sailing, north-east", "Each way.", (2, 4))
-    se_sail_days: Duration = _days(7.9, 0.05, "Sailing, south-east", "Each way.", (6, 10))
-    ne_queue_days: Duration = _days(1.75, 0.3, "Queue, north-east", "At the terminal, at queue level 1.", (0.5, 7))
-    se_queue_days: Duration = _days(1.25, 0.3, "Queue, south-east", "At the terminal, at queue level 1.", (0.5, 5))
-    ne_load_days: Duration = _days(1.5, 0.1, "Loading, north-east", "For one cargo.", (1, 3))
-    se_load_days: Duration = _days(1.4, 0.1, "Loading, south-east", "For one cargo.", (1, 3))
-    unload_days: Duration = _days(3.25, 0.1, "Unloading", "For one cargo, at the plant's berth.", (2, 5))
+    ne_sail_days: Days = _days(2.7, 0.05, "Sailing, north-east", "Each way.", (2, 4))
+    se_sail_days: Days = _days(7.9, 0.05, "Sailing, south-east", "Each way.", (6, 10))
+    ne_queue_days: Days = _days(1.75, 0.3, "Queue, north-east", "At the terminal, at queue level 1.", (0.5, 7))
+    se_queue_days: Days = _days(1.25, 0.3, "Queue, south-east", "At the terminal, at queue level 1.", (0.5, 5))
+    ne_load_days: Days = _days(1.5, 0.1, "Loading, north-east", "For one cargo.", (1, 3))
+    se_load_days: Days = _days(1.4, 0.1, "Loading, south-east", "For one cargo.", (1, 3))
+    unload_days: Days = _days(3.25, 0.1, "Unloading", "For one cargo, at the plant's berth.", (2, 5))
     queue_level: float = parameter(
         1, "Queue level", help="Multiplies the queues at both terminals. The source uses levels 1, 2 and 3.",
         published=True, usual=(0.5, 4), ge=0, le=1000)
@@ -88,7 +106,7 @@ class FleetParameters(Parameters):
     docking_interval_years: float | None = parameter(
         2.5, "Docking interval", unit="years", help="How often each vessel goes into dock. Not set: never.",
         published=True, usual=(1, 5), ge=0.1, le=1e6)
-    docking_days: Duration = parameter(
+    docking_days: Days = parameter(
         {"distribution": "uniform", "low": 7, "high": 40}, "Docking", unit="days",
         help="Time out of service. The range is published; its uniform shape is assumed.",
         published=True, usual=(7, 40))
@@ -100,7 +118,7 @@ class FleetParameters(Parameters):
     stoppage_limit_days_per_year: float | None = parameter(
         None, "Stoppage limit", unit="days a year",
         help="When set, the supported queue is measured: the longest mean queue at which stoppages stay within this "
-        "limit. That takes about ten more runs for each replication.",
+        "limit, up to 16 times that of level 1. It takes ten more runs for each replication.",
         usual=(0, 10), ge=0, le=YEAR_DAYS)
 
     # Investment
@@ -131,6 +149,27 @@ class FleetParameters(Parameters):
     se_mooring_usd: float = _money(35_000, "Mooring, south-east", "a call", "Dues, pilots and tugs at the terminal.")
     plant_mooring_usd: float = _money(20_000, "Mooring, plant", "a call", "Pilots and tugs at the plant's port.")
     # fmt: on
+
+    def likely_voyages(self) -> tuple[float, float]:
+        """For each ore, the voyages that the plant has use or room for, or, if fewer, that the fleet has time for."""
+
+        def voyages(share: float, capacity_t: float, passage: float) -> float:
+            if not share:
+                return 0.0
+            wanted_t = share * self.demand_t_per_year * self.horizon_years + (1 - self.opening_stock_share) * capacity_t
+            possible = self.vessels * self.horizon_years * YEAR_DAYS / passage if passage else math.inf
+            return min(wanted_t / self.cargo_t, possible) + self.vessels
+
+        return (
+            voyages(1 - self.se_share, self.ne_capacity_t, passage_days(self.ne_sail_days, self.ne_load_days)),
+            voyages(self.se_share, self.se_capacity_t, passage_days(self.se_sail_days, self.se_load_days)),
+        )
+
+    @model_validator(mode="after")
+    def _within_the_limit(self) -> Self:
+        if sum(self.likely_voyages()) > MOST_VOYAGES:
+            raise InputError(TOO_MANY_VOYAGES)
+        return self
 
     @model_validator(mode="after")
     def _yards_take_a_cargo(self) -> Self:

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 NE, SE = 0, 1
 LEAST_COVER, TOP_UP, ROTATION = 0, 1, 2
 
-# A wait shorter than this is rounding error, and might not move the clock.
 INSTANT_DAYS = 1e-9
+"""A time shorter than this is rounding error."""
 
 
 @dataclass(slots=True)
@@ -89,16 +89,21 @@ def days_to_clear(plant: Plant, ore: Ore, cargoes: int) -> float:
     return (ore.stock_t + cargoes * plant.cargo_t - ore.capacity_t) / ore.use_t_per_day
 
 
-def wait_on_production(days: float, ne: Ore, se: Ore) -> float:
+def rounding_days(ore: Ore) -> float:
+    """A wait so short that it might move neither the clock nor the stock, and would then be repeated for ever."""
+    return INSTANT_DAYS + 1e-13 * ore.capacity_t / ore.use_t_per_day
+
+
+def wait_on_production(days: float, ore: Ore, ne: Ore, se: Ore) -> float:
     """A wait for so many days of production: infinite if the plant stops first, as only a landing restarts it."""
-    if days <= INSTANT_DAYS:
+    if days <= rounding_days(ore):
         return 0.0
-    return days if days <= running_days(ne, se) + INSTANT_DAYS else math.inf
+    return days if days <= running_days(ne, se) + rounding_days(ore) else math.inf
 
 
 def wait_for_room(plant: Plant, ne: Ore, se: Ore, ore: Ore) -> float:
     """How long a vessel at anchor must wait until the yard can take its whole cargo."""
-    return wait_on_production(days_to_clear(plant, ore, 1), ne, se)
+    return wait_on_production(days_to_clear(plant, ore, 1), ore, ne, se)
 
 
 def lead_days(plant: Plant, ore: Ore) -> float:
@@ -109,12 +114,12 @@ def lead_days(plant: Plant, ore: Ore) -> float:
 def wait_to_order(plant: Plant, ore: Ore, other: Ore) -> float:
     """Days of production until a vessel sent for `ore` can expect room on its return.
 
-    Infinite if the other ore would run out first: the whole fleet could then lie at anchor, with the wrong ore, for ever.
+    Infinite if the other ore would run out first: the whole fleet could then lie at anchor for ever with the wrong ore.
     """
     if ore.use_t_per_day == 0:
         return math.inf
     clearing = days_to_clear(plant, ore, ore.afloat + 1)
-    if clearing > cover_days(other, other.afloat * plant.cargo_t) + INSTANT_DAYS:
+    if clearing > cover_days(other, other.afloat * plant.cargo_t) + rounding_days(ore) / 2:
         return math.inf
     return max(0.0, clearing - lead_days(plant, ore))
 
@@ -130,7 +135,9 @@ def next_order(plant: Plant, ne: Ore, se: Ore) -> tuple[int, float]:
         ne_cover = cover_days(ne, ne.afloat * plant.cargo_t) - lead_days(plant, ne)
         se_cover = cover_days(se, se.afloat * plant.cargo_t) - lead_days(plant, se)
         south = se_cover < ne_cover
-    return SE if south else NE, wait_on_production(se_wait if south else ne_wait, ne, se)
+    if south:
+        return SE, wait_on_production(se_wait, se, ne, se)
+    return NE, wait_on_production(ne_wait, ne, ne, se)
 
 
 def within_horizon(plant: Plant, start: float, days: float) -> float:

@@ -12,10 +12,12 @@ from dss.models.contract import Picture
 from dss.models.queue_network import traffic
 from dss.models.queue_network.parameters import Network, Station
 from dss.plotting import plain
+from dss.sampling.distributions import Floats
 
 Point = tuple[float, float]
-_EXIT = "."  # No station can have this name.
-_ROW_PIXELS = 150
+_EXIT = ".out"
+"""Ends the name of a station's way out. No station has a full stop in its name."""
+_ROW_PIXELS = 160
 _MOST_LABELS = 60
 
 
@@ -26,6 +28,7 @@ class _Node(NamedTuple):
     hover: str
     symbol: str
     colour: str
+    pixels: int = 46
 
 
 def diagram(network: Network) -> Picture:
@@ -34,7 +37,7 @@ def diagram(network: Network) -> Picture:
     nodes = [
         *(_source_node(network, name) for name in network.sources),
         *(_station_node(network, name, loads[name]) for name in network.stations),
-        _Node(_EXIT, "Out", "", "Customers leave", "circle", "#5F6670"),
+        *(_Node(end, "Out", "", "Customers leave", "circle", "#5F6670", 32) for _, end in arrows if _EXIT in end),
     ]
     xs, ys = zip(*places.values(), strict=True)
     curves = {ends: _curve(*ends, places) for ends in arrows}
@@ -50,8 +53,8 @@ def diagram(network: Network) -> Picture:
         yaxis=hidden | {"range": [low, high]},
     )
     caption = (
-        "Circles are sources and squares are stations. The figure in a square is its load: the work that reaches it "
-        "as a share of what its servers can do. Orange marks an overload."
+        "The figure in each station is its load: the work that reaches it, as a share of what its servers can do. "
+        "Orange marks an overload."
     )
     return Picture("The network", figure, caption)
 
@@ -64,7 +67,7 @@ def _arrows(network: Network) -> dict[tuple[str, str], str]:
         routes = {source: station.routes_of(source) for source in network.sources if name in reached[source]}
         shares: defaultdict[str, dict[str, float]] = defaultdict(dict)
         for source, onward in (routes or {"": station.to}).items():
-            for to, share in (onward | {_EXIT: 1 - sum(onward.values())}).items():
+            for to, share in (onward | {name + _EXIT: 1 - sum(onward.values())}).items():
                 if share > traffic.ROUNDING:
                     shares[to][source] = share
         for to, by_class in shares.items():
@@ -83,9 +86,10 @@ def _layout(network: Network, arrows: dict[tuple[str, str], str]) -> dict[str, P
     """Each station stands to the right of all that feed it, but for arrows that close a loop."""
     onward: defaultdict[str, list[str]] = defaultdict(list)
     for start, end in arrows:
-        onward[start].append(end)
+        if _EXIT not in end:
+            onward[start].append(end)
     finished: list[str] = []
-    seen = {_EXIT}
+    seen = set()
 
     def visit(name: str) -> None:
         if name not in seen:
@@ -100,39 +104,44 @@ def _layout(network: Network, arrows: dict[tuple[str, str], str]) -> dict[str, P
     for index, name in reversed(list(enumerate(finished))):
         for end in set(onward[name]).intersection(finished[:index]):
             column[end] = max(column[end], column[name] + 1)
-    column[_EXIT] = max(column.values()) + 1
     columns: defaultdict[int, list[str]] = defaultdict(list)
-    for name in [*network.sources, *network.stations, _EXIT]:
+    for name in [*network.sources, *network.stations]:
         columns[column[name]].append(name)
-    return {name: (x, (len(names) - 1) / 2 - row) for x, names in columns.items() for row, name in enumerate(names)}
+    places: dict[str, Point] = {}
+    for x, names in columns.items():
+        for row, name in enumerate(names):
+            y = (len(names) - 1) / 2 - row
+            places[name] = (x, y)
+            if (name, name + _EXIT) in arrows:
+                goes_on = any(column[end] > x for end in onward[name])
+                places[name + _EXIT] = (x + 0.4, y + 0.65) if goes_on else (x + 0.6, y)
+    return places
 
 
-def _curve(start: str, end: str, places: dict[str, Point]) -> np.ndarray:
-    """A Bézier curve: straight where the way is clear, arched over stations in the way, and under on the way back."""
+def _curve(start: str, end: str, places: dict[str, Point]) -> Floats:
+    """The flattest arc that keeps clear of the other nodes. A way back is never straight, as the way out may be."""
     first, last = np.array(places[start], float), np.array(places[end], float)
-    step = np.linspace(0, 1, 41)[:, None]
-    span = last[0] - first[0]
     if start == end:
-        lift = np.array([[0.35, 0.6], [-0.35, 0.6]])
-    elif span <= 0:
-        lift = np.array([[0.3, -1.0], [-0.3, -1.0]]) * [1, 0.9 - 0.05 * span]
-    else:
-        in_the_way = any(
-            first[0] < x < last[0] and abs(y - np.interp(x, [first[0], last[0]], [first[1], last[1]])) < 0.3
-            for x, y in places.values()
-        )
-        lift = np.array([[0, 0.35 + 0.1 * span]] * 2) * in_the_way
-    second, third = first + (last - first) / 3 + lift[0], last - (last - first) / 3 + lift[1]
-    weights = (1 - step) ** 3, 3 * step * (1 - step) ** 2, 3 * step**2 * (1 - step), step**3
-    return np.asarray(sum(w * point for w, point in zip(weights, (first, second, third, last), strict=True)))
+        return _bezier(first, last, (0.3, 0.6), (-0.3, 0.6))
+    lifts = (0, 0.6, -0.8, 1.1, -1.3) if last[0] > first[0] else (-0.9, 0.7, -1.4, 1.2)
+    arcs = [_bezier(first, last, (0, lift), (0, lift)) for lift in lifts]
+    others = np.array([place for name, place in places.items() if name not in (start, end)])
+    return max(arcs, key=lambda arc: min(0.27, np.linalg.norm(arc[:, None] - others, axis=2).min()))
 
 
-def _arrow_traces(curves: dict[tuple[str, str], np.ndarray], labels: dict[tuple[str, str], str]) -> list[go.Scatter]:
+def _bezier(first: Floats, last: Floats, pull_first: Point, pull_last: Point) -> Floats:
+    controls = [first, (2 * first + last) / 3 + pull_first, (first + 2 * last) / 3 + pull_last, last]
+    step = np.linspace(0, 1, 41)
+    weights = [(1 - step) ** 3, 3 * step * (1 - step) ** 2, 3 * step**2 * (1 - step), step**3]
+    return np.array(weights).T @ np.array(controls)
+
+
+def _arrow_traces(curves: dict[tuple[str, str], Floats], labels: dict[tuple[str, str], str]) -> list[go.Scatter]:
     gap = np.full((1, 2), np.nan)
     lines = np.concatenate([part for curve in curves.values() for part in (curve, gap)])
     # A marker points away from the point before it, so each head follows an unseen point on its curve.
-    heads = np.concatenate([curve[25:27] for curve in curves.values()])
-    spots = np.array([curve[16] for curve in curves.values()])
+    heads = np.concatenate([curve[26:28] for curve in curves.values()])
+    spots = np.array([curve[19] for curve in curves.values()])
     texts = [plain(label, 22) if len(labels) <= _MOST_LABELS else "" for label in labels.values()]
     head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13] * len(curves), "color": plotting.NEUTRAL}
     return [
@@ -152,7 +161,13 @@ def _node_trace(nodes: list[_Node], places: dict[str, Point]) -> go.Scatter:
         x=xs,
         y=ys,
         mode="markers+text",
-        marker={"size": 46, "symbol": [node.symbol for node in nodes], "color": [node.colour for node in nodes]},
+        marker={
+            "size": [node.pixels for node in nodes],
+            "symbol": [node.symbol for node in nodes],
+            "color": [node.colour for node in nodes],
+            "opacity": 1,
+            "line": {"width": 0},
+        },
         text=[_centred(node) for node in nodes],
         textfont={"size": 13},
         hovertext=[node.hover for node in nodes],

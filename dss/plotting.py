@@ -14,6 +14,7 @@ PALETTE = (
     "#44AA99", "#AA4499", "#DDCC77", "#A6324F", "#117733", "#88CCEE", "#CC6677",
 )  # fmt: skip
 GOOD, BAD, NEUTRAL = "#0072B2", "#D55E00", "#8A8F98"
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "cross", "triangle-down")
 
 
 def colour(index: int) -> str:

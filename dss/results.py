@@ -106,6 +106,9 @@ class Results:
     def estimate(self, pair: Pair, metric: str) -> Estimate:
         return self.runs[pair].estimates.get(metric, Estimate(math.nan, math.nan, math.nan))
 
+    def failed(self, pair: Pair) -> int:
+        return sum((failure.option, failure.future) == pair for failure in self.failures)
+
     def failure_notes(self, most: int = 3) -> list[str]:
         rest = len(self.failures) - most
         return [*map(str, self.failures[:most]), *([f"{counted(rest, 'more replication')} failed."] * (rest > 0))]

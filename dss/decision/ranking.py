@@ -109,6 +109,12 @@ class Ranking:
         """The options' indices, best first."""
         return [int(index) for index in np.argsort(self.option_ranks, kind="stable")]
 
+    def order_in(self, future: int | None) -> list[int]:
+        """The same within one future; over all of them if `future` is None."""
+        if future is None:
+            return self.order
+        return [int(index) for index in np.argsort(-self.scores[:, future] - self.handicap, kind="stable")]
+
     @property
     def leader(self) -> str:
         return self.options[self.order[0]]

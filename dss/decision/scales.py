@@ -89,10 +89,15 @@ class Scale:
         return amount(level, self.unit)
 
     @property
+    def ends(self) -> tuple[str, str]:
+        """Worst and best in words, with as many digits as it takes to tell them apart."""
+        digits = next((d for d in (3, 4, 5, 6) if amount(self.worst, "", d) != amount(self.best, "", d)), 3)
+        return amount(self.worst, self.unit, digits), amount(self.best, self.unit, digits)
+
+    @property
     def swing_text(self) -> str:
         """The move that the swing prices: "from 18 days a year to 0 days a year"."""
-        digits = next((d for d in (3, 4, 5, 6) if amount(self.worst, "", d) != amount(self.best, "", d)), 3)
-        return f"from {amount(self.worst, self.unit, digits)} to {amount(self.best, self.unit, digits)}"
+        return "from {} to {}".format(*self.ends)
 
     def samples(self, cells: Sequence[Any] | NDArray[Any]) -> Floats:
         """Replications as numbers that can be averaged: levels as they are, and categories as their values."""

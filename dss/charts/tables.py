@@ -1,0 +1,203 @@
+"""The tables of a decision."""
+
+import math
+from collections.abc import Sequence
+
+from dss.charts.text_table import Cell, Line, TextTable
+from dss.decision import sentences
+from dss.decision.acceptability import Acceptability
+from dss.decision.groups import Group
+from dss.decision.noise import Noise
+from dss.decision.ranking import Ranking
+from dss.decision.switching import Switching
+from dss.formatting import MISSING, YES_NO, amount, number, percent
+from dss.plotting import colour
+from dss.results import Estimate, Results
+from dss.study.schema import Level, Study
+
+
+def option_cell(ranking: Ranking, index: int, under: str = "") -> Cell:
+    return Cell(ranking.options[index], under, dot=colour(index), strong=bool(ranking.option_ranks[index] == 1))
+
+
+def _criterion_cell(ranking: Ranking, name: str, under: str = "") -> Cell:
+    return Cell(name, under, dot=colour(ranking.criteria.index(name)) if name in ranking.criteria else "")
+
+
+def _bare(level: Level, unit: str) -> str:
+    """A level under a heading that states its unit."""
+    return amount(level, unit if unit == YES_NO else "")
+
+
+def _unit(unit: str) -> str:
+    return "" if unit == YES_NO else unit
+
+
+def standings(ranking: Ranking, noise: Noise | None = None) -> TextTable:
+    """Every option's rank and score, with its simulation noise if that is given."""
+    remarks = [sentences.remark(ranking, option) for option in ranking.options]
+    rows = []
+    for index in ranking.order:
+        row: Line = [
+            str(ranking.option_ranks[index]),
+            option_cell(ranking, index),
+            f"{ranking.option_scores[index]:.1f}",
+        ]
+        if noise:
+            row += [f"{noise.low[index]:.1f} to {noise.high[index]:.1f}", sentences.chance(noise.chance[index])]
+        rows.append(row + [remarks[index]] * any(remarks))
+    headings = ["Rank", "Option", "Score", *(["95% interval", "Chance of leading"] if noise else [])]
+    return TextTable(headings + ["Remark"] * any(remarks), rows, range(2, len(headings)))
+
+
+def trade_offs(ranking: Ranking, future: int | None = None, options: Sequence[int] | None = None) -> TextTable:
+    """Each level with its value beside it, shaded by the value: in one future, or expected over all."""
+    scores = ranking.option_scores if future is None else ranking.scores[:, future]
+    values = ranking.option_values if future is None else ranking.values[:, future]
+    rows = []
+    for o in ranking.order if options is None else options:
+        cells = [
+            option_cell(ranking, o, sentences.remark(ranking, ranking.options[o])),
+            Cell(f"{scores[o]:.1f}", strong=True),
+        ]
+        for c, scale in enumerate(ranking.scales):
+            level = ranking.option_level(o, c) if future is None else ranking.levels[o, future, c]
+            cells.append(Cell(_bare(level, scale.unit), beside=f"{values[o, c]:.0f}", shade=values[o, c] / 100))
+        rows.append(cells)
+    headings = [
+        _criterion_cell(ranking, scale.name, " · ".join(filter(None, [_unit(scale.unit), percent(weight)])))
+        for scale, weight in zip(ranking.scales, ranking.weights, strict=True)
+    ]
+    return TextTable(["Option", "Score", *headings], rows, range(1, len(headings) + 2))
+
+
+def weights(ranking: Ranking) -> TextTable:
+    """Each swing with the range that it prices, and the reason given for it."""
+    reasons = any(scale.criterion.rationale for scale in ranking.scales)
+    rows: list[Line] = [
+        [
+            _criterion_cell(ranking, scale.name, " / ".join(scale.criterion.branch)),
+            *scale.ends,
+            number(swing),
+            percent(weight, 1),
+            *[scale.criterion.rationale] * reasons,
+        ]
+        for scale, swing, weight in zip(ranking.scales, ranking.swings, ranking.weights, strict=True)
+    ]
+    return TextTable(["Criterion", "Worst", "Best", "Swing", "Weight", *["Rationale"] * reasons], rows, range(1, 5))
+
+
+def switching(ranking: Ranking, switchings: Sequence[Switching], heading: str = "Criterion") -> TextTable:
+    rows: list[Line] = [
+        [
+            _criterion_cell(ranking, item.name) if heading == "Criterion" else item.name,
+            percent(item.weight, 1),
+            f"{percent(item.low, 1)} to {percent(item.high, 1)}",
+            item.below or MISSING,
+            item.above or MISSING,
+        ]
+        for item in switchings
+    ]
+    return TextTable([heading, "Weight", f"{ranking.leader} leads from", "Below that", "Above that"], rows, [1, 2])
+
+
+def futures(ranking: Ranking) -> TextTable:
+    """The option x future table."""
+    low, spread = ranking.scores.min(), float(ranking.scores.max() - ranking.scores.min()) or 1.0
+    rows: list[Line] = [
+        [
+            option_cell(ranking, o, "Ruled out" if ranking.options[o] in ranking.ruled_out else ""),
+            *(
+                Cell(f"{score:.1f}", shade=(score - low) / spread, strong=bool(regret < 1e-9 and ranking.contenders[o]))
+                for score, regret in zip(ranking.scores[o], ranking.regrets[o], strict=True)
+            ),
+            *(f"{x:.1f}" for x in (ranking.option_scores[o], ranking.worst_scores[o], ranking.regrets[o].max())),
+        ]
+        for o in ranking.order
+    ]
+    given = ranking.study.futures
+    names = [Cell(f.name, "" if f.probability is None else f"{percent(f.probability)} likely") for f in given]
+    mean = "Average" if given[0].probability is None else "Expected"
+    return TextTable(["Option", *names, mean, "Worst", "Greatest regret"], rows, range(1, len(names) + 4))
+
+
+def stakeholders(group: Group) -> TextTable:
+    """Everyone's rank and score for each option, beside the group's."""
+    agreed, count = group.agreed, len(group.agreed.options)
+
+    def cell(ranking: Ranking, o: int) -> Cell:
+        place = int(ranking.option_ranks[o])
+        return Cell(
+            f"{ranking.option_scores[o]:.1f}",
+            beside=f"#{place}",
+            shade=(1 - (place - 1) / count) ** 4,
+            strong=place == 1,
+        )
+
+    rows = [[option_cell(agreed, o), *(cell(r, o) for r in (agreed, *group.rankings.values()))] for o in agreed.order]
+    return TextTable(["Option", "Agreed", *group.rankings], rows, range(1, len(group.rankings) + 2))
+
+
+def disagreements(group: Group) -> TextTable:
+    rows: list[Line] = [
+        [
+            _criterion_cell(group.agreed, gap.criterion),
+            Cell(percent(gap.low), gap.lowest),
+            Cell(percent(gap.high), gap.highest),
+            Cell("Yes: alone it changes the leader", strong=True) if gap.matters else "No",
+        ]
+        for gap in group.disagreements
+    ]
+    return TextTable(["Criterion", "Lowest weight", "Highest weight", "Does it matter?"], rows, [1, 2])
+
+
+def acceptability(ranking: Ranking, found: Acceptability, places: int = 10) -> TextTable:
+    shown = range(min(places, len(ranking.options)))
+    rows = [[option_cell(ranking, o), *(_share(found.shares[o, place]) for place in shown)] for o in ranking.order]
+    return TextTable(["Option", *(f"Rank {place + 1}" for place in shown)], rows, range(1, len(shown) + 1))
+
+
+def central_weights(ranking: Ranking, found: Acceptability) -> TextTable:
+    """For each option that is ever first, the typical weights of someone who would choose it."""
+    firsts = sorted((o for o in ranking.order if found.shares[o, 0]), key=lambda o: -found.shares[o, 0])
+    rows: list[Line] = [
+        [option_cell(ranking, o), sentences.chance(found.shares[o, 0]), *map(_share, found.central_weights[o])]
+        for o in firsts
+    ]
+    return TextTable(["Option", "First", *ranking.criteria], rows, range(1, len(ranking.criteria) + 2))
+
+
+def wins(ranking: Ranking, found: Acceptability, most: int = 12) -> TextTable:
+    compared = list(enumerate(found.compared[:most]))
+    rows: list[Line] = [
+        [option_cell(ranking, o), *(_share(found.wins[row, column]) if row != column else "" for column, _ in compared)]
+        for row, o in compared
+    ]
+    return TextTable(["Beats", *(ranking.options[o] for _, o in compared)], rows, range(1, len(compared) + 1))
+
+
+def estimates(study: Study, results: Results, metrics: Sequence[str]) -> TextTable:
+    """Each alternative's mean on some metrics, with the half-width of its 95% interval."""
+    order = {option.name: index for index, option in enumerate(study.options)}
+    shown = [results.metrics[name] for name in metrics]
+    rows: list[Line] = [
+        [
+            Cell(option, future or "", dot=colour(order[option])),
+            *(_estimate(results, (option, future), metric.name, metric.unit) for metric in shown),
+        ]
+        for option, future in results.runs
+    ]
+    return TextTable(["Option", *(Cell(m.label, _unit(m.unit)) for m in shown)], rows, range(1, len(shown) + 1))
+
+
+def _estimate(results: Results, pair: tuple[str, str | None], metric: str, unit: str) -> Cell:
+    found: Estimate = results.estimate(pair, metric)
+    cells = results.runs[pair].columns.get(metric)
+    if cells is not None and cells.dtype == object:
+        return Cell(MISSING if cells[0] is None else amount(cells[0]))
+    half = found.high - found.mean
+    return Cell(_bare(found.mean, unit), "" if math.isnan(half) or not half else f"± {number(half, 2)}")
+
+
+def _share(share: float) -> Cell:
+    return Cell(percent(share) if share >= 0.005 else "<1%" if share else "", shade=share**0.7)

@@ -1,0 +1,85 @@
+"""The pages, in the order of a workshop, and who may see each."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from dss.dashboard.desk import Role
+from dss.resources import PAGES
+from dss.study.schema import Study
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    """Its script in pages/, and its address."""
+    title: str
+    icon: str
+    roles: tuple[Role, ...] = ("facilitator",)
+    model: str | None = None
+    """Listed only for studies of this model, or of any model if it is empty."""
+
+
+_READERS: tuple[Role, ...] = ("facilitator", "viewer")
+
+SECTIONS = {
+    "": (Page("studies", "Studies", "home"),),
+    "Workshop": (
+        Page("frame", "1 Options and futures", "alt_route"),
+        Page("simulate", "2 Simulate", "play_circle"),
+        Page("values", "3 Criteria and values", "account_tree"),
+        Page("weights", "4 Weights", "balance"),
+        Page("group", "5 Group and vote", "groups"),
+        Page("ranking", "6 Ranking", "leaderboard", _READERS),
+        Page("sensitivity", "7 Sensitivity", "tune", _READERS),
+        Page("summary", "8 Summary", "summarize", _READERS),
+        Page("share", "9 Reports and history", "ios_share"),
+    ),
+    "Explore": (
+        Page("what_if", "What if", "instant_mix", model=""),
+        Page("search", "Search for options", "search", model=""),
+    ),
+    "Analyst": (
+        Page("network", "Queueing network", "hub", model="queue_network"),
+        Page("petri", "Petri net", "schema", model="petri_net"),
+        Page("inputs", "Input fitting", "bar_chart"),
+        Page("output", "Output analysis", "query_stats"),
+        Page("screening", "Factor screening", "filter_alt"),
+        Page("record", "Record and checks", "fact_check"),
+    ),
+    "Vote": (Page("ballot", "Your ballot", "how_to_vote", ("participant",)),),
+}
+_HOME: dict[Role, str] = {"facilitator": "studies", "viewer": "summary", "participant": "ballot"}
+
+
+def route(role: Role, study: Study) -> st.Page:
+    """The page that was asked for. One that the role may not see is not registered, so no address reaches it."""
+    sections = {
+        heading: [
+            st.Page(
+                PAGES / f"{page.name}.py",
+                title=page.title,
+                icon=f":material/{page.icon}:",
+                default=page.name == _HOME[role],
+                visibility="visible" if _applies(page, study) else "hidden",
+            )
+            for page in pages
+            if role in page.roles and (PAGES / f"{page.name}.py").exists()  # TEMPORARY: exists
+        ]
+        for heading, pages in SECTIONS.items()
+    }
+    listed = {heading: pages for heading, pages in sections.items() if pages}
+    return st.navigation(listed, position="hidden" if role == "participant" else "sidebar", expanded=True)
+
+
+def link(name: str, label: str) -> None:
+    if (PAGES / f"{name}.py").exists():  # TEMPORARY
+        st.page_link(PAGES / f"{name}.py", label=label, icon=":material/arrow_forward:")
+
+
+def go(name: str) -> None:
+    st.switch_page(PAGES / f"{name}.py")
+
+
+def _applies(page: Page, study: Study) -> bool:
+    return page.model is None or (study.model is not None and page.model in ("", study.model))

@@ -1,0 +1,75 @@
+"""What every page must tell the room first: a refused edit, a run, stale results, moved ranges, an unkept trial."""
+
+import streamlit as st
+
+from dss.dashboard import jobs, running, show
+from dss.dashboard.desk import Desk
+from dss.dashboard.editing import action, edit
+from dss.formatting import listing
+from dss.study.schema import Study
+
+
+def draw(desk: Desk, was_running: bool) -> None:
+    """`was_running` is from before the desk last looked for results, so a run that has just ended is not missed."""
+    if desk.refusal:
+        show.error(desk.refusal)
+        desk.refusal = ""
+    if desk.editable:
+        if was_running and not running.busy():
+            st.rerun()
+        jobs.watch(running.JOB)
+    if not running.busy():
+        _stale(desk)
+    if desk.editable and desk.moved:
+        _moved(desk)
+
+
+def trial(desk: Desk) -> None:
+    with _bar("trial"):
+        show.text(
+            "You are trying other weights or curves. "
+            + ("Nothing is saved yet." if desk.editable else "Only you see them.")
+        )
+        if desk.editable:
+            st.button("Keep", type="primary", on_click=action(desk.keep_trial))
+        st.button("Throw away", on_click=desk.drop_trial)
+
+
+def _bar(name: str) -> "st.delta_generator.DeltaGenerator":
+    return st.container(key=f"notice-{name}", horizontal=True, vertical_alignment="center")
+
+
+def _stale(desk: Desk) -> None:
+    matched = desk.matched
+    if desk.stored is None or not (matched.stale or matched.missing):
+        return
+    everything = len(desk.study.options)
+    parts = []
+    if matched.stale:
+        whose = "The results" if len(matched.stale) == everything else f"The results of {listing(matched.stale, 3)}"
+        parts.append(f"{whose} are stale: the study has changed since they were run.")
+    if len(matched.missing) == everything:
+        parts.append("The study has changed too much for its earlier results to apply.")
+    elif matched.missing:
+        parts.append(f"No results yet for {listing(matched.missing, 3)}, so not ranked.")
+    with _bar("stale"):
+        show.text(" ".join(parts))
+        if desk.editable:
+            running.button("run-again", "Run again")
+
+
+def _moved(desk: Desk) -> None:
+    earlier = {move.before.name: move.before.observed for move in desk.moved}
+
+    def freeze(study: Study) -> Study:
+        return study.changed(
+            criteria=[dict(c) | {"frozen_range": earlier.get(c.name, c.frozen_range)} for c in study.criteria]
+        )
+
+    first = desk.moved[0]
+    others = f" So did the range of {listing(list(earlier)[1:], 3)}." if len(earlier) > 1 else ""
+    with _bar("moved"):
+        change = f"now runs {first.after.swing_text}, not {first.before.swing_text}"
+        show.text(f"A range moved under its swing: {first.after.name} {change}.{others}")
+        st.button("Keep the old ranges", on_click=edit("Freeze the earlier ranges", freeze))
+        st.button("Accept", on_click=desk.moved.clear)

@@ -1,0 +1,30 @@
+"""The Run button."""
+
+import streamlit as st
+
+from dss.dashboard import jobs
+from dss.dashboard.editing import action
+from dss.dashboard.session import desk
+from dss.simulation.runner import Progress, simulate
+
+JOB = "simulate"
+
+
+def start() -> None:
+    """Simulate the open study, and keep its results in the workspace."""
+    visitor = desk()
+    study, saved_as = visitor.study, visitor.revision.study
+
+    def work(progress: Progress) -> None:
+        visitor.store.attach(saved_as, simulate(study, visitor.execution(progress)))
+
+    jobs.start(JOB, "Running replications", work)
+
+
+def busy() -> bool:
+    job = jobs.find(JOB)
+    return job is not None and job.running
+
+
+def button(key: str, label: str = "Run") -> None:
+    st.button(label, key=key, type="primary", icon=":material/play_arrow:", on_click=action(start), disabled=busy())

@@ -1,0 +1,63 @@
+"""The visitor's desk, and what a page needs from it before it can draw."""
+
+import functools
+from typing import NoReturn
+
+import streamlit as st
+
+from dss.dashboard import navigation
+from dss.dashboard.desk import Desk, Role
+from dss.decision.ranking import Ranking
+from dss.results import Results
+from dss.study.bundled import FLAGSHIP
+from dss.study.loading import load
+from dss.workspace.store import Revision, Store
+
+
+@functools.cache
+def store() -> Store:
+    return Store()
+
+
+def current_or_flagship() -> Revision:
+    return store().current() or store().resume(load(FLAGSHIP), "Open the example")
+
+
+def begin(role: Role) -> Desk:
+    """Called by the entry script before each page."""
+    if "desk" not in st.session_state:
+        st.session_state["desk"] = Desk(store(), current_or_flagship(), role)
+    desk().role = role
+    desk().refresh()
+    return desk()
+
+
+def desk() -> Desk:
+    found: Desk = st.session_state["desk"]
+    return found
+
+
+def need_results() -> Results:
+    """The results, or else the page ends here and says what to do."""
+    return desk().results or _stop("There are no results yet.", "simulate", "Run the simulation")
+
+
+def need_ranking() -> Ranking:
+    """The ranking on screen, or else the page ends here and says what to do."""
+    need_results()
+    return desk().ranking or _stop("The study has no criteria yet.", "values", "Add criteria")
+
+
+def need_model(name: str = "", what: str = "a model") -> None:
+    """End the page here unless the study has a model, or the model `name`."""
+    if desk().study.model is None or name not in ("", desk().study.model):
+        _stop(f"This page needs a study of {what}.", "studies", "Open or start one")
+
+
+def _stop(message: str, page: str, action: str) -> NoReturn:
+    if desk().editable:
+        st.info(message)
+        navigation.link(page, action)
+    else:
+        st.info(f"{message} Reload this page once the facilitator is ready.")
+    st.stop()

@@ -1,0 +1,102 @@
+"""Putting things on the page. Every function here takes plain text, and shows it exactly as it is."""
+
+import html
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from dss.charts.text_table import TextTable
+from dss.errors import InputError
+from dss.models.contract import Picture
+
+T = TypeVar("T")
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit turns these into emoji, arrows and links after escapes are gone, so an invisible joiner has to part them.
+_REWRITTEN = re.compile(r"(?<=:)(?=[\w+/-]+:|//)|(?<=[<>~-])(?=[-=>])|(?<=www)(?=\.)|(?<=@)")
+_ROWS_AT_ONCE = 30
+
+
+def md(text: object) -> str:
+    """Users' text, made safe for any Streamlit label or message, all of which are read as Markdown."""
+    parted = _REWRITTEN.sub("\u2060", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", parted)
+
+
+def title(text: str, method: str = "") -> None:
+    """The page's name. `method`, which is Markdown, sits behind a help icon."""
+    st.title(md(text), anchor=False, help=method or None)
+
+
+def heading(text: str, method: str = "") -> None:
+    st.subheader(md(text), anchor=False, help=method or None)
+
+
+def answer(sentence: str, *more: str) -> None:
+    """The sentence that a page or a tab opens with, and any that qualify it."""
+    rest = f"<p>{html.escape(' '.join(filter(None, more)))}</p>" if any(more) else ""
+    st.html(f'<div class="wp-answer"><p class="wp-lead">{html.escape(sentence)}</p>{rest}</div>')
+
+
+def text(*paragraphs: str, quiet: bool = False) -> None:
+    if any(paragraphs):
+        body = "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
+        st.html(f'<div class="wp-text{" wp-quiet" * quiet}">{body}</div>')
+
+
+def bullets(items: list[str]) -> None:
+    if items:
+        st.html(f'<ul class="wp-list">{"".join(f"<li>{html.escape(item)}</li>" for item in items)}</ul>')
+
+
+def chart(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
+    config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+    return st.plotly_chart(figure, key=key, config=config, **options)
+
+
+def picture(drawn: Picture) -> None:
+    heading(drawn.title)
+    text(drawn.caption, quiet=True)
+    chart(drawn.figure)
+
+
+def table(content: TextTable, key: str = "") -> None:
+    """A long table comes a page at a time; two such tables on one page need a `key` each."""
+    paged_table(content.rows, lambda rows: replace(content, rows=rows), key or str(content.headings[:3]))
+
+
+def paged_table(items: Sequence[T], make: Callable[[Sequence[T]], TextTable], key: str) -> None:
+    """A table that is costly to make, made only for the items on the page that is showing."""
+    pages, place = -(-len(items) // _ROWS_AT_ONCE), st.container()
+    first = (st.pagination(pages, key=f"pages:{key}:{pages}") - 1) * _ROWS_AT_ONCE if pages > 1 else 0
+    place.html(make(items[first : first + _ROWS_AT_ONCE]).html())
+
+
+def error(problem: InputError | str) -> None:
+    message = str(problem)
+    keep_case = (
+        isinstance(problem, InputError) and "." in problem.where.partition(",")[0]
+    )  # It starts with a file's name.
+    st.error(md(message if keep_case else message[:1].upper() + message[1:]), icon=":material/error:")
+
+
+def warning(message: str) -> None:
+    st.warning(md(message), icon=":material/warning:")
+
+
+def info(message: str) -> None:
+    st.info(md(message))
+
+
+@contextmanager
+def errors() -> Iterator[None]:
+    """Show an `InputError` from the block where it happened, and go on with the page."""
+    try:
+        yield
+    except InputError as problem:
+        error(problem)

@@ -1,0 +1,48 @@
+"""Run the replications, and see the results with their intervals and the picture of one run."""
+
+import streamlit as st
+
+from dss.charts import results as charts
+from dss.charts import tables
+from dss.dashboard import navigation, one_run, run_settings, session, show
+from dss.study.alternatives import find_metric
+
+desk = session.desk()
+study = desk.study
+show.title(
+    "Simulate",
+    "Every option meets the same random numbers in a replication, so differences come from the options and not from "
+    "luck. Intervals hold the true mean with 95% confidence. Replications that were run before are not run again.",
+)
+show.answer(run_settings.status(desk))
+if study.model:
+    run_settings.controls(desk)
+results = desk.results
+for note in desk.stored.failure_notes() if desk.stored else ():
+    show.warning(note)
+if results is None:
+    one_run.diagram(desk)
+    st.stop()
+
+used = [metric.name for c in study.criteria if not c.judged and (metric := find_metric(results.metrics, c.source))]
+metrics = list(dict.fromkeys([*used, *results.metrics]))
+tabs = st.tabs(
+    ["Results", *(["One run", "Replicate until decided"] if study.model else [])], key="simulate-tab", on_change="rerun"
+)
+if tabs[0].open:
+    with tabs[0]:
+        numeric = [name for name in metrics if any(name in runs.estimates for runs in results.runs.values())]
+        labels = {name: metric.label for name, metric in results.metrics.items()}
+        if name := st.selectbox("Metric", numeric, format_func=labels.__getitem__, width=420):
+            show.text(results.metrics[name].help, quiet=True)
+            show.chart(charts.intervals(study, results, name))
+        show.table(tables.estimates(study, results, metrics))
+elif tabs[1].open:
+    with tabs[1]:
+        one_run.pictures(desk)
+else:
+    with tabs[2]:
+        from dss.dashboard import deciding
+
+        deciding.panel()
+navigation.link(*(("ranking", "See the ranking") if study.criteria else ("values", "Add criteria")))

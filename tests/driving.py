@@ -1,0 +1,222 @@
+"""A real dashboard in a real browser, for tests and benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def chromium_path():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+@contextmanager
+def chromium():
+    flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")  # Chromium will not start as root without it.
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
+        yield browser
+        browser.close()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class Server:
+    """`dss app` on loopback, with the workspace `home`."""
+
+    def __init__(self, home, *arguments, python=sys.executable, port=None):
+        self.home, self.port = Path(home), port or free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.home.mkdir(parents=True, exist_ok=True)
+        self.log = self.home / f"server-{self.port}.log"
+        command = [python, "-m", "dss", "app", *map(str, arguments), "--port", str(self.port), "--no-browser"]
+        with self.log.open("w") as log:
+            environment = os.environ | {"DSS_HOME": str(home)}
+            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=environment, cwd=self.home)
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            try:
+                socket.create_connection(("127.0.0.1", self.port)).close()
+                return
+            except OSError:
+                if self.process.poll() is not None or time.monotonic() > deadline:
+                    self.stop()
+                    raise RuntimeError(self.log.read_text()) from None
+                time.sleep(0.1)
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+# True once the page has been idle for a while: long enough for an action to have started its redraw.
+_IDLE = """() => new Promise(done => {
+    let calm = 0;
+    const look = () => {
+        const app = document.querySelector('[data-testid=stApp]');
+        const idle = app?.dataset.testScriptState === 'notRunning' && app.dataset.testConnectionState === 'CONNECTED'
+            && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], [data-testid=stProgress]');
+        calm = idle ? calm + 1 : 0;
+        calm > 7 ? done(true) : setTimeout(look, 50);
+    };
+    look();
+})"""
+
+
+class Tab:
+    """A browser tab, driven by what is written on the page. Each action waits until the page is at rest."""
+
+    def __init__(self, browser, url, *, width=1366, height=768, dark=False):
+        scheme = "dark" if dark else "light"
+        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.main = self.page.get_by_test_id("stMain")
+        self.visit(url)
+
+    def visit(self, url):
+        self.page.goto(url)
+        self.main.get_by_test_id("stElementContainer").first.wait_for(state="attached")
+        return self.rest()
+
+    def rest(self):
+        """Wait for redraws and progress bars to end, and fail on an exception."""
+        self.page.wait_for_function(_IDLE)
+        assert not self.page.get_by_test_id("stException").count(), self.text
+        assert "Something went wrong" not in self.text
+        return self
+
+    @property
+    def text(self):
+        return self.main.inner_text()
+
+    @property
+    def answer(self):
+        """The sentence that the page opens with."""
+        return self.main.locator(".wp-lead:visible").first
+
+    def sees(self, text):
+        expect(self.main).to_contain_text(text)
+        return self
+
+    def go(self, title):
+        self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+        return self.rest()
+
+    def tab(self, name):
+        self.main.get_by_role("tab", name=name).click()
+        return self.rest()
+
+    def button(self, name):
+        # A button's accessible name starts with its icon's, so it is found by its label instead.
+        return self.page.locator("button:visible").filter(has=self.page.get_by_text(name, exact=True))
+
+    def click(self, name, nth=0):
+        self.button(name).nth(nth).click()
+        return self.rest()
+
+    def press(self, text):
+        """Click on any text: a radio button, a checkbox, an expander."""
+        self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
+        return self.rest()
+
+    def fill(self, label, value, nth=0):
+        box = self.page.locator("input:visible, textarea:visible").and_(self.page.get_by_label(label)).nth(nth)
+        box.fill(str(value))
+        box.blur()
+        return self.rest()
+
+    def choose(self, label, option):
+        """Pick from a selectbox or a multiselect."""
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.page.keyboard.press("Escape")
+        return self.rest()
+
+    def slide(self, label, share):
+        """Drag a slider to a share of its length."""
+        slider = self.page.get_by_test_id("stSlider").filter(has_text=label).first
+        slider.scroll_into_view_if_needed()
+        track, thumb = (
+            slider.bounding_box(),
+            slider.get_by_test_id("stSliderThumbValue").first.locator("..").bounding_box(),
+        )
+        y = thumb["y"] + thumb["height"] / 2
+        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + track["width"] * share, y, steps=3)
+        self.page.mouse.up()
+        return self.rest()
+
+    def upload(self, path, nth=0):
+        self.page.locator("input[type=file]").nth(nth).set_input_files(path)
+        self.page.wait_for_timeout(500)
+        return self.rest()
+
+    def download(self, name, folder):
+        with self.page.expect_download() as download:
+            self.button(name).first.click()
+        path = Path(folder) / download.value.suggested_filename
+        download.value.save_as(path)
+        return path
+
+    def edit_cell(self, row, column, value, nth=0):
+        """Type into a cell of the nth table editor, counting rows and columns from 0. Row -1 adds a row."""
+        grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
+        grid.scroll_into_view_if_needed()
+        if row < 0:
+            grid.hover()
+            grid.get_by_role("button", name="Add row").click()
+            self.rest()
+        grid.click(position={"x": 60, "y": 52})
+        keys = ["Escape", "Control+Home"] if grid.page.locator(".gdg-input").count() else ["Control+Home"]
+        keys += ["Control+ArrowDown"] if row < 0 else ["ArrowDown"] * row
+        for key in [*keys, *["ArrowRight"] * column, "Enter"]:
+            self.page.keyboard.press(key, delay=40)
+        box = self.page.locator("#portal").locator("input, textarea").first
+        box.fill(str(value))
+        self.page.wait_for_timeout(100)
+        box.press("Enter")
+        return self.rest()
+
+    def cells(self, nth=0):
+        """What the nth table editor shows, row by row."""
+        grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
+        return [row.locator("td").all_text_contents() for row in grid.locator("tbody tr").all()]
+
+    def screenshot(self, path, *, whole=True):
+        """With `whole`, the window grows to fit the page."""
+        size = self.page.viewport_size
+        if whole:
+            height = self.main.evaluate("main => main.scrollHeight")
+            self.page.set_viewport_size({"width": size["width"], "height": min(max(height, size["height"]), 5000)})
+            self.page.wait_for_timeout(400)
+        self.page.screenshot(path=path)
+        self.page.set_viewport_size(size)
+        return self

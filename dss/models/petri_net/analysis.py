@@ -1,0 +1,150 @@
+"""Everything that can be said of a net without simulating it, as figures and as sentences."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from dss import limits
+from dss.formatting import counted, listing
+from dss.models.petri_net.firing import supplied, untimed_game
+from dss.models.petri_net.reachability import StateSpace, explore
+from dss.models.petri_net.rules import Violation, violations
+from dss.models.petri_net.schema import Net
+from dss.models.petri_net.structure import net_classes, place_invariants, transition_invariants
+
+_LOOK_AHEAD_STATES = 2_000
+
+
+@dataclass(frozen=True)
+class PlaceInvariant:
+    weights: dict[str, int]
+    tokens: int
+
+    def __str__(self) -> str:
+        return f"{weighted_sum(self.weights)} = {self.tokens:,}"
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The fields are the keys of `dss net --json`. None stands for what a search that stopped short cannot know."""
+
+    places: int
+    transitions: int
+    arcs: int
+    states: int | None
+    deadlocks: int | None
+    edges: int | None
+    states_seen: int
+    deadlock_path: list[str] | None
+    """The fewest firings that lead to a deadlock, if one was seen."""
+    bounds: dict[str, int] | None
+    most_tokens: int | None
+    unbounded: list[str]
+    live: bool | None
+    reversible: bool | None
+    dead_transitions: list[str] | None
+    classes: list[str]
+    place_invariants: list[PlaceInvariant] | None
+    transition_invariants: list[dict[str, int]] | None
+    supplied: list[str]
+    typed: bool
+    violations: list[Violation]
+
+    def written(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def size(self) -> str:
+        counts = [counted(self.places, "place"), counted(self.transitions, "transition"), counted(self.arcs, "arc")]
+        return f"{'A typed' if self.typed else 'An ordinary'} net of {listing(counts)}."
+
+    def headline(self) -> str:
+        if self.states is not None:
+            ending = f"{self.deadlocks:,} of them dead" if self.deadlocks else "and cannot deadlock"
+            return f"With timing ignored, the net reaches {counted(self.states, 'state')}, {ending}."
+        stop = f"stopped at its limit, after {counted(self.states_seen, 'state')}"
+        if self.unbounded:
+            return f"The net is unbounded: tokens can pile up for ever in {listing(self.unbounded)}. The search {stop}."
+        return f"The search {stop}: the net is unbounded, or too large to count."
+
+    def findings(self) -> list[str]:
+        found = []
+        if self.supplied:
+            found.append(f"Arrivals keep {listing(self.supplied)} supplied, so tokens there are not counted.")
+        if self.deadlock_path is not None:
+            found.append(f"It deadlocks {_after(self.deadlock_path)}.")
+        if self.bounds:
+            most = max(self.bounds.values())
+            kind = "safe: no place holds more than 1 token" if most <= 1 else f"bounded: no place holds over {most:,} tokens"
+            found.append(f"It is {kind}, and the whole net holds at most {self.most_tokens:,}.")
+        if self.dead_transitions:
+            found.append(f"{listing(self.dead_transitions)} can never fire.")
+        if self.live is not None:
+            live = "live: every transition can always" if self.live else "not live: some transition may never"
+            found.append(f"It is {live} fire again.")
+            found.append(f"It {'can always' if self.reversible else 'cannot always'} return to its initial marking.")
+        found.append(f"Class: {', '.join(self.classes) or 'general'}.")
+        return found
+
+
+def weighted_sum(weights: dict[str, int]) -> str:
+    return " + ".join(name if weight == 1 else f"{weight:,} × {name}" for name, weight in weights.items())
+
+
+def analyse(net: Net, limit: int = limits.NET_STATES) -> Analysis:
+    game = untimed_game(net)
+    space = explore(game, limit)
+    whole = space.complete
+    bounds, most_tokens = space.bounds() if whole else (None, None)
+    live, reversible = space.liveness() if whole else (None, None)
+    fired = set(space.labels)
+    conserved = place_invariants(game)
+    return Analysis(
+        places=len(net.places),
+        transitions=len(net.transitions),
+        arcs=net.arc_count,
+        states=len(space) if whole else None,
+        deadlocks=len(space.dead) if whole else None,
+        edges=len(space.labels) if whole else None,
+        states_seen=len(space),
+        deadlock_path=space.firings(space.dead[0]) if space.dead else None,
+        bounds=bounds,
+        most_tokens=most_tokens,
+        unbounded=[] if whole else space.unbounded(),
+        live=live,
+        reversible=reversible,
+        dead_transitions=[move.name for label, move in enumerate(game.moves) if label not in fired] if whole else None,
+        classes=net_classes(net),
+        place_invariants=None if conserved is None else [_with_total(net, weights) for weights in conserved],
+        transition_invariants=transition_invariants(game),
+        supplied=supplied(net),
+        typed=net.typed,
+        violations=violations(net),
+    )
+
+
+def _with_total(net: Net, weights: dict[str, int]) -> PlaceInvariant:
+    return PlaceInvariant(weights, sum(weight * net.places[name].tokens for name, weight in weights.items()))
+
+
+def timed_states(net: Net, limit: int = limits.NET_STATES) -> StateSpace:
+    """The states of an ordinary net when immediate transitions fire before timed ones, and by priority."""
+    urgency = [0 if transition.timed else 1 + transition.priority for transition in net.transitions.values()]
+    return explore(untimed_game(net), limit, urgency)
+
+
+def hazards(net: Net) -> list[str]:
+    """What a short search shows may go wrong in a run."""
+    space = explore(untimed_game(net), _LOOK_AHEAD_STATES) if net.typed else timed_states(net, _LOOK_AHEAD_STATES)
+    if space.dead:
+        path = _after(space.firings(space.dead[0]))
+        return [f"The net can deadlock {path}. A replication stops there, and its metric 'Deadlock' says so."]
+    if not net.typed and space.complete and not space.tangible:
+        return ["The net loops in zero time: an immediate transition is always enabled. Give one a rate or a delay."]
+    if not space.complete and (growing := space.unbounded()):
+        return [f"Tokens can pile up in {listing(growing)}, so the results may depend on the horizon."]
+    return []
+
+
+def _after(path: list[str]) -> str:
+    if not path:
+        return "at its initial marking"
+    return f"after firing {', '.join(path[:12])}" + (f" and {len(path) - 12:,} more" if len(path) > 12 else "")

@@ -1,0 +1,106 @@
+"""The annotation language of Peñarroya, Casado and Rosell, which says what a typed place does.
+
+A block opens and closes with a line holding `#`. A statement is `key = value` or the bare word `failures`, and a line
+that starts with `@` belongs to the statement above it.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from dss.errors import InputError, suggestion
+from dss.models.petri_net.expressions import decimal, expression, literal, read_expression
+
+if TYPE_CHECKING:
+    from dss.models.petri_net.schema import Place
+
+_STATEMENTS = ("delay", "arrivals", "group", "entity", "decide", "failures")
+_FAILURE_ITEMS = {"timeON": "between", "timeOFF": "downtime", "by": "by"}
+
+
+def read_annotation(text: str) -> dict[str, Any]:
+    """The fields of a place that an annotation sets."""
+    fields: dict[str, Any] = {}
+    above = ""
+    for number, line in _lines(text):
+        key, _, value = (part.strip() for part in line.partition("="))
+        try:
+            if key.startswith("@"):
+                _read_item(fields, above, key[1:].strip(), value)
+            else:
+                above = _read_statement(fields, key.casefold(), value)
+        except InputError as error:
+            raise InputError(f"line {number} of the annotation: {error.message}") from None
+    return fields
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines inside blocks. What stands outside is comment, unless there is no block at all."""
+    lines = [line.strip() for line in text.splitlines()]
+    if lines.count("#") % 2:
+        raise InputError("the annotation opens a block with # and does not close it. Add a last line holding #.")
+    inside = "#" not in lines
+    for number, line in enumerate(lines, 1):
+        if line == "#":
+            inside = not inside
+        elif line and inside:
+            yield number, line
+
+
+def _read_statement(fields: dict[str, Any], key: str, value: str) -> str:
+    """Returns what the items below the statement are about."""
+    if key not in _STATEMENTS:
+        raise InputError(f"unknown statement '{key[:60]}'. {suggestion(key, _STATEMENTS)}")
+    field = "routes" if key == "decide" else key
+    if field in fields:
+        raise InputError(f"'{key}' is given twice. Keep one.")
+    if key == "failures":
+        if value:
+            raise InputError("'failures' stands alone, with @timeON=... and @timeOFF=... on the lines below it.")
+        fields[field] = {}
+    elif key == "decide":
+        if value.casefold() not in ("probability", "type"):
+            raise InputError("write 'decide = probability' or 'decide = type'.")
+        fields[field] = {}
+        return value.casefold()
+    elif not value:
+        raise InputError(f"'{key}' has no value. Write '{key} = ...'.")
+    else:
+        fields[field] = read_expression(value).written() if key in ("delay", "arrivals") else value
+    return key
+
+
+def _read_item(fields: dict[str, Any], above: str, key: str, value: str) -> None:
+    item: Any = value
+    if above == "failures":
+        names = {written.casefold(): field for written, field in _FAILURE_ITEMS.items()}
+        if key.casefold() not in names:
+            raise InputError(f"unknown item '{key[:60]}'. {suggestion(key, _FAILURE_ITEMS)}")
+        items, name = fields["failures"], names[key.casefold()]
+        item = value.casefold() if name == "by" else read_expression(value).written()
+    elif above in ("probability", "type"):
+        items, name = fields["routes"], key
+        if above == "probability" and (item := decimal(value)) is None:
+            raise InputError(f"the probability of '{key[:60]}' should be a number such as 0.8.")
+    else:
+        raise InputError("a line that starts with @ belongs below 'decide = ...' or 'failures'.")
+    if name in items:
+        raise InputError(f"'@{key[:60]}' is given twice. Keep one.")
+    items[name] = item
+
+
+def annotation(place: "Place") -> str:
+    """The annotation that describes `place`; empty if there is nothing to say."""
+    lines = [f"{key} = {expression(value)}" for key in ("delay", "arrivals") if (value := getattr(place, key))]
+    lines += [f"{key} = {value}" for key in ("group", "entity") if (value := getattr(place, key))]
+    if place.routes:
+        lines.append(f"decide = {'probability' if place.chances else 'type'}")
+        lines += [f"@{name}={route_text(route)}" for name, route in place.routes.items()]
+    if failures := place.failures:
+        lines += ["failures", f"@timeON={expression(failures.between)}", f"@timeOFF={expression(failures.downtime)}"]
+        if failures.by != "count":
+            lines.append(f"@by={failures.by}")
+    return "\n".join(["#", *lines, "#"]) if lines else ""
+
+
+def route_text(route: float | str) -> str:
+    return route if isinstance(route, str) else literal(route)

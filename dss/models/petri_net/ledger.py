@@ -1,0 +1,101 @@
+"""The accounts of one replication: the marking over time, the firings, and the guards against a run without end."""
+
+from collections.abc import Sequence
+
+from dss import limits
+from dss.errors import InputError
+from dss.formatting import amount, listing
+from dss.models.petri_net.firing import Game
+from dss.models.petri_net.schema import Net
+from dss.models.trace import Trace
+
+_REVIEW_EVERY = 100_000
+
+
+class Levels:
+    """Counts that change in steps, with their means over the time after the warm-up."""
+
+    def __init__(self, initial: Sequence[int], net: Net) -> None:
+        self.now = list(initial)
+        self._start, self._end = net.warm_up, net.horizon
+        self._areas = [count * (self._end - self._start) for count in initial]
+
+    def add(self, time: float, index: int, count: int) -> None:
+        # Each step is booked at once for the rest of the run; a later step corrects it.
+        self.now[index] += count
+        self._areas[index] += count * (self._end - (time if time > self._start else self._start))
+
+    def area(self, index: int) -> float:
+        return max(0.0, self._areas[index])
+
+    def mean(self, index: int) -> float:
+        return self.area(index) / (self._end - self._start)
+
+
+class Ledger:
+    def __init__(self, net: Net, game: Game, trace: Trace) -> None:
+        self.net, self.game, self.trace = net, game, trace
+        self.span = net.horizon - net.warm_up
+        self.marking = Levels(game.initial, net)
+        self.firings = [0] * len(game.moves)
+        self.last_firing = 0.0
+        self._events = 0
+        self._reviewed_at = -1.0
+        self._recent: set[str] = set()
+        for place, tokens in zip(game.places, game.initial, strict=True):
+            trace.add("marking", time=0.0, place=place, tokens=tokens)
+
+    def move_tokens(self, time: float, place: int, count: int) -> None:
+        self.marking.add(time, place, count)
+        if self.trace:
+            self.trace.add("marking", time=time, place=self.game.places[place], tokens=self.marking.now[place])
+
+    def fire(self, time: float, transition: int) -> None:
+        move = self.game.moves[transition]
+        for place, count in move.change:
+            self.move_tokens(time, place, count)
+        self.firings[transition] += time >= self.net.warm_up
+        self.last_firing = time
+        self.count_event(time, move.name)
+
+    def count_event(self, time: float, name: str) -> None:
+        self._events += 1
+        self._recent.add(name)
+        if not self._events % _REVIEW_EVERY:
+            self._review(time)
+
+    def _review(self, time: float) -> None:
+        """Stop a run whose clock stands still, or that is on course to pass the limit on events."""
+        unit = self.net.time_unit
+        if time == self._reviewed_at:
+            raise InputError(
+                f"the net loops in zero time: {listing(sorted(self._recent))} fired {_REVIEW_EVERY:,} times with the "
+                f"clock standing at {amount(time, unit)}. Give a step in the loop a rate or a delay above 0."
+            )
+        pace = _REVIEW_EVERY / (time - self._reviewed_at) if self._reviewed_at >= 0 else 0.0
+        if self._events + pace * (self.net.horizon - time) > limits.EVENTS:
+            raise InputError(
+                f"at this pace a replication would pass the limit of {limits.EVENTS:,} events. Shorten the horizon to "
+                f"below {amount(time + (limits.EVENTS - self._events) / pace, unit, 2)}, or slow the fastest steps."
+            )
+        self._reviewed_at = time
+        self._recent.clear()
+
+    def results(self, deadlocked: bool) -> dict[str, float]:
+        """The metrics that every net has."""
+        net = self.net
+        if deadlocked:
+            self.trace.event(self.last_firing, "Net", "is deadlocked: no transition can fire again")
+            self.trace.kept["deadlock"] = self.last_firing
+        results = {
+            "firings": float(sum(self.firings)),
+            "deadlock": float(deadlocked),
+            "time_to_deadlock": self.last_firing if deadlocked else net.horizon,
+            "investment": net.fixed_cost + sum(place.tokens * place.token_cost for place in net.places.values()),
+        }
+        for index, place in enumerate(self.game.places):
+            results[f"{place}.tokens"] = self.marking.mean(index)
+        for move, count in zip(self.game.moves, self.firings, strict=True):
+            results[f"{move.name}.firings"] = float(count)
+            results[f"{move.name}.throughput"] = count / self.span
+        return results

@@ -1,0 +1,44 @@
+"""The Petri net as a model."""
+
+from collections.abc import Mapping, Sequence
+
+from dss.models.contract import Metric, Model, Picture
+from dss.models.petri_net.analysis import hazards
+from dss.models.petri_net.metrics import metrics_of
+from dss.models.petri_net.ordinary_run import OrdinaryRun
+from dss.models.petri_net.rules import require_valid, violations
+from dss.models.petri_net.schema import Net
+from dss.models.petri_net.typed_run import TypedRun
+from dss.models.trace import Trace
+from dss.sampling import Streams
+
+
+class PetriNet(Model[Net]):
+    name = "petri_net"
+    title = "Petri net"
+    description = (
+        "Your own system as places and transitions: a typed net of activities, resources, controls and inputs, "
+        "or an ordinary stochastic net with timed and immediate transitions."
+    )
+    time_unit = "time units"
+    parameters = Net
+
+    def replicate(self, parameters: Net, streams: Streams, trace: Trace) -> Mapping[str, float]:
+        require_valid(parameters, "simulated")
+        return (TypedRun if parameters.typed else OrdinaryRun)(parameters, streams, trace).run()
+
+    def metrics_for(self, parameters: Net) -> Sequence[Metric]:
+        return metrics_of(parameters)
+
+    def warnings(self, parameters: Net) -> Sequence[str]:
+        return [str(violation) for violation in violations(parameters)] or hazards(parameters)
+
+    def pictures(self, parameters: Net, trace: Trace) -> Sequence[Picture]:
+        from dss.models.petri_net.pictures import pictures
+
+        return pictures(parameters, trace)
+
+    def diagram(self, parameters: Net) -> Picture:
+        from dss.models.petri_net.drawing import draw, key
+
+        return Picture("The net", draw(parameters), key(parameters))

@@ -1,0 +1,248 @@
+"""One replication of a typed net: jobs pass through activities, and queue at transitions for what they need."""
+
+import math
+from bisect import bisect
+from collections import deque
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from itertools import accumulate, count
+
+import simpy
+
+from dss import limits
+from dss.errors import InputError
+from dss.formatting import amount
+from dss.models.petri_net.firing import game
+from dss.models.petri_net.ledger import Ledger, Levels
+from dss.models.petri_net.rules import leading_inputs
+from dss.models.petri_net.schema import Failures, Net
+from dss.models.trace import Trace
+from dss.sampling import Distribution, Streams
+
+Process = Generator[simpy.Event, None, None]
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    entity: str
+    number: int
+    started: float | None
+    """When it entered its D place; None for a token that only resources and control places gave rise to."""
+
+    def __str__(self) -> str:
+        return f"{self.entity} {self.number}"
+
+
+class TypedRun:
+    def __init__(self, net: Net, streams: Streams, trace: Trace) -> None:
+        self.net, self.streams, self.trace = net, streams, trace
+        self.env = simpy.Environment()
+        self.game = game(net)
+        self.names, self.places = self.game.places, list(net.places.values())
+        self.watchers = self.game.watchers()
+        self.ledger = Ledger(net, self.game, trace)
+        self.priorities = [transition.priority for transition in net.transitions.values()]
+        number_of = {name: index for index, name in enumerate(self.names)}
+        self.queues: list[dict[int, deque[tuple[int, Job]]]] = [
+            {number_of[place]: deque() for place in leading_inputs(net, name)} for name in net.transitions
+        ]
+        """For each transition and each of its A and D inputs, the jobs that chose it, with their turn."""
+        self.delays = {
+            index: streams.sampler(f"delay {self.names[index]}", place.delay)
+            for index, place in enumerate(self.places)
+            if place.delay
+        }
+        self.routers = {index: self._router(index) for index, place in enumerate(self.places) if place.carries_jobs}
+        nothing = [0] * len(self.places)
+        self.waiting, self.down = Levels(nothing, net), Levels(nothing, net)
+        self.working, self.departures = list(nothing), list(nothing)
+        self.uses_left: dict[int, int] = {}
+        self.worn_out: dict[int, simpy.Event] = {}
+        self.candidates = set(range(len(self.queues)))
+        self.turns, self.numbers = count(), count(1)
+        self.cycles, self.cycle_time = 0, 0.0
+
+    def run(self) -> dict[str, float]:
+        for index, place in enumerate(self.places):
+            if place.failures:
+                self._start_failures(index, place.failures)
+            if place.type == "D":
+                self._give(index, place.tokens, None)
+            if place.arrivals:
+                self.env.process(self._arrivals(index, place.arrivals))
+        self._settle()
+        self.env.run(self.net.horizon)
+        return self._results()
+
+    def _arrivals(self, place: int, gap: Distribution) -> Process:
+        name, capacity = self.names[place], self.places[place].capacity
+        next_gap = self.streams.sampler(f"arrivals {name}", gap)
+        while True:
+            yield self.env.timeout(next_gap())
+            self.ledger.count_event(self.env.now, name)
+            if capacity and self.ledger.marking.now[place] >= capacity:
+                self.trace.event(self.env.now, name, "is full and turns an arrival away")
+                continue
+            self.ledger.move_tokens(self.env.now, place, 1)
+            self._give(place, 1, None)
+            self._settle()
+
+    def _activity(self, place: int, job: Job) -> Process:
+        yield self.env.timeout(self.delays[place]())
+        self.working[place] -= 1
+        self._note(job, "finishes", place)
+        self._queue(place, job)
+        self._settle()
+
+    def _start_failures(self, place: int, failures: Failures) -> None:
+        between = self.streams.sampler(f"failures {self.names[place]}", failures.between)
+        downtime = self.streams.sampler(f"repairs {self.names[place]}", failures.downtime)
+
+        def wear() -> simpy.Event:
+            if failures.by == "time":
+                return self.env.timeout(between())
+            self.uses_left[place] = max(1, math.ceil(min(between(), limits.EVENTS)))
+            self.worn_out[place] = self.env.event()
+            return self.worn_out[place]
+
+        def breakdowns(failure: simpy.Event) -> Process:
+            while True:
+                yield failure
+                self._set_down(place, True)
+                yield self.env.timeout(downtime())
+                self._set_down(place, False)
+                failure = wear()
+                self.candidates.update(self.watchers[place])
+                self._settle()
+
+        self.env.process(breakdowns(wear()))
+
+    def _set_down(self, place: int, down: bool) -> None:
+        if down != self.down.now[place]:
+            self.down.add(self.env.now, place, 1 if down else -1)
+            self.ledger.count_event(self.env.now, self.names[place])
+            self.trace.event(self.env.now, self.names[place], "fails" if down else "is repaired")
+            self.trace.add("failures", time=self.env.now, place=self.names[place], down=down)
+
+    def _router(self, index: int) -> Callable[[Job], int | None]:
+        """Which transition a job in this place will take, if there is any."""
+        place = self.places[index]
+        exits = {self.game.moves[move].name: move for move in self.watchers[index] if index in self.queues[move]}
+        if place.chances:
+            chance = self.streams.generator(f"routes {self.names[index]}").random
+            targets, odds = [exits[name] for name in place.chances], list(accumulate(place.chances.values()))
+            return lambda job: targets[bisect(odds, chance() * odds[-1], hi=len(odds) - 1)]
+        by_type = {entity: exits[name] for entity, name in place.route_of_entity}
+        only = next(iter(exits.values()), None)
+        return lambda job: by_type.get(job.entity, only)
+
+    def _queue(self, place: int, job: Job) -> None:
+        transition = self.routers[place](job)
+        if transition is None:
+            self._complete(job)
+            return
+        self.queues[transition][place].append((next(self.turns), job))
+        self.waiting.add(self.env.now, place, 1)
+        self.candidates.add(transition)
+
+    def _settle(self) -> None:
+        """Fire whatever can fire: by priority, then the job that has waited longest."""
+        while self.candidates:
+            self.candidates = {index for index in self.candidates if self._ready(index)}
+            if self.candidates:
+                self._fire(min(self.candidates, key=self._precedence))
+
+    def _ready(self, index: int) -> bool:
+        move, queues = self.game.moves[index], self.queues[index]
+        for place, needed in move.takes:
+            if self.down.now[place] or (place in queues and len(queues[place]) < needed):
+                return False
+        return move.enabled(self.ledger.marking.now)
+
+    def _precedence(self, index: int) -> tuple[int, int, int]:
+        return -self.priorities[index], min((queue[0][0] for queue in self.queues[index].values()), default=-1), index
+
+    def _fire(self, index: int) -> None:
+        move, now = self.game.moves[index], self.env.now
+        needs, taken = dict(move.takes), []
+        for place, queue in self.queues[index].items():
+            taken += [queue.popleft()[1] for _ in range(needs[place])]
+            self.waiting.add(now, place, -needs[place])
+            self.departures[place] += needs[place] * (now >= self.net.warm_up)
+        job = taken[0] if taken else Job(move.name, next(self.numbers), None)
+        self.ledger.fire(now, index)
+        if self.trace:
+            self.trace.event(now, str(job), f"fires {self.net.caption(move.name)}")
+        if not any(self.places[place].type == "A" for place, _ in move.gives):
+            self._complete(job)
+        for place, tokens in move.gives:
+            self._give(place, tokens, job)
+        for place, _ in move.takes:
+            self.candidates.update(self.watchers[place])
+
+    def _give(self, place: int, tokens: int, job: Job | None) -> None:
+        """Act on tokens that have just been put in a place."""
+        self.candidates.update(self.watchers[place])
+        if self.places[place].carries_jobs and tokens + self.waiting.now[place] + self.working[place] > limits.QUEUE_LENGTH:
+            raise InputError(
+                f"{self.names[place]} holds over {limits.QUEUE_LENGTH:,} tokens after "
+                f"{amount(self.env.now, self.net.time_unit)}. Use fewer, or speed up what takes them away."
+            )
+        if self.places[place].type == "D":
+            for _ in range(tokens):
+                fresh = Job(self.net.entity(self.names[place]), next(self.numbers), self.env.now)
+                self._note(fresh, "enters", place)
+                self._queue(place, fresh)
+        elif self.places[place].type == "A" and job:
+            self.working[place] += tokens
+            for _ in range(tokens):
+                self._note(job, "starts", place)
+                self.env.process(self._activity(place, job))
+        elif self.uses_left.get(place):
+            self.uses_left[place] -= 1
+            if not self.uses_left[place]:
+                self._set_down(place, True)  # At once, before a waiting job can take the resource.
+                self.worn_out[place].succeed()
+        for _ in range(tokens - 1 if self.places[place].carries_jobs else 0):
+            self.ledger.count_event(self.env.now, self.names[place])
+
+    def _complete(self, job: Job) -> None:
+        if job.started is not None and self.env.now >= self.net.warm_up:
+            self.cycles += 1
+            self.cycle_time += self.env.now - job.started
+
+    def _note(self, job: Job, verb: str, place: int) -> None:
+        if self.trace:
+            self.trace.event(self.env.now, str(job), f"{verb} {self.net.caption(self.names[place])}")
+
+    def _deadlocked(self) -> bool:
+        """Whether no transition can fire again, whatever arrives, finishes or is repaired."""
+        marking = self.ledger.marking.now
+
+        def can_get(index: int, place: int, needed: int) -> bool:
+            if place not in self.queues[index]:
+                return marking[place] >= needed
+            return bool(self.places[place].arrivals) or len(self.queues[index][place]) + self.working[place] >= needed
+
+        return not any(
+            all(can_get(index, place, needed) for place, needed in move.takes)
+            and all(marking[place] < most for place, most in move.below)
+            for index, move in enumerate(self.game.moves)
+        )
+
+    def _results(self) -> dict[str, float]:
+        span = self.ledger.span
+        results = self.ledger.results(deadlocked=not any(self.working) and self._deadlocked())
+        results["cycles"] = float(self.cycles)
+        results["throughput"] = self.cycles / span
+        # A net that completes nothing must not look like the quickest.
+        results["cycle_time"] = self.cycle_time / self.cycles if self.cycles else span
+        results["waiting"] = sum(map(self.waiting.mean, self.routers))
+        for index, (name, place) in enumerate(self.net.places.items()):
+            if place.carries_jobs:
+                jobs = self.departures[index] + self.waiting.now[index]
+                results[f"{name}.wait"] = self.waiting.area(index) / max(1, jobs)
+            elif place.type == "B":
+                results[f"{name}.utilisation"] = max(0.0, 1 - self.ledger.marking.mean(index) / place.tokens)
+                results[f"{name}.downtime"] = self.down.area(index)
+        return results

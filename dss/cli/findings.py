@@ -1,0 +1,50 @@
+"""How `dss analyse` and `dss fit` show a result."""
+
+import html
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dss.cli import common
+from dss.errors import InputError
+
+if TYPE_CHECKING:
+    from dss.models.contract import Picture
+    from dss.statistics.findings import Finding
+
+Steps = Annotated[bool, typer.Option("--steps", help="Show the working.")]
+Plot = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE.html", help="Draw it, in a page that needs no network.")
+]
+
+
+def show(finding: "Finding", label: str, unit: str, *, json: bool, steps: bool) -> None:
+    conclusion, warnings = finding.conclusion(unit), list(finding.warnings())
+    if json:
+        working = {"steps": [step._asdict() for step in finding.steps()]} if steps else {}
+        common.print_json(
+            {"name": label, "unit": unit, "conclusion": conclusion, "warnings": warnings} | finding.data() | working
+        )
+    else:
+        print(conclusion if label == "Value" else f"{label}. {conclusion}", end="\n\n")
+        rows = finding.table()
+        common.print_table(list(rows[0]), [list(row.values()) for row in rows])
+        if steps:
+            print()
+            common.print_table(["Step", "Working"], finding.steps())
+    common.warn(*(f"Warning: {warning}" for warning in warnings))
+
+
+def write_plot(path: Path, title: str, pictures: Sequence["Picture"]) -> None:
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError("a plot is written as a web page. Give a name that ends in .html.", str(path))
+    from dss.files import write_file
+
+    parts = [f"<!doctype html><meta charset=utf-8><title>{html.escape(title)}</title>"]
+    parts.append(f"<body style='font-family:sans-serif;max-width:60rem;margin:auto'><h2>{html.escape(title)}</h2>")
+    for index, picture in enumerate(pictures):
+        chart = picture.figure.to_html(full_html=False, include_plotlyjs=not index)
+        parts.append(f"<h3>{html.escape(picture.title)}</h3>{chart}<p>{html.escape(picture.caption)}</p>")
+    write_file(path, "\n".join(parts).encode())

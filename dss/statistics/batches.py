@@ -1,0 +1,136 @@
+"""An interval for a steady-state mean from long runs, by cutting them into nearly independent batches."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dss.errors import InputError
+from dss.formatting import amount, counted, number
+from dss.statistics.correlation import autocorrelations, chance_band, vanishing_lag
+from dss.statistics.findings import Finding, Floats, Row, Step, figure, interval_cells, interval_steps, level
+from dss.statistics.intervals import MeanInterval, mean_interval
+from dss.statistics.replications import Target
+from dss.statistics.series import Series
+
+LAGS_PER_BATCH = 10
+
+
+def batches_needed(count: int, half_width: float, target: float) -> float:
+    """n (h / h*)², as in Morris (2001)."""
+    return count * (half_width / target) ** 2 if half_width else 0.0
+
+
+@dataclass(frozen=True)
+class BatchMeans(Finding):
+    series: Series
+    """What was batched: after the warm-up, and in slices if it is time-weighted."""
+    warm_up: float
+    slice_length: float | None
+    lag: int | None
+    """Where correlation vanishes; None if the size was given."""
+    size: int
+    means: Floats
+    interval: MeanInterval
+    target: Target
+
+    @property
+    def needed(self) -> float:
+        return batches_needed(self.interval.count, self.interval.half_width, self.target.half_width(self.interval))
+
+    @property
+    def _has_target(self) -> bool:
+        return bool(self.interval.sd) and (not self.target.relative or not self.interval.covers(0))
+
+    def conclusion(self, unit: str = "") -> str:
+        interval = self.interval
+        if not interval.sd:
+            return f"Every batch has the mean {amount(interval.mean, unit, 5)}, so the interval has no width."
+        return (
+            f"The steady-state mean is {interval.shown(interval.mean, unit)}; with {level(interval.confidence)} "
+            f"confidence it lies from {interval.ends(unit)} ({interval.count:,} batches of {self.size:,})."
+        )
+
+    def warnings(self) -> Iterator[str]:
+        count = self.interval.count
+        if count < 10:
+            yield f"Only {count} batches fit in the run, so the interval is rough. Lengthen the run."
+        elif self.interval.sd and (r := autocorrelations([self.means], 1)[0]) > max(0.1, chance_band(count)):
+            yield f"Neighbouring batches are correlated ({r:.2f}), so the interval is too narrow. Use larger batches."
+        if self._has_target and self.needed > count:
+            yield (
+                f"A half-width of {self.target.shown()} takes {math.ceil(self.needed):,} batches: "
+                f"{number(self.needed / count, 2)} times this much data."
+            )
+
+    def table(self) -> list[Row]:
+        row = {"Batches": f"{self.interval.count:,}", "Batch size": f"{self.size:,}"} | interval_cells(self.interval)
+        if self._has_target:
+            row[f"Batches for ± {self.target.shown()}"] = f"{max(2, math.ceil(self.needed)):,}"
+        return [row]
+
+    def steps(self) -> Iterator[Step]:
+        if self.slice_length:
+            yield Step("Slices", f"the mean over every {amount(self.slice_length, self.series.time_unit, 6)}")
+        yield Step("Warm-up", f"dropping {number(self.warm_up, 6)} leaves {counted(len(self.series), 'observation')}")
+        if self.lag:
+            band = f"± {chance_band(len(self.series)):.4f}"
+            yield Step("Batch size", f"correlation first falls within {band} at lag {self.lag:,}; × 10 = {self.size:,}")
+        unused = len(self.series) - self.size * self.interval.count
+        yield Step(
+            "Batches", f"x = the mean of each of {self.interval.count:,} batches; {unused:,} observations left over"
+        )
+        yield from interval_steps(self.interval)
+        if self._has_target:
+            target = figure(self.target.half_width(self.interval))
+            yield Step("Batches needed", f"n (h / h*)² = {self.needed:,.2f}, for h* = {target}")
+
+    def data(self) -> dict[str, Any]:
+        needed = self.needed if self._has_target else None
+        return self.interval.data() | {"size": self.size, "lag": self.lag, "warm_up": self.warm_up, "needed": needed}
+
+
+def batch_means(
+    series: Series,
+    *,
+    warm_up: float = 0.0,
+    size: int | None = None,
+    interval: float | None = None,
+    target: Target | None = None,
+    confidence: float = 0.95,
+) -> BatchMeans:
+    """Unless `size` is given, a batch is ten times the lag at which correlation vanishes. None spans two runs."""
+    even = series.evenly(interval)
+    slice_length = None if even is series else float(even.times[0][1] - even.times[0][0])
+    kept, lag = even.after(warm_up), None
+    if size is None:
+        lag = _independent_lag(kept)
+        size = LAGS_PER_BATCH * lag
+    elif size < 1:
+        raise InputError(f"the batch size should be at least 1, not {size:,}.")
+    # Leftovers come off the start, which is nearest the warm-up.
+    whole = [run[len(run) % size :].reshape(-1, size).mean(axis=1) for run in kept.values if len(run) >= size]
+    means = np.concatenate([[], *whole])
+    if len(means) < 2:
+        raise InputError(
+            f"{counted(len(kept), 'observation')} do not fill two batches of {size:,}. Lengthen the run, or give a "
+            "smaller batch size."
+        )
+    found = BatchMeans(
+        kept, warm_up, slice_length, lag, size, means, mean_interval(means, confidence), target or Target()
+    )
+    found.data()  # A target that cannot be met is refused here, not when the result is shown.
+    return found
+
+
+def _independent_lag(series: Series) -> int:
+    lags = max(1, len(series) // len(series.values) // LAGS_PER_BATCH)
+    lag = vanishing_lag(autocorrelations(series.values, lags), chance_band(len(series)))
+    if lag is None:
+        raise InputError(
+            f"observations {lags:,} apart are still correlated, so the run is too short for independent batches. "
+            "Drop the warm-up, lengthen the run, or give a batch size."
+        )
+    return lag

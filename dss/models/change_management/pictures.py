@@ -1,0 +1,48 @@
+"""A project as planned, and as it turned out."""
+
+import pandas as pd
+
+from dss import plotting
+from dss.formatting import amount, counted, words
+from dss.models.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
+from dss.models.change_management.plan import activities
+from dss.models.change_management.staff import EMERGENT, INITIATED, ITERATION, KINDS
+from dss.models.contract import Picture
+from dss.models.trace import Trace
+
+
+def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:
+    work = trace.table("work", "activity", "kind", "start", "end")
+    spans = work.rename(columns={"activity": "row", "kind": "activity"})
+    order = {activity.name: activity.number for activity in activities(parameters)}
+    figure = plotting.timeline(spans.sort_values("row", key=lambda rows: rows.map(order)), x="Day", activities=KINDS)
+    # Changes run beside attempts, so they get a thin lane of their own; outlines part one repeat from the next.
+    figure.update_traces(width=0.55, offset=-0.15, marker_line={"width": 1, "color": "white"})
+    figure.update_traces(width=0.2, offset=-0.38, selector={"name": INITIATED})
+    repeats, changes = work["kind"].isin([ITERATION, EMERGENT]).sum(), (work["kind"] == INITIATED).sum()
+    caption = (
+        f"The project took {amount(work['end'].max(), 'days')}, with {counted(repeats, 'repeat')} of an activity and "
+        f"{counted(changes, 'piece')} of work on initiated changes. A repeat has the colour of what caused it."
+    )
+    return Picture("The project, with its rework", figure, caption)
+
+
+def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
+    staff = trace.table("staff", "time", *DEPARTMENTS).drop_duplicates("time", keep="last")
+    series = {name: words(name) for name in DEPARTMENTS}
+    figure = plotting.lines(staff, "time", series, x="Day", y="People at work", steps=True)
+    figure.add_hline(parameters.staff, line={"dash": "dot", "color": plotting.NEUTRAL})
+    figure.update_yaxes(range=[0, 1.05 * parameters.staff])
+    caption = f"Each department has {parameters.staff:,} people (dotted). Work waits if any of them has too few free."
+    return Picture("Staff at work", figure, caption)
+
+
+def schedule(parameters: ChangeParameters) -> Picture:
+    plan, rows, start = activities(parameters), {}, 0.0
+    for slot in range(plan[-1].slot + 1):
+        days = {a: parameters.phases[a.phase].activity_days.expected() for a in plan if a.slot == slot}
+        rows |= {a: (a.name, words(PHASES[a.phase]), start, start + length) for a, length in days.items()}
+        start += max(days.values())
+    spans = pd.DataFrame([rows[activity] for activity in plan], columns=["row", "activity", "start", "end"])
+    caption = f"With mean durations, enough staff and no rework, the project takes {amount(start, 'days')}."
+    return Picture("The plan", plotting.timeline(spans, x="Day"), caption)

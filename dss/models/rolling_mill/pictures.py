@@ -1,0 +1,72 @@
+"""What mill and shop did in one run."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from dss import plotting
+from dss.formatting import amount, percent
+from dss.models.contract import Picture
+from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
+from dss.models.trace import Trace
+
+_DAY_MIN = 24 * 60
+_SHOWN_DAYS = 4
+_STATES = {"Rolling": plotting.NEUTRAL, "Waiting for rolls": plotting.BAD, "Changing rolls": plotting.colour(4)}
+
+
+def timeline(parameters: MillParameters, trace: Trace) -> Picture:
+    start, end = _window(parameters, trace)
+    machines = trace.table("machines", "machine", "rolls", "start", "end")
+    machines = machines.rename(columns={"machine": "row", "rolls": "activity"})
+    machines = machines.sort_values("row", key=lambda rows: rows.str.replace("Work", "A"))  # In a roll's own order.
+    spans = pd.concat([_mill_spans(parameters, trace).assign(row="Mill"), machines])
+    spans[["start", "end"]] = spans[["start", "end"]].astype(float).clip(start, end) / _DAY_MIN
+    activities = [*(kind.label for kind in ROLL_TYPES), *_STATES]
+    figure = plotting.timeline(spans[spans["end"] > spans["start"]], x="Day", activities=activities)
+    for state, shade in _STATES.items():
+        figure.update_traces(marker_color=shade, selector={"name": state})
+    figure.update_layout(height=figure.layout.height + 40)
+    caption = "When the mill waits, see which rolls are still on the machines. Gaps in the shop mean too few spares."
+    return Picture(f"Mill and shop over {amount((end - start) / _DAY_MIN, 'days')}", figure, caption)
+
+
+def spares(parameters: MillParameters, trace: Trace) -> Picture:
+    start, end = _window(parameters, trace)
+    racks = trace.table("spare_sets").drop_duplicates("time", keep="last").set_index("time")
+    times = sorted({start, end, *racks.index[(racks.index > start) & (racks.index < end)]})
+    shown = racks.reindex(times, method="ffill").assign(day=np.array(times) / _DAY_MIN)
+    series = {kind.key: kind.label for kind in ROLL_TYPES}
+    figure = plotting.lines(shown, "day", series, x="Day", y="Fresh sets in the rack", steps=True)
+    # Equal stocks would hide each other, so each line is drawn thinner than the one beneath it.
+    for line, width in zip(figure.data, (7, 5, 3, 1.5), strict=True):
+        line.update(line_width=width)
+    figure.update_yaxes(rangemode="tozero", dtick=max(1, parameters.rack_sets // 5))
+    return Picture("Spares at the mill", figure, "The mill halts when a set is due and its rack is empty.")
+
+
+def service(parameters: MillParameters, trace: Trace) -> Picture:
+    spans = _mill_spans(parameters, trace)
+    rolling = spans[spans["activity"] == "Rolling"]
+    end = spans["end"].max()
+    edges = np.append(np.arange(0, end, WEEK_MIN), end)
+    rolled = np.array([(rolling["end"].clip(upper=edge) - rolling["start"]).clip(lower=0).sum() for edge in edges])
+    shares = np.diff(rolled) / np.diff(edges)
+    shades = np.where(edges[1:] <= parameters.warm_up_weeks * WEEK_MIN, plotting.NEUTRAL, plotting.GOOD)
+    bars = go.Bar(x=np.arange(len(shares)) + 1, y=100 * shares, marker_color=shades, name="Service level")
+    figure = plotting.figure([bars], x="Week", y="Service level (%)", yaxis={"range": [0, 100]})
+    caption = f"The mill rolled for {percent(shares.min())} of its worst week. Weeks of warm-up are grey."
+    return Picture("Service level, week by week", figure, caption)
+
+
+def _mill_spans(parameters: MillParameters, trace: Trace) -> pd.DataFrame:
+    states = trace.table("mill", "time", "state")
+    end = states["time"].iloc[-1] if trace.truncated else parameters.horizon_weeks * WEEK_MIN
+    ends = states["time"].astype(float).shift(-1, fill_value=end)
+    return pd.DataFrame({"activity": states["state"], "start": states["time"], "end": ends})
+
+
+def _window(parameters: MillParameters, trace: Trace) -> tuple[float, float]:
+    """The first days after the warm-up, or those of the run if the trace was cut short."""
+    start = 0.0 if trace.truncated else parameters.warm_up_weeks * WEEK_MIN
+    return start, min(start + _SHOWN_DAYS * _DAY_MIN, parameters.horizon_weeks * WEEK_MIN)

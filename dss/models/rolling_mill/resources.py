@@ -1,0 +1,70 @@
+"""Places that rolls occupy, and averages that leave out the warm-up."""
+
+from collections import deque
+from collections.abc import Generator
+from typing import Any
+
+import simpy
+
+Process = Generator[simpy.Event, Any, None]
+
+
+class Slots:
+    """A stock of like things (slots, machines, sets) that are taken in turn and given back.
+
+    Unlike SimPy's `Container` it raises no event when there is no wait, which more than halves the events of a run.
+    """
+
+    def __init__(self, env: simpy.Environment, capacity: int, since: float = 0.0, free: int | None = None) -> None:
+        self._env, self.capacity = env, capacity
+        self.free = capacity if free is None else free
+        self._since = self._changed = since
+        self._free_minutes = 0.0
+        self._waiting: deque[tuple[int, simpy.Event]] = deque()
+
+    def take(self, count: int = 1) -> Process:
+        if self._waiting or self.free < count:
+            turn = self._env.event()
+            self._waiting.append((count, turn))
+            yield turn
+        else:
+            self._change(-count)
+
+    def give(self, count: int = 1) -> None:
+        self._change(count)
+        if self.free > self.capacity:
+            raise RuntimeError("a buffer has overflowed")
+        while self._waiting and self._waiting[0][0] <= self.free:
+            count, turn = self._waiting.popleft()
+            self._change(-count)
+            turn.succeed()
+
+    def mean_free(self) -> float:
+        """The average over time, from `since` until now."""
+        self._change(0)
+        return self._free_minutes / (self._env.now - self._since)
+
+    def utilisation(self) -> float:
+        return max(1 - self.mean_free() / self.capacity, 0.0)
+
+    def _change(self, by: int) -> None:
+        now = self._env.now
+        if now > self._changed:
+            self._free_minutes += self.free * (now - self._changed)
+            self._changed = now
+        self.free += by
+
+
+class Tally:
+    """Durations that ended after the warm-up."""
+
+    def __init__(self, env: simpy.Environment, since: float) -> None:
+        self._env, self._since = env, since
+        self.values: list[float] = []
+
+    def add(self, minutes: float) -> None:
+        if self._env.now >= self._since:
+            self.values.append(minutes)
+
+    def mean(self, otherwise: float = 0.0) -> float:
+        return sum(self.values) / len(self.values) if self.values else otherwise

@@ -100,6 +100,21 @@ def check(network: "Network") -> None:
         )
 
 
+def summary(network: "Network") -> str:
+    """The bottleneck, in a sentence."""
+    name, load = max(loads(network).items(), key=lambda item: item[1].overall)
+    if not load.visits:
+        return "Nobody arrives. Raise the demand, or the arrivals of a source."
+    which = f"The busiest station is '{name}', which" if len(network.stations) > 1 else f"Station '{name}'"
+    return f"{which} gets {_share(load)} the work that it can do{', on average' * (network.periods > 1)}."
+
+
+def unreached(network: "Network") -> list[str]:
+    """The stations that no route from a source leads to."""
+    reached = {name for source in network.sources for name in visits_per_customer(network, source)}
+    return [name for name in network.stations if name not in reached]
+
+
 def warnings(network: "Network") -> list[str]:
     sentences = []
     for name, load in loads(network).items():
@@ -107,9 +122,8 @@ def warnings(network: "Network") -> list[str]:
         sheds = station.queue_limit is not None or station.patience is not None
         effect = "customers will be lost or held up" if sheds else "its queue will keep growing"
         if load.overall >= 1 - ROUNDING:
-            share = f"{percent(load.overall)} of" if load.overall < 10 else "over ten times"
             sentences.append(
-                f"Station '{name}' is overloaded: it gets {share} the work that it can do, so {effect}. "
+                f"Station '{name}' is overloaded: it gets {_share(load)} the work that it can do, so {effect}. "
                 f"{_remedy(station, load)}"
             )
         elif load.overloaded_periods:
@@ -119,6 +133,10 @@ def warnings(network: "Network") -> list[str]:
         whole = f"{number(network.period * network.periods)} {network.time_unit}"
         sentences.append(f"The horizon ends before the last period starts. All the periods take {whole}.")
     return sentences
+
+
+def _share(load: Load) -> str:
+    return f"{percent(load.overall)} of" if load.overall < 10 else "over ten times"
 
 
 def _remedy(station: "Station", load: Load) -> str:

@@ -1,0 +1,53 @@
+"""What the network page says and draws above its editors."""
+
+import streamlit as st
+
+from dss.dashboard import show
+from dss.dashboard.desk import Desk
+from dss.formatting import listing
+from dss.models.parameters import settings
+from dss.models.queue_network import Network, traffic
+from dss.models.queue_network.diagram import diagram
+from dss.study.alternatives import alternatives, overlap
+from dss.study.checks import warnings
+from dss.study.schema import Study
+
+_OWN = "As in the tables"
+_MOST_WARNINGS = 3
+
+
+def draw(desk: Desk, own: Network | None) -> None:
+    """The loads and the diagram: of the study's own network, or of one option in one future."""
+    networks = desk.remember("networks", lambda: _networks(desk.study, own))
+    lead, choice = st.columns([5, 2], vertical_alignment="center")
+    label = choice.selectbox("Show the network", list(networks), key="network:shown", disabled=len(networks) == 1)
+    network = networks[label]
+    with lead:
+        show.answer(traffic.summary(network))
+    # One container whatever it holds, so that the editors below keep their place and their focus.
+    with st.container():
+        remarks = traffic.warnings(network)
+        for sentence in remarks[:_MOST_WARNINGS]:
+            show.warning(sentence)
+        show.bullets(remarks[_MOST_WARNINGS:])
+        if idle := [f"'{name}'" for name in traffic.unreached(network)]:
+            show.text(f"Nobody reaches {listing(idle)} yet. Add a route under Routes.")
+        show.chart(desk.remember(("network diagram", label), lambda: diagram(network)).figure, key="network:diagram")
+
+
+def notes(desk: Desk, own: Network) -> None:
+    """Which cells the options and futures replace, as editing those may change no result; and their overloads."""
+    study = desk.study
+    keys = {key for item in (*study.options, *study.futures) for key in item.parameters}
+    if labels := [f"'{s.label}'" for s in settings(own) if any(overlap(s.key, key) for key in keys)]:
+        show.text(f"Options or futures set their own {listing(labels)}, over what is in these tables.")
+    said = traffic.warnings(own)
+    show.bullets([text for text in desk.remember("network warnings", lambda: warnings(study)) if text not in said])
+
+
+def _networks(study: Study, own: Network | None) -> dict[str, Network]:
+    found = {_OWN: own} if own else {}
+    for alternative in alternatives(study):
+        if isinstance(alternative.parameters, Network) and (len(study.options) > 1 or alternative.parameters != own):
+            found[" in ".join(filter(None, [alternative.option, alternative.future]))] = alternative.parameters
+    return found

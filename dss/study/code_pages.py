@@ -27,6 +27,8 @@ CODE_PAGES = {
 }
 _RARITY = {"cp1252": 0, "cp1250": 1, "cp1251": 1, "cp1253": 2, "cp1254": 2, "cp1257": 3, "mac-roman": 3, "cp850": 3}
 
+_RARE = 3
+
 _LATIN = {
     "French": "àâæçéèêëîïôœùûüÿ",
     "German": "äöüßé",
@@ -46,6 +48,14 @@ _LATIN = {
     "Latvian": "āčēģīķļņšūž",
 }
 _OTHER = {"Cyrillic": "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґўјљњћђџ", "Greek": "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ"}
+# The byte pairs of each script's everyday characters.
+_EVERYDAY = {
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+}
+_ASCII = bytes(range(128))
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,40}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 _PUNCTUATION = re.compile(r"[\xa0–—…·×]|(?<=[^\W\d])[’´](?=[a-zA-Zé])")
 _BEFORE, _AFTER = "“„‘«»¿¡€£¥°±µ§•©", "”“’«»€£¥°²³ºª®™‰¢½¼¾"
@@ -77,7 +87,9 @@ def likely_readings(data: bytes) -> list[Reading]:
     fewest = min(faults.values())
     if fewest > 0.4 * len(words):
         return _other_script(sample)
-    return [reading for reading, count in faults.items() if count == fewest]
+    best = [reading for reading, count in faults.items() if count == fewest]
+    # A rare code page is no rival to a common one.
+    return [reading for reading in best if reading.rarity < _RARE or best[0].rarity == _RARE]
 
 
 def _partly_utf8(words: list[bytes]) -> bool:
@@ -111,8 +123,11 @@ def _other_script(sample: bytes) -> list[Reading]:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=[codec for codec in CODE_PAGES if codec not in _RARITY]).best()
-    # Such scripts come in runs of letters; a lone one inside a Latin word is a misreading.
-    words = re.findall(r"[^\x00-\x7f]{2,30}", str(best)) if best else []
-    if best is None or not words or not best.coherence:
-        return []
-    return [Reading(best.encoding, 0, tuple(words))]
+    codecs = [codec for codec, everyday in _EVERYDAY.items() if not re.sub(everyday, b"", sample).strip(_ASCII)]
+    readings = []
+    for codec in [best.encoding] if best and best.coherence > 0.1 else codecs:
+        # Such scripts come in runs of letters; a lone one inside a Latin word is a misreading.
+        text = sample.decode(codec, "replace")
+        if "\ufffd" not in text and (word := re.search(r"[^\x00-\x7f]{2,30}", text)):
+            readings.append(Reading(codec, 0, (word[0],)))
+    return readings

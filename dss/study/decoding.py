@@ -91,7 +91,7 @@ def _in_code_page(data: bytes, name: str, line: int) -> Decoded:
     if not others:
         return Decoded(text, f"{taken}, which gives '{first.words[0]}'.")
     other = others[0]
-    ours, theirs = next(pair for pair in zip(first.words, other.words, strict=True) if pair[0] != pair[1])
+    ours, theirs = max(zip(first.words, other.words, strict=True), key=lambda pair: pair[0] != pair[1])
     if other.rarity == first.rarity:
         message = (
             f"the text could read '{ours}' ({first.codec}) or '{theirs}' ({other.codec}). {remedy} to one of these."

@@ -107,8 +107,13 @@ def _fit(lines: list[str], separator: str) -> float:
         stray = any(re.search(r"[\t;|]|,(?![0-9])|[^0-9],", cell) for row in cut[1:] for cell in row)
         return share + 0.2 if not stray and (numbers > 1.4 or (numbers > 0.4 and share == 1)) else 0
     # A comma may be a decimal mark, so where another separator fits about as well, that one is meant.
-    inside_numbers = separator == "," and any(re.search(r"[\t;|] *-?[0-9]", cell) for row in cut for cell in row)
+    inside_numbers = separator == "," and any(_has_other_separator(cell) for row in cut for cell in row)
     return (share + 0.35 * (numbers > 0.4)) * (0.7 if inside_numbers else 1)
+
+
+def _has_other_separator(cell: str) -> bool:
+    spaced = re.fullmatch(r"-?[0-9]+(?: +-?[0-9]+)+", cell) and not numeral(cell)
+    return bool(spaced or re.search(r"[\t;|] *-?[0-9]", cell))
 
 
 def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
@@ -127,13 +132,10 @@ def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
     if decimal == "," or not any("," in line for line in values):
         return True
     if heading:
+        if "," not in heading or re.fullmatch(r'"[^"]*"', heading):
+            return True
         # "Time, min" above 1,5 and 12 is one column; "time,count" above 1,5 and 2,7 is two.
-        return (
-            "," not in heading
-            or heading[0] + heading[-1] == '""' != ""
-            and heading.count('"') == 2
-            or (", " in heading and _commas_are_in_numbers(values))
-        )
+        return ", " in heading and _commas_are_in_numbers(values)
     if _commas_are_in_numbers(values):
         return True
     if decimal == "." or _counts_up([line.partition(",")[0] for line in values]):

@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dss.errors import InputError
-from dss.limits import TABLE_CELLS
+from dss.limits import TABLE_CELLS, TABLE_COLUMNS
 
 Cells = NDArray[np.object_]
 """Trimmed text; an empty cell is ""."""
-
-TABLE_COLUMNS = 16_384
+Indices = NDArray[np.intp]
 
 UNCALCULATED = "#FORMULA!"
 """Stands for a formula that was saved without its result."""

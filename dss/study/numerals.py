@@ -2,18 +2,14 @@
 
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 
 _CURRENCY = (
-    r"(?:[A-Z]{1,2} ?)?\$|[€£¥₹₩₽₺₪₫₴฿¢￥]|zł|Kč|kr\.?|Ft|"
+    r"(?:[A-Z]{1,2} ?)?\$|[€£¥₹₩₽₺₪₫₴฿¢]|zł|Kč|kr\.?|Ft|"
     r"USD|EUR|GBP|CHF|JPY|CNY|BRL|CAD|AUD|NZD|INR|SEK|NOK|DKK|PLN|CZK|HUF|MXN|ZAR"
 )
-_SIGNS = str.maketrans(
-    dict.fromkeys("−–‐‑‒﹣－", "-")
-    | dict.fromkeys("\xa0\u202f\u2009\u2007", " ")
-    | dict.fromkeys("’ʼ´", "'")
-    | {"％": "%"}
-)
+_SIGNS = str.maketrans("−–‐‒’ʼ", "----''")
 _NUMERAL = re.compile(
     rf"(?P<before>[-+( ]*(?:(?P<prefix>{_CURRENCY}|%)[-+( ]*)?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
@@ -50,7 +46,10 @@ def numeral(text: str) -> Numeral | None:
     if len(text) > _LONGEST:
         return None
     if not text.isascii():
-        text = text.translate(_SIGNS)
+        # Full-width digits and every kind of space become plain ones; 10² and ½ must not become 102 and 1⁄2.
+        if any(unicodedata.category(character) == "No" for character in text):
+            return None
+        text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
     if not (match := _NUMERAL.fullmatch(text)):
         zero = _ACCOUNTING_ZERO.fullmatch(text)
         return Numeral(0.0, 0.0, zero[1] or zero[2]) if zero else None

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dss.errors import InputError, suggestion
+from dss.files import read_file
 from dss.limits import MEGABYTE, TABLE_BYTES
 from dss.study.columns import MARKS, Column, Floats, read_column, settle_decimal_mark
 from dss.study.decoding import decode
@@ -48,7 +49,11 @@ class Table:
         self.row_numbers: tuple[int, ...] = tuple((layout.rows + 1).tolist())
         """Each row's number as a spreadsheet shows it."""
         self.units = layout.units | {column: read.unit for column, read in self._columns.items() if read.unit}
-        decided = settle_decimal_mark(list(self._columns.values()), decimal, grid.separator)
+        # Options called 1.1 and 1.2 are no evidence of the decimal mark.
+        figures = [read for column, read in self._columns.items() if name_key(column) not in ("option", "future")]
+        names = [read for column, read in self._columns.items() if name_key(column) in ("option", "future")]
+        decided = settle_decimal_mark(figures, decimal, grid.separator)
+        settle_decimal_mark(names, decimal, grid.separator)
         self.notes = [*grid.notes, *layout.notes, *decided]
         """Sentences on what was understood, to be shown with the preview."""
 
@@ -70,6 +75,11 @@ class Table:
     def numeric_columns(self) -> list[str]:
         """The columns that are mostly numbers. `numbers` names any cell in them that is not."""
         return [name for name, column in self._columns.items() if column.is_numeric]
+
+    def has_figures(self) -> bool:
+        """Whether some column is numbers nearly all the way down, as none is on a cover sheet."""
+        counts = (np.isfinite(column.values).sum() + len(column.doubtful) for column in self._columns.values())
+        return any(count > 0.6 * len(self) for count in counts)
 
     def numbers(self, column: str) -> Floats:
         name = self.column(column)
@@ -164,14 +174,7 @@ def read_table(
 def read_table_file(
     path: str | Path, *, sheet: str | None = None, decimal: str | None = None, encoding: str | None = None
 ) -> Table:
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(TABLE_BYTES + 1)
-    except FileNotFoundError:
-        raise InputError("there is no such file. Check its name and folder.", str(path)) from None
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or "its name is not valid"
-        raise InputError(f"it cannot be read ({reason.lower()}). Choose a CSV or xlsx file.", str(path)) from None
+    data = read_file(Path(path), TABLE_BYTES)
     return read_table(data, Path(path).name, sheet=sheet, decimal=decimal, encoding=encoding)
 
 
@@ -202,14 +205,12 @@ def _first_table(workbook: Workbook, decimal: str | None) -> Table:
         try:
             table = Table(grid, workbook.name, decimal, sheet, workbook.sheets)
         except InputError:
+            if len(workbook.visible_sheets) == 1:
+                raise
             continue
-        if table.has_header and len(table) > 1 and _is_mostly_figures(table):
+        if table.has_header and len(table) > 1 and table.has_figures():
             return table
         lesser.append(table)
     if not lesser:
         raise InputError("no sheet holds a table. Give one a header and a row for each result.", workbook.name)
     return max(lesser, key=lambda table: (bool(table.numeric_columns()), len(table) * len(table.columns)))
-
-
-def _is_mostly_figures(table: Table) -> bool:
-    return any(not np.isnan(table._columns[name].values).mean() > 0.3 for name in table.numeric_columns())

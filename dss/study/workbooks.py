@@ -12,7 +12,9 @@ import numpy as np
 from dss.errors import InputError
 from dss.limits import MEGABYTE, UNPACKED_BYTES
 from dss.study.grid import Grid, check_size
-from dss.study.xlsx import Markup, XlsxParts
+from dss.study.markup import Markup
+from dss.study.ods import OdsParts
+from dss.study.xlsx import XlsxParts
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -24,30 +26,31 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+        from dss.study.sheet_values import SheetValues, SheetValuesApart
 
         self.name = name
         with _readable(name):
-            self._parts = _xlsx_parts(data, name)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-            sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        self.sheets = tuple(sheet.name for sheet in sheets)
-        self.visible_sheets = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
+            self._parts = _parts(data, name)
+            self._values = SheetValues(data) if isinstance(self._parts, XlsxParts) else SheetValuesApart(data)
+            sheets = self._values.sheets()
+        self.sheets = tuple(sheets)
+        self.visible_sheets = tuple(sheet for sheet, visible in sheets.items() if visible)
 
     def grid(self, sheet: str) -> Grid:
         where = f"{self.name}, sheet '{sheet}'"
         with _readable(self.name):
             # This goes first because it checks the sheet's extent, which calamine would allocate whole.
             markup = self._parts.markup(sheet, where) if self._parts else Markup()
-            found = self._book.get_sheet_by_name(sheet)
-            if found.end:
-                check_size(found.end[0] + 1, found.end[1] + 1, where)
-            rows = found.to_python(skip_empty_area=False)
-            merged = found.merged_cell_ranges or []
+            rows, merged = self._values.read(sheet)
         height = max([len(rows), *(row + 1 for row, _ in markup.faults)])
         width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in markup.faults)])
+        check_size(height, width, where)
         grid = Grid(np.full((height, width), "", dtype=object), exact=np.zeros((height, width), dtype=bool))
         _fill(grid, rows, markup, merged)
+        if self._parts is None:
+            grid.notes.append(
+                "In this format a cell shown as 5% is read as 0.05. Save it as xlsx to have it read as 5."
+            )
         return grid
 
 
@@ -59,20 +62,23 @@ def _readable(name: str) -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
-        if type(error).__name__ == "PasswordError":
+        if "password" in str(error).lower():
             raise InputError("it is protected by a password. Save a copy without one.", name) from None
         message = "it is not a workbook, or it is damaged. Open it in a spreadsheet and save it again as xlsx or CSV."
         raise InputError(message, name) from None
 
 
-def _xlsx_parts(data: bytes, name: str) -> XlsxParts | None:
+def _parts(data: bytes, name: str) -> XlsxParts | OdsParts | None:
     if not data.startswith(_ZIP):
         return None
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > UNPACKED_BYTES:
         limit = UNPACKED_BYTES // MEGABYTE
         raise InputError(f"it unpacks to more than the limit of {limit} MB. Save the one sheet as CSV.", name)
-    return XlsxParts(archive) if "xl/workbook.xml" in archive.namelist() else None
+    members = [member.lower().replace("\\", "/") for member in archive.namelist()]
+    if "xl/workbook.xml" in members:
+        return XlsxParts(archive)
+    return OdsParts(archive) if "content.xml" in members else None
 
 
 def _fill(
@@ -80,6 +86,8 @@ def _fill(
 ) -> None:
     assert grid.exact is not None
     for column, values in enumerate(zip(*rows, strict=True)):
+        if values.count("") == len(values):
+            continue
         grid.cells[: len(rows), column] = [_text(value) for value in values]
         grid.exact[: len(rows), column] = [type(value) in (int, float) for value in values]
     for (row, column), unit in markup.units.items():

@@ -3,27 +3,15 @@
 import posixpath
 import re
 import zipfile
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cache
-from xml.parsers import expat
 
 from dss.study.grid import UNCALCULATED, check_size
+from dss.study.markup import Attributes, Markup, Place, parse_part
 from dss.study.numerals import numeral
 
-Attributes = dict[str, str]
-Place = tuple[int, int]
-
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"} | dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")
+"""Excel spells out the built-in currency formats where they show anything but dollars."""
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
-
-
-@dataclass
-class Markup:
-    units: dict[Place, str] = field(default_factory=dict)
-    """The cells formatted as a percentage or a currency."""
-    faults: dict[Place, str] = field(default_factory=dict)
-    """The cells that hold an error, or a formula without its result."""
 
 
 class XlsxParts:
@@ -43,7 +31,7 @@ class XlsxParts:
 
     def markup(self, sheet: str, where: str) -> Markup:
         scan = _SheetScan(self._style_units, where)
-        self._parse(self._sheets[sheet], scan.start, scan)
+        parse_part(self._archive, self._member(self._sheets[sheet]), scan.start, scan.text)
         scan.close_cell()
         # Programs that cannot calculate write 0 for every result, and ask the spreadsheet to put that right.
         if self._awaits_calculation and not scan.has_results:
@@ -70,24 +58,11 @@ class XlsxParts:
             if (tag := tag.rpartition(":")[2]) in tags:
                 found.append((tag, attributes))
 
-        self._parse(member, keep)
+        parse_part(self._archive, self._member(member), keep)
         return found
 
-    def _parse(self, member: str, start: Callable[[str, Attributes], None], scan: "_SheetScan | None" = None) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler = start
-        parser.StartDoctypeDeclHandler = _refuse_doctype
-        if scan:
-            parser.CharacterDataHandler = scan.text
-        with self._archive.open(self._members[posixpath.normpath(member).lower()]) as part:
-            while chunk := part.read(1 << 22):
-                parser.Parse(chunk)
-            parser.Parse(b"", True)
-
-
-def _refuse_doctype(*_: object) -> None:
-    raise ValueError("A workbook has no document type, and so no entities to expand.")
+    def _member(self, path: str) -> str:
+        return self._members[posixpath.normpath(path).lower()]
 
 
 def _unit(code: str) -> str:

@@ -1,0 +1,5 @@
+"""An illustrative comparison of botnet defences, in counts and rates only."""
+
+from dss.models.botnet_defence.model import BotnetDefence
+
+__all__ = ["BotnetDefence"]

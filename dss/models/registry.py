@@ -7,13 +7,16 @@ import inspect
 import sys
 import traceback
 import types
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from pydantic import PydanticUserError
+
 from dss.errors import InputError, suggestion
-from dss.models.contract import Model
+from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters
 
 BUILT_IN = {
@@ -65,6 +68,7 @@ def load_plugin(path: str | Path) -> list[str]:
 
 def register_plugin(plugin: Plugin) -> list[str]:
     classes = _classes_in(plugin)
+    _plugin_digest(plugin)
     _from_files.update({found.name: (found, plugin) for found in classes})
     return [found.name for found in classes]
 
@@ -72,7 +76,19 @@ def register_plugin(plugin: Plugin) -> list[str]:
 def source_digest(model: Model[Any]) -> str:
     """A digest of the model's code, so that cached replications never outlive an edit to it."""
     plugin = plugin_of(model.name)
-    return hashlib.sha256(plugin.source).hexdigest() if plugin else _files_digest(inspect.getfile(type(model)))
+    return _plugin_digest(plugin) if plugin else _files_digest(inspect.getfile(type(model)))
+
+
+@functools.cache
+def _plugin_digest(plugin: Plugin) -> str:
+    """Of the plug-in and of the modules and packages beside it that are imported. Taken as it loads."""
+    folder, sources = Path(plugin.path).parent, [plugin.source]
+    tops = {path.stem for path in folder.glob("*")} - {"dss", "__main__"}
+    for name, module in sorted(sys.modules.items()):
+        file = name.partition(".")[0] in tops and getattr(module, "__file__", None)
+        if file and Path(file).is_relative_to(folder) and Path(file).is_file():
+            sources.append(Path(file).read_bytes())
+    return hashlib.sha256(b"".join(sources)).hexdigest()
 
 
 @functools.cache
@@ -92,7 +108,12 @@ def _installed(name: str) -> type[Model[Any]]:
             found = entry.load()
         except Exception as error:
             raise InputError(f"the installed model '{name}' failed to load: {error}. Reinstall it.") from None
-        return _checked(found, entry.value)
+        model = _checked(found, entry.value)
+        if model.name != name:
+            raise InputError(
+                f"its entry point is '{name}' but it is '{model.name}'. Give both the same name.", entry.value
+            )
+        return model
     remedy = f"{suggestion(name, model_names())} For a model of your own, add --plugin FILE to the command."
     raise InputError(f"unknown model '{name}'. {remedy}", path=("model",))
 
@@ -106,7 +127,7 @@ def _classes_in(plugin: Plugin) -> list[type[Model[Any]]]:
         sys.path.append(folder)  # It may import the files beside it.
     try:
         exec(compile(plugin.source, plugin.path, "exec"), module.__dict__)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == plugin.path]
         where = f"{plugin.path}, line {lines[-1]}" if lines else plugin.path
         raise InputError(f"the plug-in failed to load: {type(error).__name__}: {error}", where) from None
@@ -118,6 +139,15 @@ def _classes_in(plugin: Plugin) -> list[type[Model[Any]]]:
     ]
     if not classes:
         raise InputError("it defines no model. Subclass dss.Model and give the class a name.", plugin.path)
+    for found in classes:
+        try:
+            found.parameters.model_rebuild()
+        except (PydanticUserError, NameError) as error:
+            why = str(error).partition(". ")[0].splitlines()[0]
+            remedy = "Use numbers, text, bool, Literal, dss.Quantity, or lists and groups of those."
+            raise InputError(
+                f"{found.parameters.__name__} has a type that cannot be used ({why}). {remedy}", plugin.path
+            ) from None
     if taken := [found.name for found in classes if found.name in BUILT_IN]:
         raise InputError(f"'{taken[0]}' is a built-in model. Give yours another name.", plugin.path)
     return classes
@@ -131,4 +161,7 @@ def _checked(found: Any, where: str) -> type[Model[Any]]:
     declared = getattr(found, "parameters", None)
     if not (inspect.isclass(declared) and issubclass(declared, Parameters)):
         raise InputError(f"{found.__name__}.parameters must be a subclass of dss.Parameters.", where)
+    listed = isinstance(found.metrics, Sequence) and found.metrics and all(isinstance(m, Metric) for m in found.metrics)
+    if not listed and found.metrics_for is Model.metrics_for:
+        raise InputError(f'{found.__name__}.metrics must be a list, such as [dss.Metric("cost")].', where)
     return found

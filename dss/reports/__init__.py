@@ -1,1 +1,1 @@
-"""A writer per format, all from one report model."""
+"""Reports: one model of what is said, and a writer for each format."""

@@ -1,0 +1,118 @@
+"""What a report is made of. All text is plain, and each writer must keep it so."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from dss.charts.text_table import TextTable
+
+Interactive = Callable[[], go.Figure]
+"""Makes the dashboard's own figure of a chart, for a format that can hold one."""
+
+
+@dataclass(frozen=True)
+class Points:
+    """A list of sentences."""
+
+    title: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Panels:
+    """Lists that stand side by side."""
+
+    panels: Sequence[Points]
+
+
+@dataclass(frozen=True)
+class Prose:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    figures: Sequence[tuple[str, str]]
+    """Each figure, and what it is."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    content: TextTable
+    note: str = ""
+    keys: int = 1
+    """How many columns name a row, and so are repeated when a wide table is split."""
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    colour: str
+    """Empty for a series that only moves the start of the next."""
+    values: Sequence[float | None]
+
+
+@dataclass(frozen=True)
+class RowChart:
+    """Stacked bars, or dots, on a row for each name."""
+
+    title: str
+    names: Sequence[str]
+    series: Sequence[Series]
+    axis: str
+    interactive: Interactive
+    note: str = ""
+    totals: Sequence[float] = ()
+    """A figure to print at the end of each bar."""
+    dots: bool = False
+    shares: bool = False
+    """Whether the numbers are shares of 1, to be shown as percentages."""
+
+
+@dataclass(frozen=True)
+class Dot:
+    x: float
+    y: float
+    colour: str
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A line with dots, on a scale of 0 to 100 upwards."""
+
+    title: str
+    x_axis: str
+    y_axis: str
+    line: Sequence[tuple[float, float]]
+    dots: Sequence[Dot]
+    interactive: Interactive
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Gallery:
+    """Small plots in a grid."""
+
+    title: str
+    plots: Sequence[Plot]
+    note: str = ""
+
+
+Block = Points | Panels | Prose | KeyFigures | Table | RowChart | Plot | Gallery
+
+
+@dataclass(frozen=True)
+class Section:
+    topic: str
+    finding: str
+    """The section's answer in a sentence."""
+    context: str
+    """What qualifies the finding, or how to read what follows."""
+    blocks: Sequence[Block]
+    highlights: Sequence[Block] = ()
+    """The few blocks that carry the finding, for slides."""
+    warnings: Sequence[str] = ()

@@ -1,0 +1,191 @@
+"""The sections that say what was found."""
+
+from functools import partial
+
+import numpy as np
+
+from dss.charts import ranking as figures
+from dss.charts import tables
+from dss.charts.rows import MOST_ROWS
+from dss.charts.sensitivity import at_a_glance
+from dss.charts.text_table import Cell, TextTable
+from dss.decision import sentences
+from dss.decision.acceptability import acceptability
+from dss.decision.brief import BAND, Brief
+from dss.decision.ranking import Ranking
+from dss.decision.scoring import limited
+from dss.decision.switching import by_branch
+from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, yardsticks
+from dss.formatting import MISSING, amount, counted, listing, percent, with_unit
+from dss.plotting import BAD, GOOD, PALETTE, colour
+from dss.reports.blocks import Block, Dot, KeyFigures, Panels, Plot, Points, RowChart, Section, Series, Table
+from dss.reports.excerpts import TABLE_ROWS, chart_note, option_table
+
+_PALE = "#9CCBE8"
+_RANKS = 5
+
+
+def summary(ranking: Ranking, found: Brief, cautions: list[str]) -> Section:
+    leader, rival = ranking.order[0], ranking.runner_up
+    key = [(f"{ranking.option_scores[leader]:.1f}", "the leader's score, out of 100")]
+    if rival:
+        key.append((f"{ranking.option_scores[leader] - ranking.score(rival):.1f}", "points ahead of the runner-up"))
+        if found.noise:
+            key.append((sentences.chance(found.noise.chance[leader]), "chance of leading, allowing for noise"))
+        share = sentences.chance(found.banded.shares[leader, 0])
+        key.append((share, f"of cases led, with swings off by up to {percent(BAND)}"))
+    panels = [
+        Points(f"What it gains over {rival}", found.gains),
+        Points("What it gives up", found.losses or ["Nothing: it is at least as good on every criterion."]),
+        Points("How sure we are", [*found.confidence, *filter(None, [found.futures])]),
+        Points("What would overturn it", found.overturn),
+    ]
+    panels = [panel for panel in panels[0 if found.gains else 2 :] if panel.items]
+    blocks: list[Block] = [KeyFigures(key), *([Panels(panels)] if panels else [])]
+    note = ranking.study.options[leader].note.strip().rstrip(".")
+    context = f"{ranking.leader}: {note}. {found.margin}" if note else found.margin
+    return Section("Summary", found.recommendation, context, blocks, blocks, [*cautions, *found.cautions])
+
+
+def standings(ranking: Ranking, found: Brief) -> Section:
+    shown = ranking.order[:MOST_ROWS]
+    chart = RowChart(
+        "What each criterion adds to the score",
+        _names(ranking, shown),
+        [Series(name, shade, points[shown].tolist()) for name, shade, points in figures.parts(ranking)],
+        "Score",
+        partial(figures.contributions, ranking),
+        chart_note(len(ranking.options)),
+        totals=ranking.option_scores[shown].tolist(),
+    )
+    note = "Intervals and chances allow for simulation noise only." if found.noise else ""
+    if ranking.dominated_by:
+        note += " An option is dominated when another is at least as good on every criterion."
+    blocks: list[Block] = [chart, Table("Every option", tables.standings(ranking, found.noise), note.strip(), keys=2)]
+    if ranking.study.limits:
+        blocks.append(_limits(ranking))
+    context = "An option would score 100 if it were at the best level of every criterion, and 0 at the worst."
+    return Section("Ranking", found.margin, context, blocks, [chart])
+
+
+def trade_offs(ranking: Ranking, found: Brief) -> Section:
+    table = option_table(
+        "The options, criterion by criterion",
+        tables.trade_offs(ranking, options=ranking.order[:TABLE_ROWS]),
+        len(ranking.options),
+        "Each cell has the level, then its value from 0 to 100 in bold; darker is better. Headings give the weights."
+        + " Figures are averaged over the futures." * (len(ranking.futures) > 1),
+    )
+    highlights: list[Block] = [*([_differences(ranking, found)] if found.differences else []), table]
+    blocks = [*highlights, *_cost_benefit(ranking)]
+    if (rulers := yardsticks(ranking)) and (prices := implied(ranking, rulers[0])):
+        blocks.append(Points("What the weights imply", prices))
+    return Section("Trade-offs", _exchange(ranking, found), " ".join(ranking.notes), blocks, highlights)
+
+
+def sensitivity(ranking: Ranking, found: Brief) -> Section | None:
+    if ranking.runner_up is None or len(ranking.criteria) < 2:
+        return None
+    shown = found.switchings[:MOST_ROWS]
+    chart = RowChart(
+        f"How far each weight can move while {ranking.leader} stays first",
+        [f"{item.name} (now {percent(item.weight)})" for item in shown],
+        [
+            Series("Lowest weight", "", [item.low for item in shown]),
+            Series("Room to fall", _PALE, [item.weight - item.low for item in shown]),
+            Series("Room to rise", GOOD, [item.high - item.weight for item in shown]),
+        ],
+        "Weight",
+        partial(at_a_glance, ranking, found.switchings),
+        chart_note(len(found.switchings), "criteria"),
+        shares=True,
+    )
+    blocks: list[Block] = [chart, Table("Where the lead changes hands", tables.switching(ranking, found.switchings))]
+    if branches := by_branch(ranking):
+        blocks.append(Table("The same for groups of criteria", tables.switching(ranking, branches, "Group")))
+    tried = acceptability(ranking)
+    note = f"{sentences.acceptance(ranking, tried)} The {tried.samples:,} sets of weights were drawn at random."
+    ranks = tables.acceptability(ranking, tried, _RANKS)
+    blocks.append(option_table("If nothing were known of the weights", ranks, len(ranking.options), note))
+    context = "One weight moves at a time, and the others keep their proportions. The most delicate comes first."
+    return Section("Sensitivity", sentences.firmness(ranking, found.switchings), context, blocks, [chart])
+
+
+def futures(ranking: Ranking, found: Brief) -> Section | None:
+    if not found.futures:
+        return None
+    shown = ranking.order[:MOST_ROWS]
+    chart = RowChart(
+        "The score in each future",
+        _names(ranking, shown),
+        [Series(str(name), colour(f), ranking.scores[shown, f].tolist()) for f, name in enumerate(ranking.futures)],
+        "Score",
+        partial(figures.by_future, ranking),
+        chart_note(len(ranking.options)),
+        dots=True,
+    )
+    note = "The best score in each future is bold. Regret is the best score in a future, minus the option's own."
+    table = option_table("Scores, worst cases and regret", tables.futures(ranking), len(ranking.options), note)
+    blocks: list[Block] = [chart, table] if len(ranking.futures) <= len(PALETTE) else [table]
+    context = f"Each option was scored in {counted(len(ranking.futures), 'future')}, on the same scales."
+    return Section("Futures", found.futures, context, blocks, [table])
+
+
+def _names(ranking: Ranking, shown: list[int]) -> list[str]:
+    return [ranking.options[o] + " (ruled out)" * (ranking.options[o] in ranking.ruled_out) for o in shown]
+
+
+def _limits(ranking: Ranking) -> Table:
+    rows = []
+    for limit in ranking.study.limits:
+        criterion, unit = limited(ranking.study, ranking.results.metrics, limit)
+        bounds = [MISSING if bound is None else amount(bound, unit, 4) for bound in (limit.at_least, limit.at_most)]
+        rows.append([Cell(criterion.name), *bounds, limit.rationale])
+    note = "An option that breaks a limit in any future is ruled out, whatever its score."
+    return Table("Hard limits", TextTable(["Measure", "At least", "At most", "Rationale"], rows, [1, 2]), note)
+
+
+def _exchange(ranking: Ranking, found: Brief) -> str:
+    gains = [gap.criterion for gap in found.differences if gap.points > 0]
+    losses = [gap.criterion for gap in reversed(found.differences) if gap.points < 0]
+    if ranking.runner_up is None:
+        return f"There is no other option to set against {ranking.leader}."
+    if not gains:
+        return f"{ranking.leader} and {ranking.runner_up} are equal on every criterion that counts."
+    given_up = f"gives up ground on {listing(losses, 3)}" if losses else "gives up nothing"
+    return f"Against {ranking.runner_up}, {ranking.leader} gains on {listing(gains, 3)}, and {given_up}."
+
+
+def _differences(ranking: Ranking, found: Brief) -> RowChart:
+    leader, rival = ranking.leader, str(ranking.runner_up)
+    gaps = sorted(sorted(found.differences, key=lambda gap: -abs(gap.points))[:MOST_ROWS], key=lambda gap: -gap.points)
+    sides = [
+        Series(f"Favours {name}", shade, [gap.points if gap.points * sign > 0 else None for gap in gaps])
+        for name, shade, sign in ((leader, GOOD, 1), (rival, BAD, -1))
+    ]
+    return RowChart(
+        "Where the leader and the runner-up differ",
+        [gap.criterion for gap in gaps],
+        [side for side in sides if any(side.values)],
+        "Points of score",
+        partial(figures.differences, found.differences, leader, rival),
+        chart_note(len(found.differences), "criteria"),
+        totals=[gap.points for gap in gaps],
+    )
+
+
+def _cost_benefit(ranking: Ranking) -> list[Plot]:
+    found = cost_benefit(ranking, cost_criteria(ranking))
+    if found is None or len(ranking.options) < 2:
+        return []
+    points = list(zip(found.cost.tolist(), found.benefit.tolist(), strict=True))
+    plot = Plot(
+        "Cost against benefit",
+        with_unit(found.cost_label, found.cost_unit),
+        "Benefit",
+        sorted(points[o] for o in np.flatnonzero(found.efficient)),
+        [Dot(*points[o], colour(o), ranking.options[o]) for o in ranking.order],
+        partial(figures.cost_benefit, ranking, found),
+        "The line joins the options that no other beats on both. Benefit is the score on all criteria but cost.",
+    )
+    return [plot]

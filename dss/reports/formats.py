@@ -1,0 +1,58 @@
+"""The formats of a report. This module is light: a writer and its libraries are imported when it is asked for."""
+
+import importlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from dss.errors import InputError
+from dss.formatting import listing
+
+if TYPE_CHECKING:
+    from dss.decision.ranking import Ranking
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    mime: str
+    purpose: str
+    writer: str
+    """The module of this package whose `write(report)` returns the file."""
+
+
+FORMATS = {
+    ".html": Format("HTML", "text/html", "One file with interactive charts. It works offline.", "web_page"),
+    ".pdf": Format("PDF", "application/pdf", "The whole report, to print or to send.", "pdf"),
+    ".pptx": Format(
+        "PowerPoint", f"{_OFFICE}.presentationml.presentation", "Slides with charts that you can edit.", "slides"
+    ),
+    ".xlsx": Format(
+        "Excel", f"{_OFFICE}.spreadsheetml.sheet", "Change a swing in the workbook, and it ranks again.", "workbook"
+    ),
+    ".csv": Format("CSV", "text/csv", "The ranking as plain data: a row for each alternative.", "delimited"),
+}
+
+
+def format_of(suffix: str) -> Format:
+    if found := FORMATS.get(suffix.lower()):
+        return found
+    given = f"there is no report format '{suffix}'" if suffix else "the name has no suffix to tell the format by"
+    raise InputError(f"{given}. End the name in one of {listing(FORMATS)}.")
+
+
+def render(ranking: "Ranking", suffix: str, cautions: Sequence[str] = ()) -> bytes:
+    """The report as a file's content. `cautions` are sentences for its summary that the ranking cannot know."""
+    from dss.reports.report import Report
+
+    writer = importlib.import_module(f"dss.reports.{format_of(suffix).writer}")
+    content: bytes = writer.write(Report(ranking, cautions))
+    return content
+
+
+def file_stem(title: str) -> str:
+    """A name for a study's files that every system accepts."""
+    return "-".join(re.findall(r"\w+", title.lower()))[:60].strip("-") or "study"

@@ -1,0 +1,61 @@
+"""The report model: everything that any format says, in order."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from dss.decision.ranking import Ranking
+from dss.reports import provenance
+from dss.study.schema import Study
+from dss.version import __version__
+
+if TYPE_CHECKING:
+    from dss.reports.blocks import Section
+
+MAKER = f"Weighpoint {__version__}"
+INK, NAVY, ACCENT, QUIET, RULE, WASH = "#1F2933", "#12304A", "#0072B2", "#5B6672", "#D5DAE0", "#F1F5F9"
+WARNING, WARNING_WASH = "#E69F00", "#FDF3DC"
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    ranking: Ranking
+    cautions: Sequence[str] = ()
+    day: datetime.date = field(default_factory=datetime.date.today)
+
+    @cached_property
+    def study(self) -> Study:
+        """The study with the swings that were scored, which a slider may have moved."""
+        return provenance.as_scored(self.ranking)
+
+    @cached_property
+    def study_file(self) -> bytes | None:
+        return provenance.study_file(self.study)
+
+    @property
+    def date(self) -> str:
+        return f"{self.day.day} {self.day:%B %Y}"
+
+    @cached_property
+    def sections(self) -> list["Section"]:
+        """The summary, then each section that applies to this study. Made on first use: CSV needs none of them."""
+        from dss.decision.brief import brief
+        from dss.reports import background, findings, judgements
+
+        ranking, found = self.ranking, brief(self.ranking)
+        every = [
+            findings.summary(ranking, found, [*self.cautions, *provenance.cautions(ranking)]),
+            findings.standings(ranking, found),
+            findings.trade_offs(ranking, found),
+            findings.sensitivity(ranking, found),
+            findings.futures(ranking, found),
+            judgements.stakeholders(ranking),
+            judgements.weights(ranking, self.study),
+            judgements.value_functions(ranking),
+            background.assumptions(ranking),
+            background.record(self.study),
+            background.reproduction(ranking, self.study, self.date, MAKER),
+        ]
+        return [section for section in every if section]

@@ -1,0 +1,27 @@
+"""HTML: one file with the dashboard's own charts, which needs no network."""
+
+import base64
+
+import jinja2
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from dss.reports.formats import file_stem
+from dss.reports.report import MAKER, Report
+from dss.resources import ASSETS
+
+
+def write(report: Report) -> bytes:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(ASSETS), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
+    page = environment.get_template("reports/report.html").render(
+        report=report,
+        maker=MAKER,
+        stem=file_stem(report.study.title),
+        icon=(ASSETS / "icon.svg").read_bytes(),
+        plotly=Markup(get_plotlyjs()),
+    )
+    return page.encode()

@@ -26,15 +26,19 @@ def _loan_value(interest_rate: float, grace_years: int, amortisation_years: int,
 
 
 def investment(p: FleetParameters, state: State) -> float:
-    """The present cost of the vessels and their replacements, less the life left at the horizon, plus charter hire."""
+    """The present cost of the vessels and their replacements, less the life left at the horizon, plus charter hire.
+
+    Life that is left is credited at what a vessel cost with its loan. At the list price, a cheap loan would make a
+    short horizon a gain.
+    """
     loan = _loan_value(p.interest_rate, p.grace_years, p.amortisation_years, p.discount_rate)
     purchase = 1 - p.financed_share + p.financed_share * loan
     lives = p.horizon_years / p.service_life_years
     bought = math.ceil(lives)
-    purchases = sum(purchase * math.pow(1 + p.discount_rate, -n * p.service_life_years) for n in range(bought))
+    purchases = sum(math.pow(1 + p.discount_rate, -n * p.service_life_years) for n in range(bought))
     residual = (bought - lives) * math.pow(1 + p.discount_rate, -p.horizon_years)
     hire = state.plant.discounted_charter_days * p.charter_usd_per_day / _MILLION
-    return p.vessels * p.vessel_price_musd * (purchases - residual) + hire
+    return p.vessels * p.vessel_price_musd * purchase * (purchases - residual) + hire
 
 
 def operating_cost(p: FleetParameters, state: State) -> float:

@@ -35,21 +35,16 @@ class Logbook:
         self._finish(now, vessel)
         name = "" if ore is None else ORES[ore]
         self._doing[vessel] = now, activity, name
-        self._trace.event(now, _called(vessel), activity.format(ore=name))
+        self._event(now, _called(vessel), activity.format(ore=name))
 
     def charter(self, now: float, vessel: int, days: float) -> None:
         self._trace.add("charters", vessel=_called(vessel), start=now, end=min(now + days, self._plant.horizon_days))
-        self._trace.event(now, _called(vessel), f"docks for {amount(days, 'days')}; a chartered vessel takes its place")
+        self._event(now, _called(vessel), f"docks for {amount(days, 'days')}; a chartered vessel takes its place")
 
     def consume(self, now: float) -> None:
         """Note what the plant does up to `now`. Call it before the stock is brought up to date."""
-        running = rules.running_days(self._ne, self._se)
-        if self._stopped_since is None and running + rules.INSTANT_DAYS < now - self._plant.now:
-            self._stopped_since = self._plant.now + running
-            self._stock(self._stopped_since, running)
-            short = rules.SE if rules.cover_days(self._se, 0) == running else rules.NE
-            self._trace.event(self._stopped_since, "Plant", f"stops: it has no {ORES[short]} ore")
-        self._stock(now, min(running, now - self._plant.now))
+        self._notice_stoppage(now)
+        self._stock(now, min(rules.running_days(self._ne, self._se), now - self._plant.now))
 
     def land(self, vessel: int, ore: int) -> None:
         now, stock_t = self._plant.now, (self._ne, self._se)[ore].stock_t
@@ -64,6 +59,19 @@ class Logbook:
         for vessel in list(self._doing):
             self._finish(self._plant.now, vessel)
         self._end_stoppage(self._plant.now)
+
+    def _event(self, now: float, entity: str, event: str) -> None:
+        self._notice_stoppage(now)
+        self._trace.event(now, entity, event)
+
+    def _notice_stoppage(self, now: float) -> None:
+        """Running out is no event of the simulation's, so look back for it before writing anything later."""
+        running = rules.running_days(self._ne, self._se)
+        if self._stopped_since is None and running + rules.INSTANT_DAYS < now - self._plant.now:
+            self._stopped_since = self._plant.now + running
+            self._stock(self._stopped_since, running)
+            short = rules.SE if rules.cover_days(self._se, 0) == running else rules.NE
+            self._trace.event(self._stopped_since, "Plant", f"stops: it has no {ORES[short]} ore")
 
     def _finish(self, now: float, vessel: int) -> None:
         if vessel in self._doing:

@@ -1,0 +1,97 @@
+"""The three ore-fleet studies against Brito, Silva, Trevisan and Botter (2012)."""
+
+import numpy as np
+import pytest
+
+import dss
+from dss.models.parameters import settings
+from dss.models.steel_fleet import FleetParameters
+
+NAMES = [f"Scenario {number}" for number in range(1, 11)]
+PRIORITIES = np.array([1, 2, 2, 3, 4, 5, 5, 6, 6])
+
+TABLE_9 = """option,c1,c2,c3,c4,c5,c6,c7,c8,c9
+Scenario 1,0.38,1.00,1.00,0.80,0.00,0.00,0.00,1.00,0.00
+Scenario 2,1.00,0.86,0.97,1.00,0.00,0.00,0.50,0.00,0.65
+Scenario 3,0.50,0.97,0.97,0.80,0.50,0.00,0.00,1.00,0.00
+Scenario 4,1.00,0.83,0.97,0.92,0.50,0.00,0.50,0.00,0.85
+Scenario 5,0.10,0.97,0.94,0.48,1.00,0.00,0.00,1.00,0.10
+Scenario 6,1.00,0.80,0.91,0.88,1.00,0.00,0.00,0.00,0.00
+Scenario 7,0.00,0.83,0.97,0.00,0.50,0.35,0.00,0.00,1.00
+Scenario 8,1.00,0.03,0.16,1.00,0.00,1.00,1.00,1.00,0.00
+Scenario 9,1.00,0.00,0.09,1.00,0.50,0.93,1.00,1.00,0.00
+Scenario 10,1.00,0.00,0.00,1.00,1.00,0.86,1.00,1.00,0.00
+"""
+TABLE_10 = [55, 74, 61, 78, 50, 72, 38, 60, 62, 64]
+
+
+def scores(study):
+    return dss.rank(study, dss.simulate(study, jobs=1)).frame.set_index("option")["score"]
+
+
+def means(study, by="option", **how):
+    return dss.simulate(study, jobs=1, **how).frame.groupby(by, sort=False).mean(numeric_only=True)
+
+
+@pytest.fixture(scope="module")
+def table_7():
+    return means(dss.load("steel-published"))
+
+
+@pytest.fixture(scope="module")
+def ours():
+    return means(dss.load("steel"))
+
+
+def test_table_7_scored_with_the_stated_value_functions():
+    expected = [50.75, 74.76, 60.40, 77.55, 46.67, 70.75, 37.26, 61.58, 62.80, 63.97]
+    assert scores(dss.load("steel-published"))[NAMES].tolist() == pytest.approx(expected, abs=0.005)
+
+
+def test_table_9_as_printed_gives_table_10(tmp_path):
+    criteria = "".join(
+        f"  - {{name: c{number}, priority: {priority}, value: {{worst: 0, best: 1}}}}\n"
+        for number, priority in enumerate(PRIORITIES, start=1)
+    )
+    (tmp_path / "values.csv").write_text(TABLE_9)
+    (tmp_path / "study.yaml").write_text(f"table: values.csv\ncriteria:\n{criteria}")
+    assert scores(dss.load(tmp_path / "study.yaml"))[NAMES].round().tolist() == TABLE_10
+
+
+@pytest.mark.parametrize("name", ["steel", "steel-futures"])
+def test_the_fixed_ranges_and_swings_are_the_published_ones(name, ours):
+    """Table 7, with its costs put on our scale, must score as it does on its own observed ranges."""
+    published, criteria = dss.load("steel-published"), dss.load(name).criteria
+    scale = [ours[column].max() if column in ("npv", "operating_cost") else 1 for column in published.table.columns]
+    rows = [[cell * factor for cell, factor in zip(row, scale, strict=True)] for row in published.table.rows]
+    rescored = published.changed(criteria=criteria, table={"columns": published.table.columns, "rows": rows})
+    assert scores(rescored)[NAMES].tolist() == pytest.approx(scores(published)[NAMES].tolist(), abs=0.15)
+    assert [criterion.swing for criterion in criteria] == list(60 / PRIORITIES)
+
+
+def test_allocation_waits_are_within_12_hours_of_table_7_for_8_scenarios(ours, table_7):
+    assert ((ours["allocation_wait_h"] - table_7["allocation_wait_h"]).abs() <= 12).sum() >= 8
+
+
+def test_the_options_are_those_of_table_7(ours, table_7):
+    for metric in ("supported_queue_days", "stock_capacity_t", "se_share_pct", "charter"):
+        assert ours[metric].tolist() == pytest.approx(table_7[metric].tolist())
+
+
+def test_costs_keep_roughly_the_published_shares(ours, table_7):
+    for metric, tolerance in (("npv", 0.02), ("operating_cost", 0.07)):
+        assert (ours[metric] / ours[metric].max()).tolist() == pytest.approx(table_7[metric].tolist(), abs=tolerance)
+
+
+def test_only_our_own_assumptions_are_screened():
+    assumed = {setting.key for setting in settings(FleetParameters()) if not setting.published}
+    assert all(key in assumed or key.endswith(".cv") for key in dss.load("steel").screening.factors)
+
+
+def test_futures_measure_a_supported_queue_that_agrees_with_their_stoppages():
+    rows = means(dss.load("steel-futures"), ["option", "future"], replications=5).reset_index()
+    queue = rows["future"].map({"Usual queues": 1.75, "Double queues": 3.5, "Treble queues": 5.25})
+    clear = (rows["supported_queue_days"] - queue).abs() > 0.2
+    assert clear.sum() >= 24
+    assert ((rows["stoppage_days"] <= 1) == (queue < rows["supported_queue_days"]))[clear].all()
+    assert (rows.groupby("option")["supported_queue_days"].nunique() == 1).all()

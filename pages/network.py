@@ -21,11 +21,7 @@ except InputError as error:
     st.stop()
 
 network_overview.draw(desk, network)
-tabs = st.tabs(list(network_tables.EDITORS), key="network-tab", on_change="rerun")
-for tab, editor in zip(tabs, network_tables.EDITORS.values(), strict=True):
-    if tab.open:
-        with tab:
-            editor(network)
+network_tables.EDITORS[show.tabs("network-tab", *network_tables.EDITORS)](network)
 network_overview.notes(desk, network)
 with st.container(horizontal=True):
     navigation.link("frame", "Add options to compare")

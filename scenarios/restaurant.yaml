@@ -7,7 +7,7 @@ description: >-
   are illustrative.
 source: The lecture "Discrete-Event Simulation – How it is performed", which outlines the case and gives no data
 model: queue_network
-run: {replications: 50, seed: 1}
+run: {replications: 30, seed: 1}
 parameters:
   time_unit: minutes
   horizon: 720

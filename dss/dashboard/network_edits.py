@@ -125,7 +125,10 @@ def with_periods(study: Study, rows: list[Row]) -> Study:
             values.append(values[-1] if row[key] is None else row[key])
         if len(set(before + values)) > 1:
             written[section][name].pop("gap", None)
-            written[section][name]["servers" if section == "stations" else "arrivals_per_period"] = values[1:]
+            if section == "stations":
+                written[section][name]["servers"] = values[1:] if len(rows) > 1 else values[1]
+            else:
+                written[section][name]["arrivals_per_period"] = values[1:]
     return _saved(study, written, moves)
 
 

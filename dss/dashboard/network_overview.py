@@ -19,8 +19,10 @@ _MOST_WARNINGS = 3
 def draw(desk: Desk, own: Network | None) -> None:
     """The loads and the diagram: of the study's own network, or of one option in one future."""
     networks = desk.remember("networks", lambda: _networks(desk.study, own))
-    lead, choice = st.columns([5, 2], vertical_alignment="center")
-    label = choice.selectbox("Show the network", list(networks), key="network:shown", disabled=len(networks) == 1)
+    lead, label = st.container(), next(iter(networks))
+    if len(networks) > 1:
+        lead, choice = lead.columns([5, 2], vertical_alignment="center")
+        label = choice.selectbox("Show the network", list(networks), key="network:shown")
     network = networks[label]
     with lead:
         show.answer(traffic.summary(network))

@@ -143,13 +143,15 @@ def _arrow_traces(curves: dict[tuple[str, str], Floats], labels: dict[tuple[str,
     heads = np.concatenate([curve[26:28] for curve in curves.values()])
     spots = np.array([curve[19] for curve in curves.values()])
     texts = [plain(label, 22) if len(labels) <= _MOST_LABELS else "" for label in labels.values()]
+    slopes = [np.subtract(*curve[[20, 18]]).prod() for curve in curves.values()]
+    sides = ["top center" if abs(slope) < 1e-4 else "top left" if slope > 0 else "top right" for slope in slopes]
     head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13] * len(curves), "color": plotting.NEUTRAL}
     return [
         go.Scatter(x=points[:, 0], y=points[:, 1], hoverinfo="skip", **style)
         for points, style in (
             (lines, {"mode": "lines", "line": {"color": plotting.NEUTRAL, "width": 1.5}}),
             (heads, {"mode": "markers", "marker": head | {"opacity": 1, "line": {"width": 0}}}),
-            (spots, {"mode": "text", "text": texts, "textposition": "top center", "textfont": {"size": 13}}),
+            (spots, {"mode": "text", "text": texts, "textposition": sides, "textfont": {"size": 13}}),
         )
     ]
 

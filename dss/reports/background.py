@@ -10,8 +10,7 @@ from dss.decision.ranking import Ranking
 from dss.formatting import MISSING, counted, percent, words
 from dss.models.parameters import Setting, settings
 from dss.reports import provenance
-from dss.reports.blocks import Block, Points, Prose, Section, Table
-from dss.reports.excerpts import TABLE_ROWS, option_table
+from dss.reports.blocks import TABLE_ROWS, Block, Panels, Points, Prose, Section, Table, option_table
 from dss.reports.formats import file_stem
 from dss.study.alternatives import Alternative, alternatives, model_of, overlap
 from dss.study.checks import warnings
@@ -40,7 +39,9 @@ def assumptions(ranking: Ranking) -> Section:
         model = model_of(study)
         finding, context = f"The results come from a simulation: {model.title or words(model.name)}.", model.description
         blocks += _shared_parameters(study, every[0])
-    return Section("Assumptions", finding, context, blocks, lists or _prose("About the study", study.description))
+    about = [Points("About the study", [study.description])] if study.description else []
+    panels = [*lists, *about][:2]
+    return Section("Assumptions", finding, context, blocks, [Panels(panels)] if panels else [])
 
 
 def record(study: Study) -> Section | None:

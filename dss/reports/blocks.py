@@ -1,11 +1,14 @@
 """What a report is made of. All text is plain, and each writer must keep it so."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import plotly.graph_objects as go
 
 from dss.charts.text_table import TextTable
+
+TABLE_ROWS = 50
+"""A table of options shows this many of the best. The ranking, the workbook and the CSV file have them all."""
 
 Interactive = Callable[[], go.Figure]
 """Makes the dashboard's own figure of a chart, for a format that can hold one."""
@@ -45,6 +48,12 @@ class Table:
     note: str = ""
     keys: int = 1
     """How many columns name a row, and so are repeated when a wide table is split."""
+    of: int = 0
+    """How many rows there were, if only the first are here."""
+
+    def caption(self, shown: int = 0) -> str:
+        """The note, and what is left out when only `shown` rows have room."""
+        return _caption(self.note, shown or len(self.content.rows), self.of or len(self.content.rows))
 
 
 @dataclass(frozen=True)
@@ -64,12 +73,15 @@ class RowChart:
     series: Sequence[Series]
     axis: str
     interactive: Interactive
-    note: str = ""
+    of: int = 0
     totals: Sequence[float] = ()
     """A figure to print at the end of each bar."""
     dots: bool = False
     shares: bool = False
     """Whether the numbers are shares of 1, to be shown as percentages."""
+
+    def caption(self, shown: int = 0) -> str:
+        return _caption("", shown or len(self.names), self.of or len(self.names))
 
 
 @dataclass(frozen=True)
@@ -82,7 +94,7 @@ class Dot:
 
 @dataclass(frozen=True)
 class Plot:
-    """A line with dots, on a scale of 0 to 100 upwards."""
+    """A line with dots, with a value or a score upwards."""
 
     title: str
     x_axis: str
@@ -92,6 +104,9 @@ class Plot:
     interactive: Interactive
     note: str = ""
 
+    def caption(self) -> str:
+        return self.note
+
 
 @dataclass(frozen=True)
 class Gallery:
@@ -100,6 +115,10 @@ class Gallery:
     title: str
     plots: Sequence[Plot]
     note: str = ""
+    of: int = 0
+
+    def caption(self, shown: int = 0) -> str:
+        return _caption(self.note, shown or len(self.plots), self.of or len(self.plots))
 
 
 Block = Points | Panels | Prose | KeyFigures | Table | RowChart | Plot | Gallery
@@ -116,3 +135,12 @@ class Section:
     highlights: Sequence[Block] = ()
     """The few blocks that carry the finding, for slides."""
     warnings: Sequence[str] = ()
+
+
+def option_table(title: str, content: TextTable, options: int, note: str = "") -> Table:
+    """The start of a table that has a row for each option, best first."""
+    return Table(title, replace(content, rows=content.rows[:TABLE_ROWS]), note, of=options)
+
+
+def _caption(note: str, shown: int, total: int) -> str:
+    return f"{note} Showing the first {shown:,} of {total:,}.".strip() if shown < total else note

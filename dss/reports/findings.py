@@ -18,22 +18,34 @@ from dss.decision.switching import by_branch
 from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, yardsticks
 from dss.formatting import MISSING, amount, counted, listing, percent, with_unit
 from dss.plotting import BAD, GOOD, PALETTE, colour
-from dss.reports.blocks import Block, Dot, KeyFigures, Panels, Plot, Points, RowChart, Section, Series, Table
-from dss.reports.excerpts import TABLE_ROWS, chart_note, option_table
+from dss.reports.blocks import (
+    TABLE_ROWS,
+    Block,
+    Dot,
+    KeyFigures,
+    Panels,
+    Plot,
+    Points,
+    RowChart,
+    Section,
+    Series,
+    Table,
+    option_table,
+)
+from dss.reports.look import PALE
 
-_PALE = "#9CCBE8"
 _RANKS = 5
 
 
 def summary(ranking: Ranking, found: Brief, cautions: list[str]) -> Section:
     leader, rival = ranking.order[0], ranking.runner_up
-    key = [(f"{ranking.option_scores[leader]:.1f}", "the leader's score, out of 100")]
+    key = [(f"{ranking.option_scores[leader]:.1f}", "the leader's score, on a scale of 0 to 100")]
     if rival:
         key.append((f"{ranking.option_scores[leader] - ranking.score(rival):.1f}", "points ahead of the runner-up"))
         if found.noise:
-            key.append((sentences.chance(found.noise.chance[leader]), "chance of leading, allowing for noise"))
+            key.append((sentences.chance(found.noise.chance[leader]), "chance of leading, given simulation noise"))
         share = sentences.chance(found.banded.shares[leader, 0])
-        key.append((share, f"of cases led, with swings off by up to {percent(BAND)}"))
+        key.append((share, f"chance of leading if swings are up to {percent(BAND)} off"))
     panels = [
         Points(f"What it gains over {rival}", found.gains),
         Points("What it gives up", found.losses or ["Nothing: it is at least as good on every criterion."]),
@@ -42,8 +54,8 @@ def summary(ranking: Ranking, found: Brief, cautions: list[str]) -> Section:
     ]
     panels = [panel for panel in panels[0 if found.gains else 2 :] if panel.items]
     blocks: list[Block] = [KeyFigures(key), *([Panels(panels)] if panels else [])]
-    note = ranking.study.options[leader].note.strip().rstrip(".")
-    context = f"{ranking.leader}: {note}. {found.margin}" if note else found.margin
+    compared = [ranking.study.options[o] for o in ranking.order[: 2 if rival else 1]]
+    context = "\n".join([found.margin, *(f"{option.name}: {option.note}" for option in compared if option.note)])
     return Section("Summary", found.recommendation, context, blocks, blocks, [*cautions, *found.cautions])
 
 
@@ -55,7 +67,7 @@ def standings(ranking: Ranking, found: Brief) -> Section:
         [Series(name, shade, points[shown].tolist()) for name, shade, points in figures.parts(ranking)],
         "Score",
         partial(figures.contributions, ranking),
-        chart_note(len(ranking.options)),
+        len(ranking.options),
         totals=ranking.option_scores[shown].tolist(),
     )
     note = "Intervals and chances allow for simulation noise only." if found.noise else ""
@@ -92,12 +104,12 @@ def sensitivity(ranking: Ranking, found: Brief) -> Section | None:
         [f"{item.name} (now {percent(item.weight)})" for item in shown],
         [
             Series("Lowest weight", "", [item.low for item in shown]),
-            Series("Room to fall", _PALE, [item.weight - item.low for item in shown]),
+            Series("Room to fall", PALE, [item.weight - item.low for item in shown]),
             Series("Room to rise", GOOD, [item.high - item.weight for item in shown]),
         ],
         "Weight",
         partial(at_a_glance, ranking, found.switchings),
-        chart_note(len(found.switchings), "criteria"),
+        len(found.switchings),
         shares=True,
     )
     blocks: list[Block] = [chart, Table("Where the lead changes hands", tables.switching(ranking, found.switchings))]
@@ -121,7 +133,7 @@ def futures(ranking: Ranking, found: Brief) -> Section | None:
         [Series(str(name), colour(f), ranking.scores[shown, f].tolist()) for f, name in enumerate(ranking.futures)],
         "Score",
         partial(figures.by_future, ranking),
-        chart_note(len(ranking.options)),
+        len(ranking.options),
         dots=True,
     )
     note = "The best score in each future is bold. Regret is the best score in a future, minus the option's own."
@@ -169,7 +181,7 @@ def _differences(ranking: Ranking, found: Brief) -> RowChart:
         [side for side in sides if any(side.values)],
         "Points of score",
         partial(figures.differences, found.differences, leader, rival),
-        chart_note(len(found.differences), "criteria"),
+        len(found.differences),
         totals=[gap.points for gap in gaps],
     )
 

@@ -15,8 +15,7 @@ from dss.decision.ranking import Ranking
 from dss.decision.scales import Scale
 from dss.formatting import YES_NO, counted, listing, number, percent
 from dss.plotting import GOOD, NEUTRAL, PALETTE, colour, plain
-from dss.reports.blocks import Block, Dot, Gallery, Plot, Points, RowChart, Section, Series, Table
-from dss.reports.excerpts import chart_note, option_table
+from dss.reports.blocks import Block, Dot, Gallery, Plot, Points, RowChart, Section, Series, Table, option_table
 from dss.study.schema import Study
 
 WEIGHTS = "Weights"
@@ -35,9 +34,9 @@ def stakeholders(ranking: Ranking) -> Section | None:
         series = [
             Series(n, shade, r.weights[:MOST_ROWS].tolist()) for n, shade, r in [*own, ("Agreed", NEUTRAL, ranking)]
         ]
-        names, note = ranking.criteria[:MOST_ROWS], chart_note(len(ranking.criteria), "criteria")
+        names, count = ranking.criteria[:MOST_ROWS], len(ranking.criteria)
         figure = partial(stakeholder_weights, everyone)
-        blocks.append(RowChart("Everyone's weights", names, series, "Weight", figure, note, dots=True, shares=True))
+        blocks.append(RowChart("Everyone's weights", names, series, "Weight", figure, count, dots=True, shares=True))
     if len(everyone.rankings) > 1:
         blocks.append(Table("Where they disagree", tables.disagreements(everyone)))
     if reasons := [f"{one.name}: {one.rationale}" for one in ranking.study.stakeholders if one.rationale]:
@@ -77,14 +76,18 @@ def value_functions(ranking: Ranking) -> Section:
         for c, scale in enumerate(ranking.scales)
     ]
     table = Table("How each level is valued", TextTable(["Criterion", "Value", *["Rationale"] * reasons], rows))
-    drawable = [c for c, scale in enumerate(ranking.scales) if scale.span and scale.criterion.value]
+    drawable = [c for c, scale in enumerate(ranking.scales) if _has_curve(scale)]
     blocks: list[Block] = [table]
     if drawable:
-        note = f"Dots are the options. {chart_note(len(drawable), 'curves')}".strip()
-        blocks.insert(0, Gallery("From level to value", [_curve(ranking, c) for c in drawable[:MOST_ROWS]], note))
+        plots = [_curve(ranking, c) for c in drawable[:MOST_ROWS]]
+        blocks.insert(0, Gallery("From level to value", plots, "Dots are the options.", len(drawable)))
     finding = f"{counted(len(rows), 'criterion is', 'criteria are')} put on one scale of value, from 0 to 100."
     context = "A value function says what each level is worth. Beyond its ends it is flat."
     return Section("Value functions", finding, context, blocks, blocks[:1])
+
+
+def _has_curve(scale: Scale) -> bool:
+    return bool(scale.span and scale.criterion.value) and scale.unit != YES_NO
 
 
 def _shape(scale: Scale) -> str:
@@ -100,6 +103,8 @@ def _shape(scale: Scale) -> str:
         return f"{judged}Straight lines through {listing(points, 12)}."
     if not scale.span:
         return f"{judged}There is no range: worst and best are both {best}."
+    if scale.unit == YES_NO and {worst, best} == {"yes", "no"}:
+        return f"{judged}{best.capitalize()} is worth 100, and {worst} is worth 0."
     ends = " The range is frozen." if function.observed else ""
     if scale.moving:
         ends = " The range follows the results."
@@ -118,10 +123,9 @@ def _curve(ranking: Ranking, criterion: int) -> Plot:
         for level, value in zip(ranking.levels[o, :, criterion], ranking.values[o, :, criterion], strict=True)
     ]
     line = list(zip(levels.tolist(), values.tolist(), strict=True))
-    unit = "0 is no, 1 is yes" if scale.unit == YES_NO else scale.unit
 
     def figure() -> go.Figure:
         drawn = value_curve(ranking, criterion, _SMALL_PLOT)
         return drawn.update_layout(xaxis_title_text=plain(scale.unit), font_size=12, margin={"r": 20, "t": 10})
 
-    return Plot(scale.name, unit, "Value", line, dots, figure)
+    return Plot(scale.name, scale.unit, "Value", line, dots, figure)

@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from dss.reports.blocks import Section
 
 MAKER = f"Weighpoint {__version__}"
-INK, NAVY, ACCENT, QUIET, RULE, WASH = "#1F2933", "#12304A", "#0072B2", "#5B6672", "#D5DAE0", "#F1F5F9"
-WARNING, WARNING_WASH = "#E69F00", "#FDF3DC"
 
 
 @dataclass(frozen=True, eq=False)

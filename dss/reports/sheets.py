@@ -1,0 +1,158 @@
+"""The workbook's look, and the sheets that print a section of the report."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from dss.charts.text_table import Cell, as_cell
+from dss.reports.blocks import KeyFigures, Panels, Points, Prose, Section, Table
+from dss.reports.cells import text_only
+from dss.reports.layout import column_need, generous, line_count, shade
+from dss.reports.look import ACCENT, NAVY, QUIET, RULE, WARNING_WASH, WHITE
+
+TYPE = 10
+HEADING = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
+RULED = {"bottom": 1, "bottom_color": RULE}
+_POINTS_A_LETTER, _TALLEST_ROW, _TEXT_WIDTH = 5.25, 409, 125
+_NUMBER = re.compile(r"-?\d{1,3}(,\d{3})*(?:\.(\d+))?(%?)")
+
+
+class Book:
+    """An XlsxWriter workbook whose formats are made on demand."""
+
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self._looks: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def look(self, **properties: Any) -> Any:
+        if (key := tuple(properties.items())) not in self._looks:
+            self._looks[key] = self.workbook.add_format({"font_size": TYPE, "valign": "top"} | properties)
+        return self._looks[key]
+
+    def sheet(self, name: str, widths: Sequence[float], tab: str = "") -> "Page":
+        sheet = text_only(self.workbook.add_worksheet(name))
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(-(-int(sum(widths)) // 260), 0)
+        if tab:
+            sheet.set_tab_color(tab)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        return Page(self, sheet, widths)
+
+
+class Page:
+    """A sheet that is written from the top down."""
+
+    def __init__(self, book: Book, sheet: Any, widths: Sequence[float]) -> None:
+        self.book, self.sheet, self.widths, self.row = book, sheet, widths, 0
+
+    def line(self, text: str, size: int = TYPE, **look: Any) -> None:
+        """Text across the first columns. Merged cells do not grow to fit, so the height is worked out."""
+        count = next((n for n in range(2, len(self.widths)) if sum(self.widths[:n]) >= _TEXT_WIDTH), len(self.widths))
+        style = self.book.look(font_size=size, text_wrap=True, **look)
+        self.sheet.merge_range(self.row, 0, self.row, count - 1, "", style)
+        self.sheet.write(self.row, 0, text, style)
+        lines = line_count(text, _POINTS_A_LETTER * sum(self.widths[:count]) / size, bold=look.get("bold", False))
+        self.sheet.set_row(self.row, min(1.3 * size * lines + 4, _TALLEST_ROW))
+        self.row += 1
+
+    def title(self, finding: str, context: str = "") -> None:
+        self.line(finding, 15, bold=True, font_color=NAVY)
+        if context:
+            self.line(context, font_color=QUIET)
+
+    def subtitle(self, text: str, note: str = "") -> None:
+        self.row += 1
+        self.line(text, 11, bold=True, font_color=ACCENT)
+        if note:
+            self.line(note, 9, font_color=QUIET)
+
+    def headings(self, names: Sequence[str], numeric: Sequence[int], first: int = 0) -> None:
+        for column, name in enumerate(names):
+            look = self.book.look(**HEADING, align="right" if column in numeric else "left")
+            self.sheet.write(self.row, first + column, name, look)
+
+
+def letters(ems: float) -> float:
+    """A column's width in Excel's unit."""
+    return ems * TYPE / _POINTS_A_LETTER
+
+
+def write_sections(book: Book, name: str, sections: Sequence[Section], notice: str = "") -> None:
+    """Charts are left to the other formats: their figures are all in the tables."""
+    tables = {id(b): _spread(b) for section in sections for b in section.blocks if isinstance(b, Table)}
+    needs = [
+        [min(column_need(column, c in numeric, generous)[1], 26) for c, column in enumerate(zip(*rows, strict=True))]
+        for rows, numeric in tables.values()
+    ]
+    widths = [letters(max(column)) for column in zip_longest(*needs, fillvalue=0)]
+    page = book.sheet(name, [*widths, max(_TEXT_WIDTH - sum(widths), 1), 1])
+    if notice:
+        page.line(notice, 9, italic=True, font_color=QUIET)
+    for section in sections:
+        page.title(section.finding, section.context)
+        for warning in section.warnings:
+            page.line(warning, bg_color=WARNING_WASH)
+        for block in section.blocks:
+            match block:
+                case KeyFigures():
+                    _points(page, Points("Key figures", [f"{figure}: {what}" for figure, what in block.figures]))
+                case Panels():
+                    for panel in block.panels:
+                        _points(page, panel)
+                case Points():
+                    _points(page, block)
+                case Prose():
+                    page.subtitle(block.title)
+                    page.line(block.text)
+                case Table():
+                    page.subtitle(block.title, block.caption())
+                    _table(page, *tables[id(block)])
+        page.row += 1
+
+
+def _points(page: Page, points: Points) -> None:
+    page.subtitle(points.title)
+    for item in points.items:
+        page.line(item, indent=1)
+
+
+def _spread(table: Table) -> tuple[list[list[Cell]], list[int]]:
+    """A table's rows and its columns of numbers, with each second figure moved to a column of its own."""
+    rows = [[as_cell(cell) for cell in row] for row in (table.content.headings, *table.content.rows)]
+    columns: list[Sequence[Cell]] = []
+    numeric = []
+    for index, column in enumerate(zip(*rows, strict=True)):
+        parts: list[Sequence[Cell]] = [column]
+        if any(cell.beside for cell in column):
+            heading = Cell("rank" if column[1].beside.startswith("#") else "value")
+            parts.append([heading, *(Cell(c.beside.lstrip("#"), shade=c.shade, strong=True) for c in column[1:])])
+        numeric += [len(columns) + part for part in range(len(parts)) if index in table.content.numeric]
+        columns += parts
+    return [list(row) for row in zip(*columns, strict=True)], numeric
+
+
+def _table(page: Page, rows: list[list[Cell]], numeric: list[int]) -> None:
+    texts = [["\n".join(filter(None, [cell.text, cell.under])) for cell in row] for row in rows]
+    page.headings(texts[0], numeric)
+    for row, words in zip(rows[1:], texts[1:], strict=True):
+        page.row += 1
+        for column, (cell, text) in enumerate(zip(row, words, strict=True)):
+            look = RULED | {
+                "text_wrap": True,
+                "bold": bool(cell.strong),
+                "align": "right" if column in numeric else "left",
+            }
+            if cell.shade:
+                look["bg_color"] = shade(round(cell.shade, 1))
+            content: str | float = text
+            if column in numeric and (found := _NUMBER.fullmatch(text)):
+                content = float(text.rstrip("%").replace(",", "")) / (100 if found[3] else 1)
+                look["num_format"] = "#,##0" + (f".{'0' * len(found[2])}" if found[2] else "") + found[3]
+            elif column - 1 in numeric and column not in numeric:
+                look["indent"] = 1
+            page.sheet.write(page.row, column, content, page.book.look(**look))
+    page.row += 1

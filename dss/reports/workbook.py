@@ -1,0 +1,59 @@
+"""Excel: the summary, a ranking that follows the swings, a sheet for each other section, and the replications."""
+
+import io
+import math
+
+from xlsxwriter import Workbook
+
+from dss import limits
+from dss.formatting import with_unit
+from dss.reports.judgements import WEIGHTS
+from dss.reports.layout import printable
+from dss.reports.live_sheets import name_width, write_live_sheets
+from dss.reports.report import MAKER, Report
+from dss.reports.sheets import TYPE, Book, write_sections
+from dss.results import Results
+
+_AS_ISSUED = "As issued on {}. To try other swings, go to the sheet Ranking; this sheet does not follow them."
+_MOST_METRICS = 16_384 - 3
+
+
+def write(report: Report) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": printable(report.study.title), "author": MAKER})
+        book, notice = Book(workbook), _AS_ISSUED.format(report.date)
+        summary, standings, *sections = report.sections
+        write_sections(book, summary.topic, [summary, standings], f"{report.study.title}. {notice}")
+        write_live_sheets(book, report.ranking)
+        for section in sections:
+            if section.topic != WEIGHTS:  # The live sheet has its table, and a second set of swings would mislead.
+                write_sections(book, section.topic, [section], notice)
+        _replications(book, report.ranking.results, bool(report.study.futures))
+    return file.getvalue()
+
+
+def _replications(book: Book, results: Results, futures: bool) -> None:
+    """A plain table from the first cell, ready for a pivot table."""
+    metrics = list(results.metrics.values())[:_MOST_METRICS]
+    keys = ["Option", *["Future"] * futures, "Replication"]
+    headings = [*keys, *(with_unit(metric.label, metric.unit) for metric in metrics)]
+    names = name_width([name for pair in results.runs for name in pair if name])
+    page = book.sheet("Replications", [*[names] * (len(keys) - 1), *[16] * (len(metrics) + 1)])
+    page.sheet.hide_gridlines(0)
+    page.headings(headings, [])
+    most, plain = (
+        max(1, limits.REPORT_REPLICATION_CELLS // (len(headings) * len(results.runs))),
+        book.look(font_size=TYPE),
+    )
+    for (option, future), runs in results.runs.items():
+        gaps = [None] * min(most, len(runs))
+        columns = [runs.columns[m.name][:most].tolist() if m.name in runs.columns else gaps for m in metrics]
+        for number, *cells in zip(runs.replications[:most].tolist(), *columns, strict=True):
+            page.row += 1
+            known = [None if isinstance(cell, float) and not math.isfinite(cell) else cell for cell in cells]
+            page.sheet.write_row(page.row, 0, [option, *[future] * futures, number, *known], plain)
+    page.sheet.freeze_panes(1, len(keys))
+    page.sheet.autofilter(0, 0, page.row, len(headings) - 1)
+    if most < max(map(len, results.runs.values())):
+        page.sheet.insert_textbox(1, len(keys), f"Only the first {most:,} replications of each alternative fit here.")

@@ -6,8 +6,8 @@ from typing import Any
 from dss import limits
 from dss.formatting import counted, listing
 from dss.models.petri_net.firing import supplied, untimed_game
-from dss.models.petri_net.reachability import StateSpace, explore
-from dss.models.petri_net.rules import Violation, violations
+from dss.models.petri_net.reachability import Progress, StateSpace, explore
+from dss.models.petri_net.rules import Violation, verdict, violations
 from dss.models.petri_net.schema import Net
 from dss.models.petri_net.structure import net_classes, place_invariants, transition_invariants
 
@@ -52,14 +52,10 @@ class Analysis:
     def written(self) -> dict[str, Any]:
         return asdict(self)
 
-    def size(self) -> str:
-        counts = [counted(self.places, "place"), counted(self.transitions, "transition"), counted(self.arcs, "arc")]
-        return f"{'A typed' if self.typed else 'An ordinary'} net of {listing(counts)}."
-
     def headline(self) -> str:
         if self.states is not None:
-            ending = f"{self.deadlocks:,} of them dead" if self.deadlocks else "and cannot deadlock"
-            return f"With timing ignored, the net reaches {counted(self.states, 'state')}, {ending}."
+            ending = f"deadlocks in {self.deadlocks:,}" if self.deadlocks else "cannot deadlock"
+            return f"With timing ignored, the net reaches {counted(self.states, 'state')} and {ending}."
         stop = f"stopped at its limit, after {counted(self.states_seen, 'state')}"
         if self.unbounded:
             return f"The net is unbounded: tokens can pile up for ever in {listing(self.unbounded)}. The search {stop}."
@@ -73,7 +69,11 @@ class Analysis:
             found.append(f"It deadlocks {_after(self.deadlock_path)}.")
         if self.bounds:
             most = max(self.bounds.values())
-            kind = "safe: no place holds more than 1 token" if most <= 1 else f"bounded: no place holds over {most:,} tokens"
+            kind = (
+                "safe: no place holds more than 1 token"
+                if most <= 1
+                else f"bounded: no place holds over {most:,} tokens"
+            )
             found.append(f"It is {kind}, and the whole net holds at most {self.most_tokens:,}.")
         if self.dead_transitions:
             found.append(f"{listing(self.dead_transitions)} can never fire.")
@@ -84,14 +84,33 @@ class Analysis:
         found.append(f"Class: {', '.join(self.classes) or 'general'}.")
         return found
 
+    def invariants(self) -> dict[str, list[str]]:
+        """Lines of text under a heading for each kind."""
+        places, cycles = self.place_invariants, self.transition_invariants
+        kinds = {
+            "Place invariants": None if places is None else [str(each) for each in places],
+            "Transition invariants": None if cycles is None else [weighted_sum(each) for each in cycles],
+        }
+        return {
+            heading: ["There are too many to find."] if lines is None else lines or ["There are none."]
+            for heading, lines in kinds.items()
+        }
+
+
+def summary(net: Net, found: list[Violation]) -> str:
+    """The net's size, and whether its violations let it run."""
+    counts = {"place": len(net.places), "transition": len(net.transitions), "arc": net.arc_count}
+    size = listing(counted(count, noun) for noun, count in counts.items())
+    return f"{'A typed' if net.typed else 'An ordinary'} net of {size}. {verdict(found, typed=net.typed)}"
+
 
 def weighted_sum(weights: dict[str, int]) -> str:
     return " + ".join(name if weight == 1 else f"{weight:,} × {name}" for name, weight in weights.items())
 
 
-def analyse(net: Net, limit: int = limits.NET_STATES) -> Analysis:
+def analyse(net: Net, limit: int = limits.NET_STATES, progress: Progress | None = None) -> Analysis:
     game = untimed_game(net)
-    space = explore(game, limit)
+    space = explore(game, limit, progress=progress)
     whole = space.complete
     bounds, most_tokens = space.bounds() if whole else (None, None)
     live, reversible = space.liveness() if whole else (None, None)

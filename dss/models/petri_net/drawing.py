@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss import plotting
-from dss.formatting import counted
+from dss.formatting import amount, counted
 from dss.models.petri_net.annotations import annotation
 from dss.models.petri_net.expressions import expression, literal
 from dss.models.petri_net.layout import positions
@@ -41,7 +41,9 @@ def draw(
     points = {name: np.array(point, dtype=float) for name, point in positions(net).items()}
     spread = np.ptp(list(points.values()), axis=0) if points else np.zeros(2)
     size = float(np.interp(len(points), [15, 80, 400], [40, 20, 8]))
-    height = np.clip(_PAGE_WIDTH * spread[1] / max(spread[0], 1) + 120, 280, np.interp(len(points), [10, 60], [430, 800]))
+    height = np.clip(
+        _PAGE_WIDTH * spread[1] / max(spread[0], 1) + 120, 280, np.interp(len(points), [10, 60], [430, 800])
+    )
     tokens = {name: place.tokens for name, place in net.places.items()} | dict(marking or {})
 
     def nodes(names: list[str], legend: str, **marker: Any) -> go.Scatter:
@@ -54,6 +56,7 @@ def draw(
             textfont={"color": _INK, "size": max(8, 0.42 * size)},
             hovertext=[_details(net, name, tokens) for name in names],
             hoverinfo="text",
+            customdata=[[name] for name in names],
             cliponaxis=False,
         )
 
@@ -123,9 +126,9 @@ def _arcs(net: Net, points: dict[str, np.ndarray], size: float) -> list[go.Scatt
         lines += [*curve, None]
         heads[side] += [curve[-2], end]
         route = net.places[source].routes.get(target) if side == "inputs" else None
-        texts = [f"×{weight:,}"] * (weight != 1) + [route if isinstance(route, str) else f"{route or 0:.0%}"] * (
-            route is not None
-        )
+        texts = [] if weight == 1 else [f"×{weight:,}"]
+        if route is not None:
+            texts.append(route if isinstance(route, str) else amount(100 * route, "%"))
         if texts:
             notes.append(((curve[len(curve) // 2] + curve[(len(curve) - 1) // 2]) / 2, plain(" ".join(texts))))
     quiet = {"hoverinfo": "skip", "showlegend": False}
@@ -163,7 +166,9 @@ def _curve(start: np.ndarray, end: np.ndarray, bend: float) -> list[np.ndarray]:
     along = end - start
     # The last piece is long and straight, so that the arrowhead lies on it.
     shares = [*np.linspace(0, 0.75, 7), 1.0] if bend else [0.0, 1.0]
-    return [start + share * along + 4 * bend * share * (1 - share) * np.array([-along[1], along[0]]) for share in shares]
+    return [
+        start + share * along + 4 * bend * share * (1 - share) * np.array([-along[1], along[0]]) for share in shares
+    ]
 
 
 def _details(net: Net, name: str, tokens: Mapping[str, int]) -> str:

@@ -35,6 +35,7 @@ class Levels:
 class Ledger:
     def __init__(self, net: Net, game: Game, trace: Trace) -> None:
         self.net, self.game, self.trace = net, game, trace
+        self._tracing = bool(trace)
         self.span = net.horizon - net.warm_up
         self.marking = Levels(game.initial, net)
         self.firings = [0] * len(game.moves)
@@ -47,7 +48,7 @@ class Ledger:
 
     def move_tokens(self, time: float, place: int, count: int) -> None:
         self.marking.add(time, place, count)
-        if self.trace:
+        if self._tracing:
             self.trace.add("marking", time=time, place=self.game.places[place], tokens=self.marking.now[place])
 
     def fire(self, time: float, transition: int) -> None:

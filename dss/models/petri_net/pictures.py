@@ -30,7 +30,9 @@ def pictures(net: Net, trace: Trace) -> list[Picture]:
         which += f" The net deadlocked after {amount(trace.kept['deadlock'], net.time_unit)}."
     crosses = " A cross marks a breakdown." if len(trace.table("failures")) else ""
     return [
-        Picture("Tokens over time", _over_time(net, trace, shown, edges), f"Stronger colour is more tokens.{crosses}{which}"),
+        Picture(
+            "Tokens over time", _over_time(net, trace, shown, edges), f"Stronger colour is more tokens.{crosses}{which}"
+        ),
         Picture("Where the tokens are", _on_average(shown), f"The mean over the run, warm-up included.{which}"),
     ]
 

@@ -17,8 +17,7 @@ from dss.errors import InputError, located
 from dss.formatting import amount, listing
 from dss.models.petri_net.expressions import decimal
 from dss.models.petri_net.pnml_xml import TOOL, parse_xml, text_of
-from dss.models.petri_net.schema import RESERVED, Net
-from dss.validation import validate
+from dss.models.petri_net.schema import RESERVED, Net, read_fields
 
 _NODES = ("place", "transition", "referenceplace", "referencetransition")
 _DRAWING = {"name", "graphics", "orientation", "arcpath"}
@@ -104,11 +103,7 @@ class _Reader:
         if self.left_out:
             things = listing((f"{thing} ({count:,})" for thing, count in self.left_out.items()), 20)
             self.notes.append(f"Not supported, and left out: {things}.")
-        try:
-            return validate(Net, settings | sections)
-        except InputError as error:
-            node = f"{str(error.path[0]).removesuffix('s')} '{error.path[1]}': " if len(error.path) > 1 else ""
-            raise InputError(node + error.message) from None
+        return read_fields(settings | sections)
 
     def _contents(self) -> Iterator[Element]:
         """The elements of the net and of all its pages, in the file's order."""
@@ -244,7 +239,9 @@ class _Reader:
                 self.colours.add(colour[:60])
         if len(self.colours) > 1:
             colours = listing(sorted(self.colours))
-            raise InputError(f"tokens of several colours ({colours}) are not supported. Give each colour its own places.")
+            raise InputError(
+                f"tokens of several colours ({colours}) are not supported. Give each colour its own places."
+            )
         return total
 
     def _number(self, element: Element, tag: str) -> float | None:
@@ -271,7 +268,7 @@ class _Reader:
         if "horizon" not in settings:
             rates = [fields["rate"] for fields in transitions.values() if 1e-9 < fields.get("rate", 0) < 1e15]
             settings["horizon"] = 10.0 ** round(3 - math.log10(statistics.median(rates or [1])))
-            horizon = amount(settings["horizon"], "hours")
+            horizon = amount(settings["horizon"], "hour" if settings["horizon"] == 1 else "hours")
             self.notes.append(f"The file gives no horizon or time unit, so a simulation assumes {horizon}.")
         return settings
 

@@ -47,6 +47,12 @@ def parse_xml(data: bytes) -> Element:
     return root
 
 
+def looks_like_xml(data: bytes) -> bool:
+    """Whether the first mark is <, in any encoding. YAML's merge key, <<, is not XML."""
+    start = data[:1000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    return start.startswith(b"<") and not start.startswith(b"<<")
+
+
 def _decoded(data: bytes) -> str:
     """A byte-order mark outranks the declaration, which editors leave behind when they save in another encoding."""
     declared = _ENCODING.match(data)

@@ -5,7 +5,7 @@ needs with all guards set, and a guard that is gone shows a place that is short.
 """
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 from operator import itemgetter
@@ -14,6 +14,8 @@ import numpy as np
 
 from dss import limits
 from dss.models.petri_net.firing import Game, Pairs
+
+Progress = Callable[[int, int], None]
 
 # Wide nets stop short of the limit on states, so that the search stays within seconds and some hundred megabytes.
 _BYTES_PER_STATE = 300
@@ -94,18 +96,20 @@ class StateSpace:
         return bool(moves and len(present) == final.sum() * moves), bool(count == 1)
 
 
-def explore(game: Game, limit: int = limits.NET_STATES, urgency: Sequence[int] = ()) -> StateSpace:
+def explore(
+    game: Game, limit: int = limits.NET_STATES, urgency: Sequence[int] = (), progress: Progress | None = None
+) -> StateSpace:
     """Search up to `limit` states. With an `urgency` for each move, only the most urgent enabled ones may fire."""
     counts = [count for move in game.moves for pairs in (move.takes, move.gives, move.below) for _, count in pairs]
     largest = max([*game.initial, *counts], default=0)
     for width in (1, 2, 4, 8):
         space = StateSpace(game, width)
-        if largest < 1 << (8 * width - 1) and _search(space, limit, urgency):
+        if largest < 1 << (8 * width - 1) and _search(space, limit, urgency, progress):
             break
     return space
 
 
-def _search(space: StateSpace, limit: int, urgency: Sequence[int]) -> bool:
+def _search(space: StateSpace, limit: int, urgency: Sequence[int], progress: Progress | None) -> bool:
     """Fills `space`, and says whether its fields were wide enough."""
     game, bits = space.game, 8 * space.width
     size = (len(game.places) + 1) * space.width
@@ -139,6 +143,8 @@ def _search(space: StateSpace, limit: int, urgency: Sequence[int]) -> bool:
         fields = memoryview(state).cast(code)  # type: ignore[call-overload]
         if (spent := spent + scan_cost) > effort:
             return True
+        if progress and not source % 4096:
+            progress(len(states), limit)
         for label, urgent, takes, below, below_guards, change in compress(moves, first_inputs(fields)):
             if urgent < level:
                 break

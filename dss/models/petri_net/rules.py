@@ -31,8 +31,20 @@ def violations(net: Net) -> list[Violation]:
     return sorted(found, key=lambda violation: violation.rule)
 
 
+def obstacles(found: list[Violation], *, typed: bool) -> list[Violation]:
+    """The violations that stop a run. An ordinary net can do with a loose node, and adds up an arc drawn twice."""
+    return [each for each in found if typed or each.rule not in (5, 6) or not each.element]
+
+
+def verdict(found: list[Violation], *, typed: bool) -> str:
+    if not found:
+        return "It breaks no rule, so it can be simulated."
+    outcome = "and cannot be simulated yet" if obstacles(found, typed=typed) else "but can still be simulated"
+    return f"It has {counted(len(found), 'violation')} of the rules, {outcome}."
+
+
 def require_valid(net: Net, purpose: str) -> None:
-    if found := violations(net):
+    if found := obstacles(violations(net), typed=net.typed):
         shown = " ".join(map(str, found[:10])) + (f" And {len(found) - 10:,} more." if len(found) > 10 else "")
         raise InputError(f"the net cannot be {purpose}, as it has {counted(len(found), 'violation')}. {shown}")
 
@@ -40,7 +52,9 @@ def require_valid(net: Net, purpose: str) -> None:
 def _connections(net: Net) -> Iterator[Violation]:
     if not net.places and not net.transitions:
         yield Violation(5, "", "the net is empty. Add places and transitions.")
-    touched = {place for transition in net.transitions.values() for side in SIDES for place in getattr(transition, side)}
+    touched = {
+        place for transition in net.transitions.values() for side in SIDES for place in getattr(transition, side)
+    }
     for name in net.places:
         if name not in touched:
             yield Violation(5, name, f"place {name} has no arc. Connect it or remove it.")
@@ -62,7 +76,9 @@ def _fields(net: Net) -> Iterator[Violation]:
         for field, types in _FIELD_TYPES.items():
             if getattr(place, field) and (place.type or "-") not in types:
                 owners = " and ".join(types)
-                yield Violation(13, name, f"{name} has '{field}', which only {owners} places use. Clear it or retype it.")
+                yield Violation(
+                    13, name, f"{name} has '{field}', which only {owners} places use. Clear it or retype it."
+                )
         if place.capacity and place.tokens > place.capacity:
             yield Violation(14, name, f"{name} starts above its capacity of {place.capacity:,}. Change one of the two.")
     for name, transition in net.transitions.items():

@@ -12,6 +12,7 @@ from dss.models.parameters import Parameters, parameter
 from dss.models.petri_net.annotations import read_annotation
 from dss.models.petri_net.expressions import read_expression
 from dss.sampling import Duration
+from dss.validation import validate
 
 MOST_TOKENS = 10**9
 RESERVED = re.compile(r"[.,;=\x00-\x1f]")
@@ -178,7 +179,10 @@ class Net(Parameters):
     places: dict[str, Place] = parameter(_PLACES, "Places", help="Each place, by its name.")
     transitions: dict[str, Transition] = parameter(_TRANSITIONS, "Transitions", help="Each one, with its arcs.")
     layout: dict[str, tuple[Coordinate, Coordinate]] = parameter(
-        {}, "Layout", help="Where each node is drawn, as [x, y] with y downwards. The rest are placed automatically."
+        {},
+        "Layout",
+        help="Where each node is drawn, as [x, y] with y downwards. The rest are placed automatically.",
+        exclude=True,  # Moving a node must not make results stale.
     )
 
     @property
@@ -209,7 +213,7 @@ class Net(Parameters):
     def written(self) -> dict[str, Any]:
         """As a study file holds it: the run's settings, the whole net, and no other default."""
         nodes = {"places": self.places, "transitions": self.transitions}
-        fields = self.model_dump(mode="json", exclude_defaults=True, exclude={*nodes, "layout"})
+        fields = self.model_dump(mode="json", exclude_defaults=True, exclude={*nodes})
         for section, members in nodes.items():
             fields[section] = {
                 name: node.model_dump(mode="json", exclude_defaults=True)
@@ -245,6 +249,16 @@ class Net(Parameters):
                         message = f"there is no place '{place[:60]}'. {suggestion(place, self.places)}"
                         raise InputError(message, path=("transitions", name, side))
         return self
+
+
+def read_fields(fields: Mapping[str, Any]) -> Net:
+    """A net from plain values, with errors that name the node at fault."""
+    try:
+        return validate(Net, fields)
+    except InputError as error:
+        section, *rest = error.path or ("",)
+        node = f"{str(section).removesuffix('s')} '{str(rest[0])[:60]}': " if rest else ""
+        raise InputError(node + error.message, path=error.path) from None
 
 
 def _check_names(section: str, names: Iterable[str]) -> None:

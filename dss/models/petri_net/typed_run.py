@@ -1,29 +1,29 @@
 """One replication of a typed net: jobs pass through activities, and queue at transitions for what they need."""
 
-import math
 from bisect import bisect
 from collections import deque
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate, count
+from typing import NamedTuple
 
 import simpy
 
 from dss import limits
 from dss.errors import InputError
 from dss.formatting import amount
+from dss.models.petri_net.breakdowns import Breakdowns
 from dss.models.petri_net.firing import game
 from dss.models.petri_net.ledger import Ledger, Levels
 from dss.models.petri_net.rules import leading_inputs
-from dss.models.petri_net.schema import Failures, Net
+from dss.models.petri_net.schema import Net
 from dss.models.trace import Trace
 from dss.sampling import Distribution, Streams
 
 Process = Generator[simpy.Event, None, None]
 
 
-@dataclass(frozen=True, slots=True)
-class Job:
+class Job(NamedTuple):
     entity: str
     number: int
     started: float | None
@@ -36,6 +36,7 @@ class Job:
 class TypedRun:
     def __init__(self, net: Net, streams: Streams, trace: Trace) -> None:
         self.net, self.streams, self.trace = net, streams, trace
+        self.tracing = bool(trace)
         self.env = simpy.Environment()
         self.game = game(net)
         self.names, self.places = self.game.places, list(net.places.values())
@@ -47,6 +48,8 @@ class TypedRun:
             {number_of[place]: deque() for place in leading_inputs(net, name)} for name in net.transitions
         ]
         """For each transition and each of its A and D inputs, the jobs that chose it, with their turn."""
+        self.needs = [dict(move.takes) for move in self.game.moves]
+        self.ends_cycle = [all(self.places[at].type != "A" for at, _ in move.gives) for move in self.game.moves]
         self.delays = {
             index: streams.sampler(f"delay {self.names[index]}", place.delay)
             for index, place in enumerate(self.places)
@@ -56,16 +59,17 @@ class TypedRun:
         nothing = [0] * len(self.places)
         self.waiting, self.down = Levels(nothing, net), Levels(nothing, net)
         self.working, self.departures = list(nothing), list(nothing)
-        self.uses_left: dict[int, int] = {}
-        self.worn_out: dict[int, simpy.Event] = {}
+        self.breakdowns = {
+            index: Breakdowns(self.env, streams, self.names[index], place.failures, partial(self._set_down, index))
+            for index, place in enumerate(self.places)
+            if place.failures
+        }
         self.candidates = set(range(len(self.queues)))
         self.turns, self.numbers = count(), count(1)
         self.cycles, self.cycle_time = 0, 0.0
 
     def run(self) -> dict[str, float]:
         for index, place in enumerate(self.places):
-            if place.failures:
-                self._start_failures(index, place.failures)
             if place.type == "D":
                 self._give(index, place.tokens, None)
             if place.arrivals:
@@ -87,42 +91,21 @@ class TypedRun:
             self._give(place, 1, None)
             self._settle()
 
-    def _activity(self, place: int, job: Job) -> Process:
-        yield self.env.timeout(self.delays[place]())
+    def _finish(self, place: int, job: Job, _: simpy.Event) -> None:
         self.working[place] -= 1
         self._note(job, "finishes", place)
         self._queue(place, job)
         self._settle()
 
-    def _start_failures(self, place: int, failures: Failures) -> None:
-        between = self.streams.sampler(f"failures {self.names[place]}", failures.between)
-        downtime = self.streams.sampler(f"repairs {self.names[place]}", failures.downtime)
-
-        def wear() -> simpy.Event:
-            if failures.by == "time":
-                return self.env.timeout(between())
-            self.uses_left[place] = max(1, math.ceil(min(between(), limits.EVENTS)))
-            self.worn_out[place] = self.env.event()
-            return self.worn_out[place]
-
-        def breakdowns(failure: simpy.Event) -> Process:
-            while True:
-                yield failure
-                self._set_down(place, True)
-                yield self.env.timeout(downtime())
-                self._set_down(place, False)
-                failure = wear()
-                self.candidates.update(self.watchers[place])
-                self._settle()
-
-        self.env.process(breakdowns(wear()))
-
     def _set_down(self, place: int, down: bool) -> None:
-        if down != self.down.now[place]:
-            self.down.add(self.env.now, place, 1 if down else -1)
-            self.ledger.count_event(self.env.now, self.names[place])
-            self.trace.event(self.env.now, self.names[place], "fails" if down else "is repaired")
-            self.trace.add("failures", time=self.env.now, place=self.names[place], down=down)
+        now, name = self.env.now, self.names[place]
+        self.down.add(now, place, 1 if down else -1)
+        self.ledger.count_event(now, name)
+        self.trace.event(now, name, "fails" if down else "is repaired")
+        self.trace.add("failures", time=now, place=name, down=down)
+        if not down:
+            self.candidates.update(self.watchers[place])
+            self._settle()
 
     def _router(self, index: int) -> Callable[[Job], int | None]:
         """Which transition a job in this place will take, if there is any."""
@@ -148,9 +131,9 @@ class TypedRun:
     def _settle(self) -> None:
         """Fire whatever can fire: by priority, then the job that has waited longest."""
         while self.candidates:
-            self.candidates = {index for index in self.candidates if self._ready(index)}
-            if self.candidates:
-                self._fire(min(self.candidates, key=self._precedence))
+            ready = self.candidates = set(filter(self._ready, self.candidates))
+            if ready:
+                self._fire(min(ready, key=self._precedence) if len(ready) > 1 else next(iter(ready)))
 
     def _ready(self, index: int) -> bool:
         move, queues = self.game.moves[index], self.queues[index]
@@ -164,16 +147,16 @@ class TypedRun:
 
     def _fire(self, index: int) -> None:
         move, now = self.game.moves[index], self.env.now
-        needs, taken = dict(move.takes), []
+        needs, taken = self.needs[index], []
         for place, queue in self.queues[index].items():
             taken += [queue.popleft()[1] for _ in range(needs[place])]
             self.waiting.add(now, place, -needs[place])
             self.departures[place] += needs[place] * (now >= self.net.warm_up)
         job = taken[0] if taken else Job(move.name, next(self.numbers), None)
         self.ledger.fire(now, index)
-        if self.trace:
+        if self.tracing:
             self.trace.event(now, str(job), f"fires {self.net.caption(move.name)}")
-        if not any(self.places[place].type == "A" for place, _ in move.gives):
+        if self.ends_cycle[index]:
             self._complete(job)
         for place, tokens in move.gives:
             self._give(place, tokens, job)
@@ -181,30 +164,29 @@ class TypedRun:
             self.candidates.update(self.watchers[place])
 
     def _give(self, place: int, tokens: int, job: Job | None) -> None:
-        """Act on tokens that have just been put in a place."""
-        self.candidates.update(self.watchers[place])
-        if self.places[place].carries_jobs and tokens + self.waiting.now[place] + self.working[place] > limits.QUEUE_LENGTH:
+        """Act on tokens that have just been put in a place. `job` is the one that an activity works on."""
+        if place not in self.routers:
+            self.candidates.update(self.watchers[place])
+            if place in self.breakdowns:
+                self.breakdowns[place].count_use()
+            return
+        now, name = self.env.now, self.names[place]
+        if tokens + self.waiting.now[place] + self.working[place] > limits.QUEUE_LENGTH:
             raise InputError(
-                f"{self.names[place]} holds over {limits.QUEUE_LENGTH:,} tokens after "
-                f"{amount(self.env.now, self.net.time_unit)}. Use fewer, or speed up what takes them away."
+                f"{name} holds over {limits.QUEUE_LENGTH:,} tokens after {amount(now, self.net.time_unit)}. "
+                "Use fewer, or speed up what takes them away."
             )
-        if self.places[place].type == "D":
-            for _ in range(tokens):
-                fresh = Job(self.net.entity(self.names[place]), next(self.numbers), self.env.now)
+        for number in range(tokens):
+            if number:
+                self.ledger.count_event(now, name)
+            if job and place in self.delays:
+                self.working[place] += 1
+                self._note(job, "starts", place)
+                self.env.timeout(self.delays[place]()).callbacks.append(partial(self._finish, place, job))
+            else:
+                fresh = Job(self.net.entity(name), next(self.numbers), now)
                 self._note(fresh, "enters", place)
                 self._queue(place, fresh)
-        elif self.places[place].type == "A" and job:
-            self.working[place] += tokens
-            for _ in range(tokens):
-                self._note(job, "starts", place)
-                self.env.process(self._activity(place, job))
-        elif self.uses_left.get(place):
-            self.uses_left[place] -= 1
-            if not self.uses_left[place]:
-                self._set_down(place, True)  # At once, before a waiting job can take the resource.
-                self.worn_out[place].succeed()
-        for _ in range(tokens - 1 if self.places[place].carries_jobs else 0):
-            self.ledger.count_event(self.env.now, self.names[place])
 
     def _complete(self, job: Job) -> None:
         if job.started is not None and self.env.now >= self.net.warm_up:
@@ -212,7 +194,7 @@ class TypedRun:
             self.cycle_time += self.env.now - job.started
 
     def _note(self, job: Job, verb: str, place: int) -> None:
-        if self.trace:
+        if self.tracing:
             self.trace.event(self.env.now, str(job), f"{verb} {self.net.caption(self.names[place])}")
 
     def _deadlocked(self) -> bool:

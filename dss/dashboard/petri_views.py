@@ -1,0 +1,113 @@
+"""Looking at a Petri net: its drawing and violations, the token game, and the analysis."""
+
+from functools import partial
+
+import streamlit as st
+
+from dss import limits
+from dss.charts.text_table import TextTable
+from dss.dashboard import jobs, show
+from dss.dashboard.editing import action
+from dss.dashboard.session import desk
+from dss.formatting import counted
+from dss.models.petri_net import drawing
+from dss.models.petri_net.analysis import analyse, summary
+from dss.models.petri_net.layout import positions
+from dss.models.petri_net.rules import violations
+from dss.models.petri_net.schema import Net
+from dss.models.petri_net.token_game import TokenGame
+from dss.study.nets import net_of
+
+_MOST_BUTTONS = 12
+_STEPS_SHOWN = 30
+_STATE_LIMITS = (100_000, limits.NET_STATES)
+
+
+def verdict(net: Net) -> None:
+    found = violations(net)
+    show.answer(summary(net, found))
+    if found:
+        rows = [(str(each.rule), each.message[:1].upper() + each.message[1:]) for each in found]
+        show.table(TextTable(["Rule", "What to mend"], rows), "violations")
+
+
+def picture(net: Net) -> None:
+    faulty = {each.element for each in violations(net)}
+    show.chart(desk().remember("net drawing", lambda: drawing.draw(net, faulty=faulty)), "petri-drawing")
+    show.text(drawing.key(net), quiet=True)
+
+
+def chosen_net() -> Net:
+    """The study's own net, or the one that an option makes of it."""
+    study, option = desk().study, None
+    if names := [each.name for each in study.options if each.parameters]:
+        option = st.selectbox("Option", names, None, key="petri-option", placeholder="The study's own net", width=320)
+    return desk().remember(("net", option), lambda: net_of(study, option))
+
+
+def token_game() -> None:
+    status = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        net = chosen_net()
+        if st.session_state.get("petri-game", (None,))[0] != net:
+            st.session_state["petri-game"] = net, TokenGame(net.model_copy(update={"layout": positions(net)}))
+        game: TokenGame = st.session_state["petri-game"][1]
+        enabled = game.enabled()
+        st.button("Random step", icon=":material/casino:", on_click=game.step_at_random, disabled=not enabled)
+        st.button("Step back", icon=":material/undo:", on_click=game.back, disabled=not game.steps)
+        st.button("Start again", icon=":material/replay:", on_click=game.restart, disabled=not game.steps)
+    with status:
+        show.answer(game.status(), "Click a green transition to fire it. Timing, routes and failures are ignored.")
+    _moves(game, enabled)
+    # A new key for each click, as a chart does not report a second click on the point that is already selected.
+    key = f"petri-board:{st.session_state.get('petri-clicks', 0)}"
+    board = drawing.draw(game.net, game.marking, enabled=enabled)
+    show.chart(board, key, on_select=partial(_clicked, game, key), selection_mode="points")
+    if game.steps:
+        skipped = "…, " if len(game.steps) > _STEPS_SHOWN else ""
+        show.text(f"So far: {skipped}{', '.join(game.steps[-_STEPS_SHOWN:])}.", quiet=True)
+
+
+def _moves(game: TokenGame, enabled: list[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        shown = enabled
+        if len(enabled) > _MOST_BUTTONS:
+            shown = [st.selectbox("Next step", enabled, format_func=game.wording, width=320)]
+        for name in shown:
+            label = f"Fire {game.wording(name)}" if name in game.net.transitions else game.wording(name)
+            st.button(show.md(label), key=f"petri-fire:{name}", on_click=action(partial(game.step, name)))
+
+
+def _clicked(game: TokenGame, key: str) -> None:
+    st.session_state["petri-clicks"] = st.session_state.get("petri-clicks", 0) + 1
+    names = [point["customdata"][0] for point in st.session_state[key].selection.points if point.get("customdata")]
+    if names and names[0] in game.enabled():
+        game.step(names[0])
+
+
+def analysis() -> None:
+    status = st.container()
+    with st.container(horizontal=True):
+        net = chosen_net()
+        limit = st.selectbox("Count up to", _STATE_LIMITS, format_func=lambda most: counted(most, "state"), width=220)
+    found = jobs.ensure("net analysis", (net, limit), "Counting states", partial(analyse, net, limit))
+    if found is None:
+        return
+    with status:
+        show.answer(found.headline())
+    show.bullets(found.findings())
+    methods = (
+        "Sums of tokens that no firing changes.",
+        "Firings that together leave the marking as it was.",
+        "The most tokens that each place can hold.",
+    )
+    columns = st.columns(3)
+    for column, method, (heading, lines) in zip(columns, methods, found.invariants().items(), strict=False):
+        with column:
+            show.heading(heading, method)
+            show.table(TextTable(["Invariant"], [[line] for line in lines]), heading)
+    if found.bounds:
+        with columns[2]:
+            show.heading("Bounds", methods[2])
+            rows = [(net.caption(name), f"{most:,}") for name, most in found.bounds.items()]
+            show.table(TextTable(["Place", "Most tokens"], rows, numeric=[1]))

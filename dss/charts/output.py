@@ -6,9 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts import output_series
+from dss.charts.rows import MOST_ROWS, row_figure
 from dss.formatting import with_unit
 from dss.models.contract import Picture
-from dss.plotting import BAD, GOOD, NEUTRAL, colours, figure, plain, tint
+from dss.plotting import BAD, GOOD, NEUTRAL, colours, figure, tint
 from dss.statistics.batches import BatchMeans
 from dss.statistics.comparisons import Comparison
 from dss.statistics.correlation import Correlogram
@@ -20,7 +21,6 @@ from dss.statistics.replications import Replications
 from dss.statistics.validity import Validity, beta_risk
 from dss.statistics.warm_up import WarmUp
 
-MOST_ROWS = 40
 _MOST_DOTS = 200
 
 
@@ -57,11 +57,8 @@ def pictures(
     raise TypeError(f"{type(finding).__name__} has no figure")
 
 
-def _rows(traces: Sequence[go.Scatter], names: Sequence[str], axis: str, row_height: int = 44) -> go.Figure:
-    """A figure with a row for each name, the first on top. Traces place themselves by row number."""
-    ticks = {"tickvals": list(range(len(names))), "ticktext": [plain(name, 32) for name in names]}
-    yaxis = ticks | {"range": [len(names) - 0.5, -0.5], "showgrid": False, "zeroline": False}
-    return figure(traces, x=axis, height=130 + row_height * len(names), yaxis=yaxis, xaxis={"zeroline": False})
+def _rows(traces: Sequence[go.Scatter], names: Sequence[str], axis: str, pitch: int = 40) -> go.Figure:
+    return row_figure(traces, names, x=axis, pitch=pitch, xaxis={"zeroline": False})
 
 
 def _first(count: int) -> str:
@@ -141,8 +138,8 @@ def _spread(spread: Spread, axis: str, shades: Mapping[str, str]) -> Picture:
     lower, _, upper = spread.percentiles[names[0]]
     caption = (
         f"The box runs from percentile {lower.percent:g} to {upper.percent:g}, with a bar for the interval of each "
-        f"(dotted if open-ended). The dot is the mean with its interval; the dotted line, the median; the whiskers, the "
-        f"extremes. More replications shrink the intervals but not the box.{_first(len(spread.percentiles))}"
+        f"(dotted if open-ended). The dot is the mean with its interval; the dotted line, the median; the whiskers, "
+        f"the extremes. More replications shrink the intervals but not the box.{_first(len(spread.percentiles))}"
     )
     return Picture("Risk and error", _rows(traces, names, axis, 64), caption)
 

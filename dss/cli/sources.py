@@ -10,14 +10,15 @@ import numpy as np
 from dss.cli import common
 from dss.cli.running import execution, open_study
 from dss.errors import InputError
-from dss.experiments import outputs
+from dss.experiments import outputs, traces
 from dss.results import label
 from dss.simulation.runner import simulate
 from dss.statistics.findings import Floats
 from dss.statistics.series import Series
 from dss.study.alternatives import metrics_of
+from dss.study.column_roles import chosen
 from dss.study.edits import keeping_options
-from dss.study.samples import Designs, Experiment, chosen, read_designs, read_experiment
+from dss.study.samples import Designs, Experiment, read_designs, read_experiment
 from dss.study.schema import Study
 from dss.study.series import read_series
 from dss.study.tables import Table, read_table_file
@@ -59,15 +60,17 @@ def model_and_system(source: "Source", matched: str | None) -> tuple[Designs, Fl
 def series(source: "Source", time: str | None, time_weighted: bool | None) -> Series:
     opened = _open(source)
     if isinstance(opened, Table):
-        _refuse("a series in a file", {"--option": source.options})
-        found, notes = read_series(opened, source.columns or (), time=time, time_weighted=bool(time_weighted))
+        option = _one(source.options, "--option")
+        found, notes = read_series(
+            opened, source.columns or (), time=time, option=option, time_weighted=bool(time_weighted)
+        )
     else:
         _refuse("a study", {"--time": time})
         alternative = outputs.pick_alternative(opened, _one(source.options, "--option"), source.future)
-        count = source.replications or outputs.TRACED_REPLICATIONS
+        count = source.replications or traces.TRACED_REPLICATIONS
         with common.progress_bar("Tracing") as progress:
-            every, notes = outputs.traced_series(opened, alternative, count, progress)
-        found = outputs.pick_series(every, _one(source.columns, "--metric"))
+            every, notes = traces.traced_series(opened, alternative, count, progress)
+        found = traces.pick_series(every, _one(source.columns, "--metric"))
         notes.append(f"Traced {label((alternative.option, alternative.future))}, which has: {', '.join(every)}.")
         if time_weighted is not None:
             found = replace(found, time_weighted=time_weighted)

@@ -1,6 +1,10 @@
 """Putting what an analysis suggests into the study. Each edit returns a study that runs, or raises `InputError`."""
 
+import math
+from dataclasses import replace
+
 from dss.errors import InputError
+from dss.formatting import listing
 from dss.models.parameters import Setting, settings
 from dss.sampling import Distribution
 from dss.study.alternatives import base_parameters, overlap
@@ -9,16 +13,15 @@ from dss.study.edits import with_parameters, with_run
 from dss.study.schema import Study
 
 _SECONDS = {
-    "s": 1,
-    "second": 1,
-    "min": 60,
-    "minute": 60,
-    "h": 3600,
-    "hour": 3600,
-    "day": 86400,
-    "week": 604800,
-    "year": 31536000,
-}
+    "ms": 0.001, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600,
+    "d": 86_400, "day": 86_400, "week": 604_800, "year": 31_536_000,
+}  # fmt: skip
+
+
+def conversion(given: str, wanted: str) -> float:
+    """How many of the unit `wanted` make one of `given`: 1, unless both are units of time."""
+    one, other = (_SECONDS.get(u) or _SECONDS.get(u.removesuffix("s")) for u in (given.lower(), wanted.lower()))
+    return one / other if one and other else 1.0
 
 
 def warm_up_setting(study: Study) -> Setting | None:
@@ -29,10 +32,11 @@ def random_quantities(study: Study) -> list[Setting]:
     return [setting for setting in _settings(study) if setting.kind == "quantity"]
 
 
-def keeping_their_own(study: Study, key: str) -> list[str]:
-    """The options and futures that set this parameter themselves, and so do not follow the study."""
+def who_keeps_their_own(study: Study, key: str) -> str:
+    """A sentence on the options and futures that set this parameter themselves, if any does."""
     setters = [*study.options, *study.futures]
-    return [each.name for each in setters if any(overlap(key, own) for own in each.parameters)]
+    names = [each.name for each in setters if any(overlap(key, own) for own in each.parameters)]
+    return f"This does not change what is set for {listing(names)}." if names else ""
 
 
 def with_replications(study: Study, replications: int) -> Study:
@@ -40,14 +44,24 @@ def with_replications(study: Study, replications: int) -> Study:
     return with_run(study, replications)
 
 
+def warm_up_value(setting: Setting, length: float, time_unit: str) -> float:
+    """`length` is in the series' `time_unit`, which need not be the parameter's."""
+    length *= conversion(time_unit, setting.unit)
+    return math.ceil(length) if setting.kind == "integer" else float(f"{length:.6g}")
+
+
 def with_warm_up(study: Study, length: float, time_unit: str) -> Study:
-    """`length` is in the trace's `time_unit`, which need not be the parameter's."""
     if (setting := warm_up_setting(study)) is None:
         raise InputError("this model has no warm-up to set.")
-    given, wanted = (_SECONDS.get(unit) or _SECONDS.get(unit.removesuffix("s")) for unit in (time_unit, setting.unit))
-    if given and wanted:
-        length *= given / wanted
-    return _with(study, setting.key, -int(-length // 1) if setting.kind == "integer" else float(f"{length:.6g}"))
+    return _with(study, setting.key, warm_up_value(setting, length, time_unit))
+
+
+def in_unit_of(setting: Setting, distribution: Distribution, unit: str) -> Distribution:
+    """A fit to values in `unit`, as the parameter takes it."""
+    factor = conversion(unit, setting.unit)
+    if factor != 1 and distribution.family == "poisson":
+        raise InputError(f"a Poisson count of {unit} cannot be put in {setting.unit}. Choose another family.")
+    return distribution if factor == 1 else distribution.scaled(factor)
 
 
 def with_fit(study: Study, key: str, distribution: Distribution) -> Study:
@@ -55,7 +69,15 @@ def with_fit(study: Study, key: str, distribution: Distribution) -> Study:
 
 
 def _settings(study: Study) -> list[Setting]:
-    return list(settings(base_parameters(study))) if study.model else []
+    """The study's own parameters, in its own unit of time if the model leaves that open."""
+    if study.model is None:
+        return []
+    parameters = base_parameters(study)
+    clock = getattr(parameters, "time_unit", "")
+    return [
+        replace(s, unit=clock) if clock and (s.unit == "time units" or (s.key, s.unit) == ("warm_up", "")) else s
+        for s in settings(parameters)
+    ]
 
 
 def _with(study: Study, key: str, value: object) -> Study:

@@ -1,29 +1,25 @@
-"""A study's output in the forms that output analysis takes: replications, series and factorial points."""
+"""A study's output in the forms that output analysis takes: replications and factorial points."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from dss.errors import InputError, suggestion
-from dss.formatting import counted, listing, words
+from dss.formatting import counted, listing
 from dss.models.contract import Metric
-from dss.models.trace import Trace
+from dss.models.parameters import Setting, settings
 from dss.results import Results, label
-from dss.simulation.runner import Execution, replicate, trace_run
+from dss.simulation.runner import Execution, replicate
 from dss.statistics.factorial import design_points, point_name
-from dss.statistics.findings import Floats
-from dss.statistics.series import Series
 from dss.study.alternatives import Alternative, alternatives, find_metric, model_of, overlap, resolve
 from dss.study.checks import check_size
-from dss.study.samples import Designs, Experiment, chosen
+from dss.study.column_roles import chosen
+from dss.study.samples import Designs, Experiment
 from dss.study.schema import Study
 
-TRACED_REPLICATIONS = 5
-MOST_TRACED = 100
 FACTORIAL_REPLICATIONS = 10
-_UNIT_ENDINGS = {"s": "s", "min": "min", "h": "h", "days": "days", "t": "t", "n": "N", "pct": "%"}
 
 
 def pick_metric(study: Study, metrics: Mapping[str, Metric], name: str | None) -> Metric:
@@ -44,7 +40,14 @@ def pick_alternative(study: Study, option: str | None = None, future: str | None
     every = alternatives(study)
     option = chosen([option] if option else [], [each.name for each in study.options], "option")[0]
     futures = chosen([future] if future else [], [each.name for each in study.futures], "future")
-    return next(each for each in every if each.option == option and each.future in futures[:1] + [None])
+    return next(each for each in every if each.option == option and each.future in (*futures[:1], None))
+
+
+def numeric_metrics(study: Study, results: Results) -> list[Metric]:
+    """The metrics that hold numbers, the criteria's first."""
+    used = [metric for c in study.criteria if not c.judged and (metric := find_metric(results.metrics, c.source))]
+    every = dict.fromkeys([*used, *results.metrics.values()])
+    return [metric for metric in every if any(metric.name in runs.estimates for runs in results.runs.values())]
 
 
 def designs_of(
@@ -67,74 +70,40 @@ def designs_of(
     return Designs(samples, metric.label, metric.unit, notes, numbers, common_numbers=study.model is not None)
 
 
-def traced_series(
-    study: Study,
-    alternative: Alternative,
-    replications: int = TRACED_REPLICATIONS,
-    progress: Callable[[int, int], None] | None = None,
-) -> tuple[dict[str, Series], list[str]]:
-    """Every column of numbers that the model's trace holds over time, as "table.column", and any cautions."""
-    if not 1 <= replications <= MOST_TRACED:
-        raise InputError(f"from 1 to {MOST_TRACED} replications can be traced, not {replications:,}.")
-    runs: dict[str, list[tuple[Floats, Floats]]] = {}
-    truncated = False
-    for number in range(1, replications + 1):
-        _, trace = trace_run(study, alternative, number)
-        truncated |= trace.truncated
-        for key, run in _columns_over_time(trace).items():
-            runs.setdefault(key, []).append(run)
-        if progress:
-            progress(number, replications)
-    if not runs:
-        raise InputError("this model traces no quantity over time. Analyse its replications, or a series from a file.")
-    time_unit = time_unit_of(study, alternative)
-    notes = ["A trace holds only so many rows, so a series may end before its run does."] * truncated
-    return {key: _series(key, each, time_unit) for key, each in runs.items()}, notes
-
-
-def time_unit_of(study: Study, alternative: Alternative) -> str:
-    return str(getattr(alternative.parameters, "time_unit", model_of(study).time_unit))
-
-
-def pick_series(series: Mapping[str, Series], name: str | None) -> Series:
-    """By "table.column" or by the column alone; by default, the first."""
-    for key, each in series.items():
-        if name is None or name.casefold() in (key.casefold(), key.partition(".")[2].casefold()):
-            return each
-    raise InputError(f"the trace has no series '{name}'. Choose from: {', '.join(series)}.")
-
-
-def _columns_over_time(trace: Trace) -> dict[str, tuple[Floats, Floats]]:
-    found = {}
-    for table in trace.names:
-        frame = trace.table(table).select_dtypes(["number", "bool"])
-        if "time" in frame:
-            frame = frame.sort_values("time", kind="stable")
-            for column in frame.columns.drop("time"):
-                rows = frame[["time", column]].to_numpy(float)
-                if len(rows := rows[np.isfinite(rows).all(axis=1)]) > 1:
-                    found[f"{table}.{column}"] = rows[:, 0].copy(), rows[:, 1].copy()
-    return found
-
-
-def _series(key: str, runs: Sequence[tuple[Floats, Floats]], time_unit: str) -> Series:
-    """A table that opens with the state at time 0 and goes on at uneven times follows a level, not arrivals."""
-    times, values = zip(*runs, strict=True)
-    gaps = np.diff(times[0])[:-1]
-    level = all(run[0] == 0 for run in times) and not np.allclose(gaps, gaps[:1])
-    table, _, column = key.partition(".")
-    stem, _, ending = column.rpartition("_")
-    unit = _UNIT_ENDINGS.get(ending, "") if stem else ""
-    name = f"{words(table)}: {(stem if unit else column).replace('_', ' ').replace('.', ' ')}"
-    return Series(times, values, name, time_unit, unit, level, sloped=any((run % 1).any() for run in values))
-
-
 @dataclass(frozen=True)
 class Change:
     """A factor: the parameters that it alters, and their base settings where those are not the option's own."""
 
     altered: Mapping[str, Any]
     base: Mapping[str, Any] | None = None
+
+
+def suggested_change(setting: Setting) -> Any:
+    """An altered setting to start from: the other choice, or about a fifth more. For a distribution, its mean."""
+    if setting.kind == "flag":
+        return not setting.value
+    if setting.kind == "choice":
+        return next(choice for choice in setting.choices if choice != setting.value)
+    now = setting.value.expected() if setting.kind == "quantity" else setting.value
+    step = abs(now) / 5 or (0.1 if setting.high == 1 else 1)
+    step = max(1, round(step)) if setting.kind == "integer" else step
+    altered = now + step if setting.high is None or now + step < setting.high else now - step
+    return altered if setting.kind == "integer" else float(f"{altered:.3g}")
+
+
+def change_to(setting: Setting, value: Any) -> Change:
+    """A distribution keeps its shape, and is scaled to the mean `value`."""
+    if setting.kind == "quantity" and (mean := setting.value.expected()):
+        value = setting.value.scaled(value / mean).written()
+    return Change({setting.key: value})
+
+
+def possible_factors(alternative: Alternative) -> list[Setting]:
+    return [
+        setting
+        for setting in settings(alternative.parameters)
+        if setting.kind not in ("text", "structure") and setting.value is not None and len(setting.choices) != 1
+    ]
 
 
 def run_factorial(
@@ -155,8 +124,8 @@ def run_factorial(
     check_size(study.changed(options=[{"name": str(n)} for n in range(len(points))], futures=()), replications)
     cells = []
     for point in points:
-        settings = [c.altered if up else c.base or {} for c, up in zip(factors.values(), point, strict=True)]
-        layers = [((), layer) for layer in (alternative.written, *settings)]
+        changes = [c.altered if up else c.base or {} for c, up in zip(factors.values(), point, strict=True)]
+        layers = [((), layer) for layer in (alternative.written, *changes)]
         cells.append(resolve(model, layers, point_name(names, point)))
     for index, name in enumerate(names):
         if cells[2**index].key == cells[0].key:
@@ -165,6 +134,7 @@ def run_factorial(
     results = replicate(study, cells, range(1, replications + 1), study.run.seed, execution)
     designs = designs_of(study, results, response)
     paired = designs.paired()
-    origin = f"{counted(replications, 'replication')} of {len(points)} points around {label((alternative.option, alternative.future))}."
+    around = label((alternative.option, alternative.future))
+    origin = f"{counted(replications, 'replication')} of {len(points)} points around {around}."
     responses = {point: paired.get(cell.option, np.empty(0)) for point, cell in zip(points, cells, strict=True)}
     return Experiment(names, responses, response.label, response.unit, [origin, *designs.notes])

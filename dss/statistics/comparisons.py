@@ -192,16 +192,22 @@ def paired_difference(first: Floats, second: Floats, confidence: float, names: t
 
 
 def independent_difference(first: Floats, second: Floats, confidence: float) -> tuple[Interval, VarianceTest]:
-    """The pooled interval if an F test finds the variances equal; otherwise Welch's, on fractional degrees."""
-    (v1, n1), (v2, n2) = sides = [(deviation(values) ** 2, len(values)) for values in (first, second)]
+    """The pooled interval if an F test finds the variances equal; otherwise Welch's."""
+    sides = [(deviation(values) ** 2, len(values)) for values in (first, second)]
     (smaller, below), (larger, above) = sorted(sides)
     ratio = larger / smaller if smaller else math.inf if larger else 1.0
-    test = VarianceTest((v1, v2), ratio, float(fdtri(above - 1, below - 1, 0.975)))
-    if test.equal:
+    test = VarianceTest((sides[0][0], sides[1][0]), ratio, float(fdtri(above - 1, below - 1, 0.975)))
+    return two_sample_interval(first, second, confidence, pooled=test.equal), test
+
+
+def two_sample_interval(first: Floats, second: Floats, confidence: float, *, pooled: bool) -> Interval:
+    """With one `pooled` variance, or else with each sample's own, on Welch's fractional degrees of freedom."""
+    (v1, n1), (v2, n2) = ((deviation(values) ** 2, len(values)) for values in (first, second))
+    if pooled:
         degrees = float(n1 + n2 - 2)
         variance = ((n1 - 1) * v1 + (n2 - 1) * v2) / degrees * (1 / n1 + 1 / n2)
     else:
         variance = v1 / n1 + v2 / n2
         degrees = 1 / ((v1 / n1 / variance) ** 2 / (n1 - 1) + (v2 / n2 / variance) ** 2 / (n2 - 1))
     gap = 0.0 if math.isclose(first.mean(), second.mean(), rel_tol=1e-14) else float(first.mean() - second.mean())
-    return Interval(gap, math.sqrt(variance), degrees, confidence), test
+    return Interval(gap, math.sqrt(variance), degrees, confidence)

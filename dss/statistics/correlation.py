@@ -20,7 +20,7 @@ def autocorrelations(runs: Sequence[Floats], lags: int) -> Floats:
     pooled = np.concatenate(runs)
     if not deviation(pooled):
         raise InputError(
-            f"every value is {number(pooled[0], 5)}, so there is no variation to correlate. Choose a series that varies."
+            f"every value is {number(pooled[0], 5)}, so there is no variation to correlate. Choose another series."
         )
     mean, gap = pooled.mean(), np.zeros(lags)
     spaced = np.concatenate([part for run in runs for part in (run - mean, gap)])

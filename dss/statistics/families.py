@@ -84,6 +84,17 @@ def _weibull(rows: Floats) -> Estimates:
     return {"shape": shape, "scale": rows[:, -1:] * _mean(np.exp(shape * logs)) ** (1 / shape)}
 
 
+def _condensed(rows: Floats) -> tuple[Floats, Floats]:
+    """Fewer values and their weights, to search a huge sample quickly: its tails as they are, its middle in groups."""
+    count = rows.shape[1]
+    if count <= 10_000:
+        return rows, np.ones(count)
+    tail = np.geomspace(1, count / 2, 5_000).astype(np.intp)
+    starts = np.unique([0, *tail, *(count - tail)])
+    weights = np.diff(starts, append=count).astype(np.float64)
+    return np.add.reduceat(rows, starts, axis=1) / weights, weights
+
+
 def _best_ends(rows: Floats, likelihood: Callable[[Floats, Floats], Floats], gaps: tuple[float, float]) -> Estimates:
     """The ends that maximise `likelihood`, by a grid that closes in on the best point.
 
@@ -93,35 +104,42 @@ def _best_ends(rows: Floats, likelihood: Callable[[Floats, Floats], Floats], gap
     least, most = rows[:, :1], rows[:, -1:]
     span, limits = most - least, np.log(gaps)
     below = above = np.full_like(least, limits.mean())
-    offsets, each = np.linspace(-0.5, 0.5, 5) * np.ptp(limits), np.arange(len(rows))[:, None]
-    for _ in range(10):
+    # There may be several peaks, so the first grid is as fine as the size of the data allows.
+    points = int(np.clip(np.sqrt(1e6 / (rows.size + 200 * len(rows))), 7, 41))
+    offsets, each = np.linspace(-0.5, 0.5, points) * np.ptp(limits), np.arange(len(rows))[:, None]
+    for _ in range(8):
         belows, aboves = np.clip(below + offsets, *limits), np.clip(above + offsets, *limits)
         lows = np.maximum(least - span * np.exp(belows), np.where(least > 0, 0, -np.inf))
         highs = most + span * np.exp(aboves)
         i, j = np.divmod(likelihood(lows, highs).reshape(len(rows), -1).argmax(axis=1)[:, None], len(offsets))
         # Where 0 held the low end back, search on from there and not from the flat ground beyond it.
-        below, above, offsets = np.log((least - lows[each, i]) / span), aboves[each, j], offsets / 2
+        below, above = np.log((least - lows[each, i]) / span), aboves[each, j]
+        offsets = np.linspace(-1, 1, 5) * (offsets[1] - offsets[0])
     return {"low": lows[each, i], "high": highs[each, j]}
+
+
+def _triangle_sides(rows: Floats, weights: Floats, lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
+    """With each value in turn as the mode, the log-likelihood of the slope up from each low and down to each high."""
+
+    def side(distances: Floats, weights: Floats) -> Floats:
+        logs = np.log(distances)
+        return np.asarray(np.cumsum(weights * logs, axis=-1) - np.cumsum(weights) * logs)
+
+    falling = side(highs[..., None] - rows[:, None, ::-1], weights[::-1])[..., ::-1]
+    return side(rows[:, None] - lows[..., None], weights), falling
 
 
 def _triangular(rows: Floats) -> Estimates:
     """The likeliest mode is one of the observations (Oliver, 1972), so running sums try them all."""
-    count = rows.shape[1]
-
-    def side(distances: Floats) -> Floats:
-        logs = np.log(distances)
-        return np.asarray(np.cumsum(logs, axis=-1) - np.arange(1, count + 1) * logs)
-
-    def sides(lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
-        return side(rows[:, None] - lows[..., None]), side(highs[..., None] - rows[:, None, ::-1])[..., ::-1]
+    count, (fewer, weights) = rows.shape[1], _condensed(rows)
 
     def likelihood(lows: Floats, highs: Floats) -> Floats:
-        rising, falling = sides(lows, highs)
+        rising, falling = _triangle_sides(fewer, weights, lows, highs)
         best = np.stack([(rising + falling[:, j, None]).max(axis=-1) for j in range(highs.shape[1])], axis=-1)
         return np.asarray(best - count * np.log(highs[:, None] - lows[..., None]))
 
-    ends = _best_ends(rows, likelihood, (0.01 / count, 2))
-    rising, falling = sides(ends["low"], ends["high"])
+    ends = _best_ends(fewer, likelihood, (0.01 / count, 2))
+    rising, falling = _triangle_sides(rows, np.ones(count), ends["low"], ends["high"])
     return ends | {"mode": np.take_along_axis(rows, (rising + falling).argmax(axis=-1), axis=1)}
 
 
@@ -154,15 +172,17 @@ def _beta(rows: Floats) -> Estimates:
 
     So each end lies beyond the data by between a mean gap and their whole range.
     """
+    fewer, weights = _condensed(rows)
+    shares = weights / weights.sum()
 
     def likelihood(lows: Floats, highs: Floats) -> Floats:
         log_width = np.log(highs[:, None] - lows[..., None])
-        log_x = _mean(np.log(rows[:, None] - lows[..., None])) - log_width
-        log_rest = _mean(np.log(highs[..., None] - rows[:, None])).swapaxes(1, 2) - log_width
+        log_x = (np.log(fewer[:, None] - lows[..., None]) @ shares)[..., None] - log_width
+        log_rest = (np.log(highs[..., None] - fewer[:, None]) @ shares)[:, None] - log_width
         a, b = _beta_shapes(log_x, log_rest)
         return np.nan_to_num((a - 1) * log_x + (b - 1) * log_rest - special.betaln(a, b) - log_width, nan=-np.inf)
 
-    return _beta_between(rows, **_best_ends(rows, likelihood, (1 / rows.shape[1], 1)))
+    return _beta_between(rows, **_best_ends(fewer, likelihood, (1 / rows.shape[1], 1)))
 
 
 def _beta_law(a: Floats, b: Floats, low: Floats, high: Floats) -> Any:

@@ -1,7 +1,7 @@
 """Choosing a distribution for a model's input from a sample of it."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -114,11 +114,12 @@ class Fits(Finding):
             )
         if count < 30:
             yield f"With only {count} values the tests pass almost any family. Collect 30 or more."
+        yield from self.independence.warnings()
         if close := [family_label(fit.name) for fit in self.fits[1:] if fit.aic - best.aic < _CLOSE_AIC]:
-            yield f"The data cannot separate it from {listing(close)}: their AICs are within {_CLOSE_AIC}."
+            rivals = f"{family_label(best.name)} from {listing(close)}"
+            yield f"The data cannot separate {rivals}: their AICs are within {_CLOSE_AIC}."
         if self.sample.distinct < count / 2 and not self.sample.coarse:
             yield f"Only {self.sample.distinct:,} of the values differ. Rounding makes the tests reject more readily."
-        yield from self.independence.warnings()
         for reason in dict.fromkeys(self.left_out.values()):
             if reason != _NOT_COUNTS:
                 names = [family_label(name) for name, why in self.left_out.items() if why == reason]
@@ -169,7 +170,12 @@ _NOT_COUNTS = "the values are not all whole numbers"
 
 
 def fit_distributions(
-    values: ArrayLike, families: Sequence[str] = (), *, others: Mapping[str, Floats] | None = None, seed: int = 1
+    values: ArrayLike,
+    families: Sequence[str] = (),
+    *,
+    others: Mapping[str, Floats] | None = None,
+    seed: int = 1,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Fits:
     """Fit each of `families` (by default, all ten) by maximum likelihood, test it, and rank by AIC."""
     array = observations(values, least=5)
@@ -179,7 +185,10 @@ def fit_distributions(
     ordered = np.sort(array)
     sample = Sample(ordered, 1 + int(np.count_nonzero(np.diff(ordered))), bool((ordered == np.rint(ordered)).all()))
     fits, left_out = [], {}
-    for family in _chosen(families, ordered):
+    chosen = _chosen(families, ordered)
+    for done, family in enumerate(chosen):
+        if progress:
+            progress(done + 1, len(chosen))
         if reason := _misfit(family, sample):
             left_out[family.name] = reason
         elif fit := _fit(family, sample, seed):

@@ -78,7 +78,7 @@ class WarmUp(Finding):
         if not deviation(self.means):
             return f"The series stays at {amount(self.means[0], unit, 5)}, so it has no warm-up."
         if not len(self.errors):
-            return f"{len(self.means)} points are too few to suggest a warm-up, which takes {_FEWEST_POINTS}: read it from the plot."
+            return f"{len(self.means)} points are too few for a suggestion: read the warm-up from the plot."
         if self.dropped is None:
             return "The series has not settled by half-way. Lengthen the run, or check that it has a steady state."
         steady = amount(self.means[self.dropped :].mean(), unit, 4)

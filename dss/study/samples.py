@@ -2,15 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dss.errors import InputError, suggestion
+from dss.errors import InputError
 from dss.formatting import listing
 from dss.statistics.factorial import Point, design_points
 from dss.statistics.findings import Floats
-from dss.study.series import column_values, measured_columns, read_series, replication_column, time_column
+from dss.study.column_roles import (
+    column_values,
+    design_column,
+    design_rows,
+    labels_in,
+    measured_columns,
+    replication_column,
+    runs_like_a_clock,
+    side_by_side,
+    time_column,
+)
+from dss.study.series import read_series
 from dss.study.tables import Table, name_key
 
 _BASE_WORDS = {"-", "−", "–", "low", "lo", "l", "no", "off", "false", "base", "min"}
@@ -29,9 +40,15 @@ class Designs:
     common_numbers: bool = False
     """Replications of the same name are known to share random numbers."""
 
+    def only(self, names: Sequence[str]) -> "Designs":
+        """These designs, in this order; all of them if none is named."""
+        kept = names or list(self.samples)
+        numbered = {name: self.replications[name] for name in kept if self.replications}
+        return replace(self, samples={name: self.samples[name] for name in kept}, replications=numbered)
+
     def paired(self) -> dict[str, Floats]:
         """The samples with their replications in one order. A replication that failed in any design is left out."""
-        if not self.replications:
+        if len(self.replications) < 2:
             return self.samples
         places = {name: {label: at for at, label in enumerate(labels)} for name, labels in self.replications.items()}
         shared = [label for label in next(iter(places.values())) if all(label in each for each in places.values())]
@@ -57,39 +74,22 @@ class Experiment:
     notes: list[str] = field(default_factory=list)
 
 
-def chosen(names: Sequence[str], available: Sequence[str], kind: str) -> list[str]:
-    """The `names` as `available` spells them; all that are available if none is named."""
-    spelt = {name_key(name): name for name in available}
-    for name in names:
-        if name_key(name) not in spelt:
-            raise InputError(f"there is no {kind} '{name}'. {suggestion(name, available)}")
-    return [name if name in available else spelt[name_key(name)] for name in names] or list(available)
-
-
-def design_column(table: Table) -> str | None:
-    """The column that names each row's design, in a table with a row for each replication of each."""
-    if named := table.find("option") or table.find("design"):
-        return named
-    worded = [c for c in table.columns if c not in table.numeric_columns() and c != replication_column(table)]
-    return next((c for c in worded if 1 < len(set(table.texts(c)) - {""}) <= len(table) / 2), None)
-
-
 def read_designs(table: Table, columns: Sequence[str] = (), options: Sequence[str] = ()) -> Designs:
     """A column for each design; or a column that names the designs; or a series, as the mean of each replication."""
     if naming := design_column(table):
         return _stacked(table, naming, columns, options)
-    notes = []
-    if (clock := time_column(table)) and not (columns and clock in map(table.column, columns)):
-        restarts = (np.diff(column_values(table, clock)) < 0).any()
-        if restarts and len(columns) < 2:
-            series, notes = read_series(table, columns)
-            means = {series.name: np.array([run.mean() for run in series.values])}
-            return Designs(means, series.name, series.unit, [*notes, "Each replication counts once, by its mean."])
-        if not table.has_header or name_key(clock).startswith("time"):
-            notes.append("This looks like one run over time. If its values are correlated, use batch means.")
-        else:
-            clock = None
-    named = [table.column(column) for column in (*columns, *options)]
+    named, notes = [table.column(column) for column in (*columns, *options)], []
+    clock, numbering = time_column(table), replication_column(table)
+    if clock and (clock in named or not runs_like_a_clock(table, clock)):
+        clock = None
+    restarts = clock and (np.diff(column_values(table, clock)) < 0).any()
+    repeats = numbering and len(set(table.texts(numbering))) <= len(table) / 2
+    if restarts or repeats or (clock and side_by_side([c for c in measured_columns(table) if c != clock])):
+        return _replication_means(table, named)
+    if clock and (not table.has_header or name_key(clock).startswith("time")):
+        notes.append("This looks like one run over time. If its values are correlated, use batch means.")
+    else:
+        clock = None
     names = named or [column for column in measured_columns(table) if column != clock]
     units = {table.units.get(name, "") for name in names}
     label = names[0] if len(names) == 1 and table.has_header else "Value"
@@ -98,21 +98,22 @@ def read_designs(table: Table, columns: Sequence[str] = (), options: Sequence[st
     )
 
 
+def _replication_means(table: Table, columns: Sequence[str]) -> Designs:
+    """Observations within a replication are not independent, but the means of replications are."""
+    groups = [columns] if side_by_side(list(columns)) else [[column] for column in columns] or [[]]
+    read = [read_series(table, group) for group in groups]
+    means = {series.name: np.array([run.mean() for run in series.values]) for series, _ in read}
+    notes = [*(note for _, some in read for note in some), "Each replication counts once, by its mean."]
+    return Designs(means, read[0][0].name, read[0][0].unit, notes) if len(read) == 1 else Designs(means, notes=notes)
+
+
 def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequence[str]) -> Designs:
-    future, numbering = table.find("future"), replication_column(table)
-    measured = [column for column in measured_columns(table) if column not in (naming, future)]
+    measured, numbering = [column for column in measured_columns(table) if column != naming], replication_column(table)
     if len(columns) > 1 or not (columns or measured):
         raise InputError(f"'{naming}' names the designs, so choose one column of numbers to analyse.", table.name)
     metric = table.column(columns[0]) if columns else measured[0]
-    values, names = table.numbers(metric), _labels(table, naming)
-    wanted = chosen(options, list(dict.fromkeys(names)), "option")
-    futures = _labels(table, future) if future and any(table.texts(future)) else None
-    rows: dict[str, dict[str, list[int]]] = {name: defaultdict(list) for name in wanted}
-    for row, name in enumerate(names):
-        if name in rows:
-            rows[name][f"{name} in {futures[row]}" if futures else name].append(row)
-    groups = {design: at for by_future in rows.values() for design, at in by_future.items()}
-    labels = _labels(table, numbering) if numbering else None
+    values, groups = table.numbers(metric), design_rows(table, naming, options)
+    labels = labels_in(table, numbering) if numbering else None
     return Designs(
         {design: values[at] for design, at in groups.items()},
         metric,
@@ -120,16 +121,6 @@ def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequenc
         [f"Column '{metric}' was read, of {listing(measured)}."] if len(measured) > 1 and not columns else [],
         {design: [labels[row] for row in at] for design, at in groups.items()} if labels else {},
     )
-
-
-def _labels(table: Table, column: str) -> list[str]:
-    """A column of names, with spellings that differ only in case or spacing made one."""
-    texts = table.texts(column)
-    if "" in texts:
-        raise InputError("the cell is empty. Fill it in, or delete the row.", table.place(texts.index(""), column))
-    first: dict[str, str] = {}
-    spelling = {text: first.setdefault(name_key(text), text) for text in dict.fromkeys(texts)}
-    return [spelling[text] for text in texts]
 
 
 def two_level_columns(table: Table) -> list[str]:
@@ -147,19 +138,19 @@ def read_experiment(table: Table, factors: Sequence[str] = (), columns: Sequence
     if len(names) < 2 and not factors:
         others = [c for c in table.columns[:-1] if c not in (*names, *named, replication_column(table))]
         for column in others[:1]:
-            _altered(table, column)
+            altered_rows(table, column)
     points = design_points(names)
     measured = [column for column in measured_columns(table) if column not in names]
     responses = named or (measured if len(table) == len(points) else measured[-1:])
     if not responses:
         raise InputError("there is no column of responses beside the factors. Add one.", table.name)
-    altered, notes = zip(*(_altered(table, name) for name in names), strict=True)
+    altered, notes = zip(*(altered_rows(table, name) for name in names), strict=True)
     rows: dict[Point, list[int]] = defaultdict(list)
     for row, point in enumerate(zip(*altered, strict=True)):
         rows[point].append(row)
     numbering = replication_column(table)
     # A column that numbers the runs one by one says nothing of which belong together.
-    if numbering and len(set(labels := _labels(table, numbering))) < len(table):
+    if numbering and len(set(labels := labels_in(table, numbering))) < len(table):
         for at in rows.values():
             at.sort(key=labels.__getitem__)
         if len({len(at) for at in rows.values()}) == 1 < len({tuple(labels[r] for r in at) for at in rows.values()}):
@@ -181,9 +172,9 @@ def _levels(table: Table, column: str) -> list[float | str]:
     return [name_key(cell or "") if not isinstance(cell, float) else cell for cell in table.cells(column)]
 
 
-def _altered(table: Table, column: str) -> tuple[list[bool], str]:
-    """Whether each row has the factor's altered setting, and which that is: the higher, or else the second to appear."""
-    texts, levels = _labels(table, column), _levels(table, column)
+def altered_rows(table: Table, column: str) -> tuple[list[bool], str]:
+    """Whether each row has the altered setting, and which that is: the higher, or else the second to appear."""
+    texts, levels = labels_in(table, column), _levels(table, column)
     distinct = list(dict.fromkeys(levels))
     if len(distinct) != 2:
         shown = listing(texts[levels.index(level)] for level in distinct[:6])

@@ -1,0 +1,317 @@
+"""The procedures against worked values and SciPy.
+
+The shop and the cell are from the lecture "Discrete-Event Simulation - How it is performed".
+"""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import signal, special, stats
+
+from dss.charts.output import pictures
+from dss.errors import InputError
+from dss.statistics.batches import batch_means, batches_needed
+from dss.statistics.comparisons import compare, two_sample_interval
+from dss.statistics.correlation import correlogram
+from dss.statistics.factorial import design_points, factorial_effects
+from dss.statistics.means import estimate_means, estimate_spread
+from dss.statistics.replications import Target, replications_needed
+from dss.statistics.series import Series
+from dss.statistics.validity import beta_risk, runs_for_risk, validate_mean
+from dss.statistics.warm_up import find_warm_up, mser
+
+SHOP = np.array([93.0, 113, 107, 103, 112, 103, 112, 100, 98, 105])
+CELL = {
+    "FIFO": np.array([8.87, 31.52, 14.14, 14.11, 16.72, 27.78, 34.05, 22.96, 10.98, 11.66]),
+    "SPT": np.array([9.19, 19.18, 12.30, 13.04, 17.79, 11.49, 21.61, 10.50, 13.27, 8.50]),
+}
+POINTS = dict(
+    zip(design_points("AB"), np.transpose([(10, 14, 11, 17), (11, 16, 13, 18), (9, 13, 10, 17)]), strict=True)
+)
+
+
+def rounded(*values, digits=2):
+    return [round(float(value), digits) for value in values]
+
+
+def autoregression(rng, count, phi=0.8):
+    return signal.lfilter([1], [1, -phi], rng.normal(size=count + 100))[100:]
+
+
+def test_the_lectures_shop_interval():
+    found = estimate_means({"shop": SHOP})
+    shop = found.intervals["shop"]
+    assert rounded(shop.mean, shop.sd, shop.t, shop.half_width) == [104.6, 6.59, 2.26, 4.71]
+    assert "from 99.89 to 109.31 clients" in found.conclusion("clients")
+
+
+def test_the_shops_autocorrelations():
+    found = correlogram([SHOP], lag=2)
+    assert rounded(*found.correlations, digits=4) == [-0.3150, -0.0244]
+    assert found.band == approx(1.96 / 10**0.5, abs=1e-4)
+    assert [list(side) for side in found.pairs()] == [list(SHOP[:-2]), list(SHOP[2:])]
+    assert not found.correlated
+
+
+def test_an_autoregression_has_its_theoretical_correlogram():
+    found = correlogram([autoregression(np.random.default_rng(1), 100_000)])
+    assert found.correlations == approx(0.8 ** np.arange(1, 41), abs=0.02)
+    assert "are correlated" in found.conclusion()
+
+
+def test_no_lagged_pair_spans_two_replications():
+    runs = [np.array([1.0, 2, 4, 3]), np.array([9.0, 7, 8, 6])]
+    centred = [run - 5 for run in runs]
+    by_hand = sum(run[:-1] @ run[1:] for run in centred) / sum(run @ run for run in centred)
+    assert correlogram(runs).correlations[0] == approx(by_hand)
+
+
+def test_the_shops_moving_average():
+    found = find_warm_up(Series.numbered(SHOP), blocks=2)
+    assert found.window == 2
+    assert rounded(*found.smoothed) == [93, 104.33, 105.6, 107.6, 107.4, 106.0, 105.0, 103.6]
+    assert [(block.mean, block.median) for block in found.blocks] == [(105.6, 107), (103.6, 103)]
+    assert found.cut is None
+
+
+def test_mser_is_whites_statistic():
+    series = np.random.default_rng(2).normal(1e6, 1, 203)
+    batches = series[:200].reshape(-1, 5).mean(axis=1)
+    assert mser(series) == approx([np.var(batches[d:]) / (40 - d) for d in range(36)], rel=1e-6)
+
+
+def test_mser_finds_a_planted_transient_and_refuses_a_run_that_never_settles():
+    rng, time = np.random.default_rng(3), np.arange(1000)
+    biased = [10 - 5 * (time < 120) + rng.normal(size=1000) for _ in range(5)]
+    assert 120 <= find_warm_up(Series.numbered(*biased)).cut <= 140
+    rising = find_warm_up(Series.numbered(time / 50 + rng.normal(size=1000)))
+    assert rising.cut is None
+    assert "has not settled" in rising.conclusion()
+
+
+def test_the_shops_replications():
+    need = replications_needed({"shop": SHOP}, Target(2, relative=False)).needs["shop"]
+    assert [count for count, _ in need.trials] == [42, 43, 44, 45]
+    assert rounded(*(least for _, least in need.trials)) == [44.23, 44.17, 44.10, 44.05]
+    assert (need.needed, need.further) == (45, 35)
+    need = replications_needed({"shop": SHOP}, Target(3, relative=False)).needs["shop"]
+    assert (need.trials[0][0], need.needed) == (19, 21)
+    need = replications_needed({"shop": SHOP}, Target(500)).needs["shop"]
+    assert (need.needed, need.further) == (2, 0)
+
+
+def test_the_beta_risk_of_casas_illustration():
+    assert rounded(*(beta_risk(n, 0.6) for n in (10, 21, 22)), digits=4) == [0.6041, 0.2560, 0.2346]
+    assert runs_for_risk(0.6, 0.25) == 22
+
+
+@given(st.integers(2, 60), st.floats(0.05, 1.5))
+def test_the_beta_risk_is_ferris_grubbs_and_weavers_series(count, shift):
+    critical, terms = stats.t.ppf(0.975, count - 1), np.arange(300)
+    tails = special.betainc(terms + 0.5, (count - 1) / 2, critical**2 / (count - 1 + critical**2))
+    assert beta_risk(count, shift) == approx(stats.poisson.pmf(terms, count * shift**2 / 2) @ tails, abs=1e-8)
+
+
+def test_the_shop_against_a_real_mean():
+    retained, rejected = validate_mean(SHOP, 100), validate_mean(SHOP, 99)
+    assert rounded(retained.statistic, rejected.statistic, digits=3) == [2.209, 2.689]
+    assert retained.conclusion().startswith("Retain")
+    assert rejected.conclusion().startswith("Reject")
+    assert "22 replications" in next(retained.warnings())
+    assert validate_mean(*CELL.values()).statistic == approx(stats.ttest_rel(*CELL.values()).statistic)
+
+
+@pytest.mark.parametrize("order", [("FIFO", "SPT"), ("SPT", "FIFO")])
+def test_the_cell_as_independent_designs(order):
+    found = compare({name: CELL[name] for name in order}, paired=False)
+    (difference,) = found.differences
+    test, interval = difference.variances, difference.interval
+    assert rounded(*sorted(test.variances), test.ratio, test.critical, digits=3) == [19.379, 83.199, 4.293, 4.026]
+    assert (round(interval.standard_error, 4), round(interval.degrees, 2)) == (3.2028, 12.98)
+    assert rounded(interval.low, interval.high) == ([-1.33, 12.51] if order[0] == "FIFO" else [-12.51, 1.33])
+    assert found.conclusion().startswith("No difference is demonstrated")
+
+
+def test_the_cell_if_its_variances_were_pooled():
+    interval = two_sample_interval(*CELL.values(), 0.95, pooled=True)
+    assert rounded(interval.low, interval.high) == [-1.14, 12.32]
+
+
+@pytest.mark.parametrize(("sd", "method"), [(1, "pooled"), (5, "welch")])
+def test_independent_intervals_are_scipys(sd, method):
+    rng = np.random.default_rng(4)
+    a, b = rng.normal(0, 1, 12), rng.normal(1, sd, 20)
+    (difference,) = compare({"a": a, "b": b}, paired=False).differences
+    expected = stats.ttest_ind(a, b, equal_var=method == "pooled").confidence_interval()
+    assert difference.method == method
+    assert (difference.interval.low, difference.interval.high) == approx(tuple(expected))
+
+
+def test_the_lectures_cell_as_paired_designs():
+    """The lecture prints 5.60 and [0.62, 10.58], from a slip in its ninth difference."""
+    found = compare(CELL, paired=True)
+    interval = found.differences[0].interval
+    assert rounded(interval.mean, interval.sd, interval.half_width, digits=3) == [5.592, 6.960, 4.979]
+    assert (rounded(interval.low, interval.high), round(interval.p_value(), 3)) == ([0.61, 10.57], 0.032)
+    assert found.conclusion().startswith("SPT is lower than FIFO by 5.59")
+
+
+def test_bonferroni_shares_the_risk_between_the_pairs():
+    three = CELL | {"shop": SHOP}
+    found = compare(three, paired=True)
+    expected = stats.ttest_rel(*CELL.values()).confidence_interval(1 - 0.05 / 3)
+    assert (found.differences[0].interval.low, found.differences[0].interval.high) == approx(tuple(expected))
+    assert "shop is higher than every other" in found.conclusion()
+    assert [each.name for each in compare(three, paired=True, against="SPT").differences] == [
+        "FIFO − SPT",
+        "shop − SPT",
+    ]
+
+
+def test_the_constructed_factorial():
+    found = factorial_effects("AB", POINTS)
+    assert {
+        e.name: (*rounded(e.interval.mean, e.interval.half_width, digits=3), e.significant) for e in found.effects
+    } == {
+        "A": (5.167, 0.717, True),
+        "B": (2.167, 0.717, True),
+        "A × B": (0.833, 1.897, False),
+    }
+
+
+def test_morris_batches_needed():
+    assert round(batches_needed(89, 1.95, 1), 2) == 338.42
+
+
+def test_a_batch_is_ten_times_the_lag_where_correlation_vanishes():
+    noise = np.random.default_rng(5).normal(size=20_003)
+    found = batch_means(Series.numbered(np.convolve(noise, np.ones(4), "valid")), warm_up=1000)
+    assert (found.lag, found.size, found.interval.count) == (4, 40, 475)
+
+
+def test_levels_are_weighted_by_how_long_they_last():
+    times, values = (np.array([0.0, 9, 10, 20]),), (np.array([1.0, 11, 4, 6]),)
+    assert list(Series(times, values, time_weighted=True).sliced(10).values[0]) == [2, 4]
+    assert list(Series(times, values, time_weighted=True, sloped=True).sliced(10).values[0]) == approx([6.15, 5])
+    assert list(Series(times, values).sliced(10).values[0]) == approx([16 / 3, 6])
+    long = Series((np.arange(0.0, 5001, 2),), (np.arange(2501.0) % 7,), time_weighted=True)
+    assert batch_means(long, size=10).slice_length == 10
+
+
+def test_percentile_intervals_are_order_statistics():
+    """Of 100 values, the 40th and the 61st bound the median at 95%, as in any table of the sign test."""
+    median = estimate_spread({"a": np.arange(1.0, 101)}).percentiles["a"][1]
+    assert (median.low, median.value, median.high) == (40, 50.5, 61)
+    assert "13 replications" in next(estimate_spread({"shop": SHOP}).warnings())
+
+
+def covers_mean(rng):
+    return estimate_means({"a": rng.normal(3, 2, 8)}).intervals["a"].covers(3)
+
+
+def covers_paired(rng):
+    shared = rng.exponential(5, 8)
+    designs = {"a": shared + rng.normal(1, 1, 8), "b": shared}
+    return compare(designs, paired=True).differences[0].interval.covers(1)
+
+
+def covers_independent(rng):
+    designs = {"a": rng.normal(1, 1, 15), "b": rng.normal(0, 4, 10)}
+    return compare(designs, paired=False).differences[0].interval.covers(1)
+
+
+def covers_all_at_once(rng):
+    designs = {name: rng.normal(0, 1, 10) for name in "abc"}
+    return not any(each.significant for each in compare(designs, paired=True).differences)
+
+
+def covers_effect(rng):
+    responses = {point: rng.normal(2 * point[0], 1, 5) for point in design_points("AB")}
+    return factorial_effects("AB", responses).effects[0].interval.covers(2)
+
+
+def covers_steady_state(rng):
+    return batch_means(Series.numbered(7 + autoregression(rng, 4000))).interval.covers(7)
+
+
+@pytest.mark.parametrize(
+    "trial", [covers_mean, covers_paired, covers_independent, covers_all_at_once, covers_effect, covers_steady_state]
+)
+def test_95_percent_intervals_cover_a_known_mean_about_95_percent_of_the_time(trial):
+    rng = np.random.default_rng(6)
+    assert np.mean([trial(rng) for _ in range(1500)]) == approx(0.95, abs=0.018)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: estimate_means({"a": [1.0]}), "'a' has 1 observation, and this needs at least 2"),
+        (lambda: estimate_means({"a": [1, np.nan]}), "observation 2 of 'a' is not a finite number"),
+        (lambda: estimate_means({"a": SHOP}, 1), "confidence should be at least 50% and below 100%"),
+        (lambda: compare({"a": SHOP, "b": SHOP[:9]}, paired=True), "'a' has 10 values and 'b' has 9"),
+        (lambda: compare({"a": SHOP}, paired=True), "needs two designs"),
+        (lambda: validate_mean([0.1] * 7, 3), "every value is 0.1, so there is no variation"),
+        (lambda: validate_mean(SHOP, 100, shift=0), "difference to detect should be a number above 0"),
+        (lambda: correlogram([np.full(20, 0.1)]), "every value is 0.1, so there is no variation"),
+        (lambda: correlogram([SHOP], lag=10), "a lag should be from 1 to 9"),
+        (lambda: replications_needed({"a": SHOP}, Target(0)), "half-width should be a number above 0"),
+        (lambda: replications_needed({"a": [-1, 1]}, Target()), "the mean is 0"),
+        (lambda: factorial_effects("AB", POINTS | {(True, True): [1, 2]}), r"unbalanced: \(A \+, B \+\) has 2"),
+        (lambda: factorial_effects("ABCDEFG", {}), "takes 2 to 6 factors"),
+        (lambda: Series.numbered(SHOP).sliced(11), "does not fit twice into a run of 10"),
+        (lambda: batch_means(Series.numbered(SHOP), warm_up=10), "leaves nothing to analyse"),
+        (lambda: batch_means(Series.numbered(SHOP), size=6), "do not fill two batches of 6"),
+    ],
+)
+def test_what_cannot_be_analysed_gets_a_clear_message(attempt, message):
+    with pytest.raises(InputError, match=message):
+        attempt()
+
+
+def test_zero_variance_is_explained():
+    same = np.full(60, 0.1)
+    assert "no width" in estimate_means({"a": same}).conclusion()
+    assert "would not narrow" in replications_needed({"a": same}, Target()).conclusion()
+    assert "no variation to test" in compare({"a": SHOP + 0.1, "b": SHOP}, paired=True).conclusion()
+    assert "no warm-up" in find_warm_up(Series.numbered(same)).conclusion()
+
+
+PROCEDURES = [
+    lambda a, b: estimate_means({"a": a, "b": b}),
+    lambda a, b: estimate_spread({"a": a, "b": b}),
+    lambda a, b: replications_needed({"a": a, "b": b}, Target()),
+    lambda a, b: validate_mean(a, b),
+    lambda a, b: compare({"a": a, "b": b}, paired=True),
+    lambda a, b: compare({"a": a, "b": b, "c": a}, paired=False),
+    lambda a, b: factorial_effects("AB", dict(zip(design_points("AB"), (a, b, b, b), strict=True))),
+    lambda a, b: correlogram([a, b]),
+    lambda a, b: find_warm_up(Series.numbered(a, b)),
+    lambda a, b: batch_means(Series.numbered(a, b)),
+]
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.sampled_from([2, 3, 12, 80]), st.sampled_from([0, 1e-6, 1, 1e9]), st.sampled_from([0, -5, 1e12]))
+def test_every_finding_reads_cleanly_or_is_refused(count, spread, centre):
+    a, b = centre + spread * np.random.default_rng(7).exponential(size=(2, count))
+    for procedure in PROCEDURES:
+        try:
+            found = procedure(a, b)
+        except InputError:
+            continue
+        words = str([found.conclusion("days"), *found.warnings(), *found.table(), *found.steps()])
+        assert "nan" not in words
+        assert "None" not in words.replace("None of the", "")
+        assert found.data()
+
+
+def test_every_figure_of_a_long_series_stays_small_and_keeps_its_spikes():
+    a, b = np.random.default_rng(8).normal(10, 1, (2, 100_000))
+    a[54_321] = 190
+    for procedure in PROCEDURES:
+        drawn = pictures(procedure(a, b))
+        assert drawn
+        assert all(sum(len(trace.x) for trace in picture.figure.data) < 5000 for picture in drawn)
+    assert max(pictures(find_warm_up(Series.numbered(a)))[0].figure.data[0].y) == 190

@@ -1,11 +1,29 @@
 """`dss run`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from dss.cli import common
+from dss.errors import InputError
 
 if TYPE_CHECKING:
     from dss.decision.ranking import Ranking
+    from dss.experiments.sequential import Verdict
+
+_PANEL = "Replicate until decided"
+UntilDecided = Annotated[
+    bool,
+    typer.Option("--until-decided", help="Add replications until the leader is separated.", rich_help_panel=_PANEL),
+]
+Margin = Annotated[
+    float | None,
+    typer.Option("--margin", help="Points of score that are too few to matter. Default: 0.5.", rich_help_panel=_PANEL),
+]
+Confidence = Annotated[float | None, typer.Option("--confidence", help="Default: 0.95.", rich_help_panel=_PANEL)]
+Most = Annotated[
+    int | None, typer.Option("--max-replications", help="For any one option. Default: 1000.", rich_help_panel=_PANEL)
+]
 
 
 def run(
@@ -17,17 +35,37 @@ def run(
     scheduler: common.Scheduler = None,
     engine: common.EngineOption = None,
     no_cache: common.NoCache = False,
+    until_decided: UntilDecided = False,
+    margin: Margin = None,
+    confidence: Confidence = None,
+    most: Most = None,
     plugins: common.Plugins = None,
     json: common.JsonFlag = False,
 ) -> None:
     """Simulate, score and rank."""
-    from dss.cli.running import open_study, ranked
+    from dss.cli.running import decided, open_study, ranked
 
-    ranking = ranked(study, open_study(study, replications, seed, sets), jobs, scheduler, engine, no_cache)
+    given = {"margin": margin, "confidence": confidence, "most": most}
+    rule = {name: value for name, value in given.items() if value is not None}
+    if rule and not until_decided:
+        raise InputError("--margin, --confidence and --max-replications belong to --until-decided. Add that.")
+    opened = open_study(study, replications, seed, sets)
+    verdict = decided(study, opened, rule, jobs, scheduler, engine, no_cache) if until_decided else None
+    ranking = verdict.ranking if verdict else ranked(study, opened, jobs, scheduler, engine, no_cache)
     if json:
-        common.print_json(as_json(ranking))
+        common.print_json(as_json(ranking) | ({"decision": _decision(verdict)} if verdict else {}))
     else:
-        _print(ranking)
+        _print(ranking, verdict)
+
+
+def _decision(verdict: "Verdict") -> dict[str, Any]:
+    return {
+        "decided": verdict.decided,
+        "left": verdict.left,
+        "margin": verdict.rule.margin,
+        "confidence": verdict.rule.confidence,
+        "replications": verdict.replications,
+    }
 
 
 def as_json(ranking: "Ranking") -> dict[str, Any]:
@@ -62,12 +100,14 @@ def as_json(ranking: "Ranking") -> dict[str, Any]:
     }
 
 
-def _print(ranking: "Ranking") -> None:
+def _print(ranking: "Ranking", verdict: "Verdict | None") -> None:
     from dss.decision import sentences
     from dss.decision.noise import noise
 
     print(sentences.headline(ranking))
-    if spread := noise(ranking):
+    if verdict:
+        print(*verdict.sentences)
+    elif spread := noise(ranking):
         print(sentences.certainty(ranking, spread))
     print()
     futures = [future.name for future in ranking.study.futures]
@@ -76,6 +116,15 @@ def _print(ranking: "Ranking") -> None:
         by_future = [*ranking.scores[index], ranking.regrets[index].max()] if futures else []
         scores = [f"{score:.2f}" for score in (ranking.option_scores[index], *by_future)]
         option = ranking.options[index]
-        rows.append([str(ranking.option_ranks[index]), option, *scores, sentences.remark(ranking, option)])
-    headings = ["Rank", "Option", "Score", *futures, *(["Regret"] if futures else []), ""]
+        count = [f"{verdict.replications[option]:,}"] if verdict else []
+        rows.append([str(ranking.option_ranks[index]), option, *scores, *count, sentences.remark(ranking, option)])
+    headings = [
+        "Rank",
+        "Option",
+        "Score",
+        *futures,
+        *(["Regret"] if futures else []),
+        *["Replications"] * bool(verdict),
+        "",
+    ]
     common.print_table(headings, rows, right=[0, *range(2, len(headings) - 1)])

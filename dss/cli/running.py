@@ -8,6 +8,7 @@ from dss.cli.common import Engine, progress_bar, warn
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank, require_criteria
 from dss.errors import InputError, located
+from dss.experiments.sequential import Rule, Verdict, until_decided
 from dss.simulation.runner import Execution, simulate
 from dss.study.alternatives import alternatives, model_of
 from dss.study.checks import warnings
@@ -59,6 +60,26 @@ def ranked(
         ranking = rank(study, results)
     warn(*results.failure_notes(), *ranking.notes)
     return ranking
+
+
+def decided(
+    name: str,
+    study: Study,
+    rule: dict[str, Any],
+    jobs: int | None,
+    scheduler: str | None,
+    engine: Engine | None,
+    no_cache: bool,
+) -> Verdict:
+    """Replicate until the leader is separated. `rule` holds what the flags say of `Rule`."""
+    with located("--until-decided"):
+        checked = Rule(**rule)
+    with located(name):
+        warn(*warnings(study))
+        with execution(study, jobs, scheduler, engine, no_cache, "Replications") as how:
+            verdict = until_decided(study, checked, how)
+    warn(*verdict.ranking.results.failure_notes(), *verdict.ranking.notes)
+    return verdict
 
 
 def _overrides(sets: list[str]) -> dict[str, Any]:

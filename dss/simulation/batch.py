@@ -9,10 +9,11 @@ from typing import Any
 from dss.errors import InputError
 from dss.models.contract import Model
 from dss.models.parameters import Parameters
-from dss.models.registry import Plugin, find_model, register_plugin
+from dss.models.registry import Plugin, find_model, register_plugin, source_digest
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.validation import validate
+from dss.version import __version__
 
 Task = tuple[str, int]
 """An alternative's key, and the number of a replication."""
@@ -20,11 +21,20 @@ Task = tuple[str, int]
 Outcome = tuple[str, int, dict[str, float] | str]
 """A task with its metrics, or with the reason why it failed."""
 
+Report = tuple[list[Outcome], float]
+"""A batch's outcomes, and the seconds that they took."""
+
+_MOST_VALIDATED = 2_000
+_validated: dict[tuple[str, str], Parameters] = {}
+"""A worker meets the same alternatives in batch after batch, and validating one can cost more than running it."""
+
 
 @dataclass(frozen=True)
 class Batch:
+    """Plain values that any process can run: call it."""
+
     model: str
-    version: int
+    edition: str
     engine: str
     plugin: Plugin | None
     seed: int
@@ -32,18 +42,39 @@ class Batch:
     written: Mapping[str, dict[str, Any]]
     tasks: list[Task]
 
+    def __call__(self) -> Report:
+        if self.plugin:
+            register_plugin(self.plugin)
+        model = find_model(self.model, self.engine)
+        if edition(model) != self.edition:
+            raise InputError(
+                f"a worker has another version of the model '{model.name}'. Install the same release on every "
+                "machine, and start the workers again."
+            )
+        prepare(model)
+        parameters = {key: self._parameters(model, key) for key in self.written}
+        started = time.perf_counter()
+        return list(run_tasks(model, parameters, self.tasks, self.seed, self.means)), time.perf_counter() - started
 
-def run_batch(batch: Batch) -> tuple[list[Outcome], float]:
-    """What a worker does. Returns the outcomes, and the seconds that they took."""
-    if batch.plugin:
-        register_plugin(batch.plugin)
-    model = find_model(batch.model, batch.engine)
-    if model.version != batch.version:
-        raise InputError(f"a worker has another version of the model '{model.name}'. Install the same release on all.")
-    model.prepare()
-    parameters = {key: validate(model.parameters, written) for key, written in batch.written.items()}
-    started = time.perf_counter()
-    return list(run_tasks(model, parameters, batch.tasks, batch.seed, batch.means)), time.perf_counter() - started
+    def _parameters(self, model: Model[Any], key: str) -> Parameters:
+        found = _validated.get((self.edition, key))
+        if found is None:
+            if len(_validated) >= _MOST_VALIDATED:
+                _validated.clear()
+            found = _validated[self.edition, key] = validate(model.parameters, self.written[key])
+        return found
+
+
+def edition(model: Model[Any]) -> str:
+    """Names the code that makes a model's numbers."""
+    return f"{__version__} {model.version} {source_digest(model)[:16]}"
+
+
+def prepare(model: Model[Any]) -> None:
+    try:
+        model.prepare()
+    except Exception as error:
+        raise InputError(f"the model '{model.name}' could not be prepared: {reason(error)}") from error
 
 
 def run_tasks(
@@ -65,17 +96,22 @@ def run_tasks(
         yield key, replication, outcome
 
 
-def checked(returned: Mapping[str, float], names: list[str]) -> dict[str, float]:
+def checked(returned: object, names: list[str]) -> dict[str, float]:
     """A replication's metrics, as declared and all finite."""
-    try:
-        metrics = {name: float(returned[name]) for name in names}
-    except KeyError as error:
-        raise InputError(f"the model declares the metric {error} but did not return it.") from None
-    for name, value in metrics.items():
-        if not math.isfinite(value):
+    if not isinstance(returned, Mapping):
+        raise InputError("the model's replicate method should return a mapping from metrics to numbers.")
+    metrics = {}
+    for name in names:
+        try:
+            metrics[name] = float(returned[name])
+        except KeyError:
+            raise InputError(f"the model declares the metric '{name}' but did not return it.") from None
+        except (TypeError, ValueError):
+            metrics[name] = math.nan
+        if not math.isfinite(metrics[name]):
             raise InputError(f"the model's metric '{name}' is not a finite number.")
     return metrics
 
 
-def reason(error: Exception) -> str:
+def reason(error: BaseException) -> str:
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

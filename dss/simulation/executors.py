@@ -1,14 +1,35 @@
 """Where batches run: a pool of local processes, or a Dask cluster. Both are `concurrent.futures` executors."""
 
+import os
 import signal
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
 
 from dss.errors import InputError
 
-_CONNECT_SECONDS = 4
+CONNECT_SECONDS = 3.0
+NO_WORKERS_SECONDS = 30.0
+"""How long a cluster that has lost every worker is given to find another."""
 _IDLE_SECONDS = 60
+_RESUME = "Run again: with the cache on, what was finished is kept."
+
+
+class WorkerError(Exception):
+    """A batch did not come back. Its cause is what the executor raised."""
+
+
+@dataclass(frozen=True)
+class Pool:
+    executor: Executor
+    workers: Callable[[], int]
+    """How many batches it can run at once, just now."""
+    helped: bool = False
+    """Whether the calling process runs replications too."""
 
 
 def cores() -> int:
@@ -18,44 +39,96 @@ def cores() -> int:
 
 
 @contextmanager
-def local_pool(workers: int) -> Iterator[tuple[Executor, int]]:
-    """The shared pool and its size. It stays warm between runs; loky's workers do not run the entry script again."""
+def local_pool(jobs: int) -> Iterator[Pool]:
+    """The shared pool. It stays warm between runs; loky's workers do not run the entry script again.
+
+    A command counts as one of the jobs, which saves starting a process. A server's thread does not: it would keep the
+    interpreter from drawing pages.
+    """
     import loky
 
-    single_threaded = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    pool = loky.get_reusable_executor(workers, timeout=_IDLE_SECONDS, initializer=_leave_ctrl_c, env=single_threaded)
+    helped = threading.current_thread() is threading.main_thread()
+    executor = loky.get_reusable_executor(
+        jobs - helped,
+        timeout=_IDLE_SECONDS,
+        initializer=_start_worker,
+        initargs=(os.getpid(),),
+        env=dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    )
     try:
-        yield pool, workers
+        yield Pool(executor, lambda: jobs - helped, helped)
     except (KeyboardInterrupt, SystemExit):
-        pool.shutdown(wait=True, kill_workers=True)
+        executor.shutdown(wait=True, kill_workers=True)
         raise
-    except BrokenExecutor:
-        raise InputError("a worker process died, perhaps for lack of memory. Run again with fewer jobs.") from None
+    except WorkerError as error:
+        if isinstance(error.__cause__, BrokenExecutor):
+            raise InputError(f"a worker process died, perhaps for lack of memory. {_RESUME}") from None
+        raise InputError(f"a worker process failed ({error}). Try --jobs 1.") from error
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """A connection to a Dask scheduler, and the number of threads that its workers have."""
+def cluster(address: str) -> Iterator[Pool]:
+    """A connection to a Dask scheduler that has workers."""
     try:
         import distributed
     except ImportError:
         raise InputError("running on a cluster needs Dask. Install Weighpoint with the extra 'cluster'.") from None
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError):
-        raise InputError(
-            "no Dask scheduler answers there. Start `dask scheduler`, or check the address.", address
-        ) from None
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception:  # Each of Dask's protocols fails in a way of its own.
+        remedy = "Start `dask scheduler`, or check the address, which looks like tcp://HOST:8786."
+        raise InputError(f"no Dask scheduler answers there. {remedy}", address) from None
+    lost = InputError(f"the connection to the scheduler was lost. {_RESUME}", address)
     with client:
         try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
-            raise InputError(
-                f"the scheduler has no workers. Start some with `dask worker {address}`.", address
-            ) from None
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
+            message = f"the scheduler has no workers. Start some with `dask worker {address}`."
+            raise InputError(message, address) from None
+        try:
+            yield Pool(client.get_executor(pure=False), _Census(client, address, lost))
+        except WorkerError as error:
+            if isinstance(error.__cause__, distributed.KilledWorker):
+                message = "one batch killed every worker that tried it, perhaps for lack of memory."
+                raise InputError(f"{message} {_RESUME}", address) from None
+            if client.status != "running" or "Cancelled" in type(error.__cause__).__name__:
+                raise lost from None
+            remedy = "Install the same release of Weighpoint beside the scheduler and every worker."
+            raise InputError(f"the cluster could not run the model ({error}). {remedy}", address) from None
 
 
-def _leave_ctrl_c() -> None:
-    """The parent ends its workers; each would otherwise print a traceback of its own."""
+class _Census:
+    """Counts a cluster's threads once a second, since workers come and go."""
+
+    def __init__(self, client: Any, address: str, lost: InputError) -> None:
+        self.client, self.address, self.lost = client, address, lost
+        self.threads, self.asked, self.last_seen = 1, -float("inf"), time.monotonic()
+
+    def __call__(self) -> int:
+        if self.client.status != "running":
+            raise self.lost
+        if time.monotonic() - self.asked > 1:
+            try:
+                threads = sum(self.client.nthreads(callback_timeout=NO_WORKERS_SECONDS).values())
+            except Exception:
+                raise self.lost from None
+            self.asked = time.monotonic()
+            if threads:
+                self.threads, self.last_seen = threads, self.asked
+            elif self.asked - self.last_seen > NO_WORKERS_SECONDS:
+                raise InputError(f"every worker has gone. Start some with `dask worker`. {_RESUME}", self.address)
+        return self.threads
+
+
+def _start_worker(parent: int) -> None:
+    # The parent ends its workers on Ctrl-C; each would otherwise print a traceback of its own.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed outright cannot end its workers."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)

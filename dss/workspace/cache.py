@@ -2,47 +2,57 @@
 
 import json
 import logging
+import math
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from dss import limits
 from dss.resources import home
+from dss.simulation.tally import Saved
 
 _log = logging.getLogger("dss")
 
+_LOCK_SECONDS = 3
 _SCHEMA = """
 PRAGMA auto_vacuum = FULL;
 PRAGMA journal_mode = WAL;
 CREATE TABLE IF NOT EXISTS replications (
     key TEXT, number INTEGER, metrics TEXT NOT NULL, PRIMARY KEY (key, number)
-) WITHOUT ROWID;
+);
 CREATE TABLE IF NOT EXISTS uses (key TEXT PRIMARY KEY, used REAL NOT NULL) WITHOUT ROWID;
 """
+_SOME = "SELECT number, metrics FROM replications WHERE key = ? AND number >= ? AND number < ?"
+_OLDEST = "SELECT key FROM uses ORDER BY used LIMIT 1 + (SELECT count(*) FROM uses) / 20"
 
 
 class ReplicationCache:
-    """Past its size, it forgets the alternatives that were used longest ago. If it fails, runs go on without it."""
+    """Past its size, it forgets the alternatives that were used longest ago.
+
+    It never stops a run. A damaged file is replaced, and one that cannot be used is done without.
+    """
 
     def __init__(self, path: Path | None = None, most_bytes: int = limits.CACHE_BYTES) -> None:
         self.path = path or home() / "cache-1.sqlite"
         self.most_bytes = most_bytes
-        self._broken = False
+        self._broken = self._replaced = False
 
-    def get(self, keys: Sequence[str], replications: range) -> Iterator[tuple[str, int, dict[str, float]]]:
+    def get(self, keys: Sequence[str], replications: range) -> Iterator[Saved]:
         if self._broken:
             return
         with self._forgiving(), closing(self._connect()) as db:
+            found = set()
             for key in keys:
-                query = "SELECT number, metrics FROM replications WHERE key = ? AND number >= ? AND number < ?"
-                for number, metrics in db.execute(query, (key, replications.start, replications.stop)):
-                    yield key, number, json.loads(metrics)
+                for number, text in db.execute(_SOME, (key, replications.start, replications.stop)):
+                    if metrics := _decoded(text):
+                        found.add(key)
+                        yield key, number, metrics
             with db:
-                db.executemany("UPDATE uses SET used = ? WHERE key = ?", [(time.time(), key) for key in keys])
+                db.executemany("UPDATE uses SET used = ? WHERE key = ?", [(time.time(), key) for key in found])
 
-    def put(self, rows: Sequence[tuple[str, int, dict[str, float]]]) -> None:
+    def put(self, rows: Sequence[Saved]) -> None:
         if self._broken:
             return
         with self._forgiving(), closing(self._connect()) as db, db:
@@ -54,9 +64,12 @@ class ReplicationCache:
 
     def _connect(self) -> sqlite3.Connection:
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        db = sqlite3.connect(self.path, timeout=10)
+        db = sqlite3.connect(self.path, timeout=_LOCK_SECONDS)
         try:
-            db.executescript("PRAGMA synchronous = NORMAL;" + _SCHEMA)
+            db.execute("PRAGMA synchronous = NORMAL")
+            # Setting it up takes the write lock, which a reader has no need to wait for.
+            if not db.execute("SELECT 1 FROM sqlite_master WHERE name = 'uses'").fetchall():
+                db.executescript(_SCHEMA)
         except sqlite3.Error:
             db.close()
             raise
@@ -67,11 +80,30 @@ class ReplicationCache:
         try:
             yield
         except (sqlite3.Error, OSError, ValueError) as error:
+            damaged = getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+            if damaged and self._replace():
+                _log.warning("The cache of replications was damaged, and has been emptied.")
+                return
             self._broken = True
             _log.warning("Running without the cache: %s cannot be used (%s). It is safe to delete.", self.path, error)
 
+    def _replace(self) -> bool:
+        if not self._replaced:
+            self._replaced = True
+            with suppress(OSError):
+                for ending in ("", "-wal", "-shm"):
+                    self.path.with_name(self.path.name + ending).unlink(missing_ok=True)
+                return True
+        return False
 
-_OLDEST = "SELECT key FROM uses ORDER BY used LIMIT 1 + (SELECT count(*) FROM uses) / 20"
+
+def _decoded(text: str) -> dict[str, float] | None:
+    """A row's metrics, or None if it is damaged and must be run again."""
+    try:
+        metrics: dict[str, float] = json.loads(text)
+        return metrics if all(map(math.isfinite, metrics.values())) else None
+    except (ValueError, TypeError, AttributeError):
+        return None
 
 
 def _bytes(db: sqlite3.Connection) -> int:

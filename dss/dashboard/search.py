@@ -1,0 +1,81 @@
+"""Starting a search, and showing what it found."""
+
+import streamlit as st
+
+from dss.charts import search as charts
+from dss.dashboard import jobs, navigation, running, show
+from dss.dashboard.editing import action
+from dss.dashboard.session import desk
+from dss.decision.trade_offs import cost_criteria
+from dss.experiments.search import Found, search
+from dss.study.schema import Study
+
+JOB = "search"
+
+
+def button() -> None:
+    job = jobs.find(JOB)
+    off = desk().study.search is None or bool(job and job.running)
+    st.button("Search", type="primary", icon=":material/search:", on_click=action(_start), disabled=off)
+
+
+def outdated(found: Found) -> bool:
+    """Whether an edit has changed what the search would find. Adding options to frozen ranges has not."""
+    then, now = found.listed.study, desk().study
+
+    def essence(study: Study) -> object:
+        criteria = [(c.name, c.source, c.value, c.importance) for c in study.criteria]
+        base = [option.parameters for option in study.options if option.name == found.base]
+        return study.model, study.parameters, study.run, study.futures, study.limits, study.search, criteria, base
+
+    return essence(then) != essence(now)
+
+
+def findings(found: Found) -> None:
+    criteria = found.listed.criteria
+    place = st.container()
+    costs = []
+    if len(criteria) > 1:
+        costs = st.multiselect(
+            "Counts as cost",
+            criteria,
+            cost_criteria(found.listed),
+            placeholder="Choose criteria to see cost against benefit",
+            help="Benefit is the score on all other criteria. No design beats one on the frontier on both counts.",
+            width=572,
+        )
+    with place:
+        # Kept with the desk's memory, since thousands of labelled dots are slow to make.
+        show.chart(desk().remember((found, *costs), lambda: charts.frontier(found, costs) or charts.course(found)))
+    show.heading("Finalists", "The best designs that differ from each other, beside the best listed option.")
+    show.table(desk().remember(found, lambda: charts.finalists(found)))
+    show.text(*found.notes, quiet=True)
+    if not outdated(found):
+        _adding(found)
+
+
+def _adding(found: Found) -> None:
+    notes = {option.note for option in desk().study.options}
+    names = [finalist.name for finalist in found.finalists if finalist.note not in notes]
+    if names:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            chosen = st.multiselect("Finalists to add", names, names[:1], width=416)
+            st.button(
+                "Add to the study",
+                disabled=not chosen,
+                on_click=action(lambda: _add(found, chosen)),
+                help="They run on the study's own seed, so their scores differ a little. The ranges are frozen.",
+            )
+    if len(names) < len(found.finalists):
+        navigation.link("ranking", "See the added designs in the ranking")
+
+
+def _start() -> None:
+    visitor = desk()
+    study = visitor.study
+    jobs.start(JOB, "Trying designs", lambda progress: search(study, visitor.execution(progress)))
+
+
+def _add(found: Found, names: list[str]) -> None:
+    desk().commit(found.added_to(desk().study, names), "Add designs from the search")
+    running.start()

@@ -47,13 +47,21 @@ def figure(data: Iterable[Any] = (), *, x: str = "", y: str = "", height: int = 
         "margin": {"l": 10, "r": 20, "t": 30, "b": 10},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+            "font": {"size": 13},
+        },
         "hoverlabel": {"namelength": -1},
     }
     for axis, title in (("xaxis", x), ("yaxis", y)):
         base[axis] = {
             "title": {"text": plain(title), "standoff": 10},
             "automargin": True,
+            "tickfont": {"size": 14},
             "gridcolor": tint(NEUTRAL, 0.2),
             "zerolinecolor": tint(NEUTRAL, 0.5),
             "hoverformat": ",.4~r",

@@ -26,23 +26,18 @@ if results is None:
 
 used = [metric.name for c in study.criteria if not c.judged and (metric := find_metric(results.metrics, c.source))]
 metrics = list(dict.fromkeys([*used, *results.metrics]))
-tabs = st.tabs(
-    ["Results", *(["One run", "Replicate until decided"] if study.model else [])], key="simulate-tab", on_change="rerun"
-)
-if tabs[0].open:
-    with tabs[0]:
-        numeric = [name for name in metrics if any(name in runs.estimates for runs in results.runs.values())]
-        labels = {name: metric.label for name, metric in results.metrics.items()}
-        if name := st.selectbox("Metric", numeric, format_func=labels.__getitem__, width=420):
-            show.text(results.metrics[name].help, quiet=True)
-            show.chart(charts.intervals(study, results, name))
-        show.table(tables.estimates(study, results, metrics))
-elif tabs[1].open:
-    with tabs[1]:
-        one_run.pictures(desk)
+tab = show.tabs("simulate", "Results", *["One run", "Replicate until decided"] * bool(study.model))
+if tab == "Results":
+    numeric = [name for name in metrics if any(name in runs.estimates for runs in results.runs.values())]
+    labels = {name: metric.label for name, metric in results.metrics.items()}
+    if name := st.selectbox("Metric", numeric, format_func=labels.__getitem__, width=420):
+        show.text(results.metrics[name].help, quiet=True)
+        show.chart(charts.intervals(study, results, name))
+    show.table(tables.estimates(study, results, metrics))
+elif tab == "One run":
+    one_run.pictures(desk)
 else:
-    with tabs[2]:
-        from dss.dashboard import deciding
+    from dss.dashboard import deciding
 
-        deciding.panel()
+    deciding.panel()
 navigation.link(*(("ranking", "See the ranking") if study.criteria else ("values", "Add criteria")))

@@ -1,6 +1,14 @@
-"""The home page."""
+"""The home page: the open study, the gallery, and ways to start another."""
 
-from dss.dashboard import session, show
+from dss.dashboard import gallery, show, starting
 
-show.title("Studies")
-show.answer(session.desk().study.title)
+show.title("Weighpoint", "Set out options, simulate them, ask the room what matters, and see how firm the ranking is.")
+gallery.open_study()
+tabs = {
+    "Gallery": gallery.bundled,
+    "Saved": gallery.saved,
+    "New from a model": starting.from_model,
+    "New from a table": starting.from_table,
+    "Open a file": starting.from_file,
+}
+tabs[show.tabs("studies", *tabs)]()

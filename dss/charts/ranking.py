@@ -68,6 +68,24 @@ def contributions(ranking: Ranking, future: int | None = None, options: Sequence
     return drawn
 
 
+def leaders(ranking: Ranking, most: int = 5) -> go.Figure:
+    """The best few scores, and nothing else."""
+    shown = [o for o in ranking.order if ranking.contenders[o]][:most]
+    bars = go.Bar(
+        orientation="h",
+        x=ranking.option_scores[shown],
+        y=list(range(len(shown))),
+        marker_color=[colour(o) for o in shown],
+        text=[f"{ranking.option_scores[o]:.1f}" for o in shown],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    axis = {"range": [0, 112], "visible": False, "fixedrange": True}
+    drawn = row_figure([bars], [ranking.options[o] for o in shown], x="", xaxis=axis, margin={"t": 0, "b": 0})
+    return drawn.update_layout(height=drawn.layout.height - 110)
+
+
 def differences(found: Sequence[Difference], option: str, other: str) -> go.Figure:
     """Why one option beats another: the weighted difference on each criterion."""
     found = sorted(sorted(found, key=lambda d: -abs(d.points))[:MOST_ROWS], key=lambda d: -d.points)

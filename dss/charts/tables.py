@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dss.charts.text_table import Cell, Line, TextTable
 from dss.decision import sentences
 from dss.decision.acceptability import Acceptability
+from dss.decision.additive import TIE
 from dss.decision.groups import Group
 from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
+from dss.decision.trade_offs import Difference
 from dss.formatting import MISSING, YES_NO, amount, number, percent
 from dss.plotting import colour
 from dss.results import Estimate, Results
@@ -119,6 +121,32 @@ def futures(ranking: Ranking) -> TextTable:
     names = [Cell(f.name, "" if f.probability is None else f"{percent(f.probability)} likely") for f in given]
     mean = "Average" if given[0].probability is None else "Expected"
     return TextTable(["Option", *names, mean, "Worst", "Greatest regret"], rows, range(1, len(names) + 4))
+
+
+def leader_by_future(ranking: Ranking) -> TextTable:
+    leader = ranking.order[0]
+    rows = []
+    for f, future in enumerate(ranking.futures):
+        best, behind = ranking.order_in(f)[0], ranking.regrets[leader, f]
+        standing = "Best" if behind <= TIE else f"{behind:.1f} behind {ranking.options[best]}"
+        rows.append([str(future), f"{ranking.scores[leader, f]:.1f}", standing])
+    return TextTable(["Future", "Score", "Standing"], rows, [1])
+
+
+def differences(found: Sequence[Difference], option: str, other: str) -> TextTable:
+    rows = [[gap.criterion, gap.own, gap.other, f"{gap.points:+.1f}"] for gap in found]
+    return TextTable(["Criterion", option, other, "Points"], rows, [1, 2, 3])
+
+
+def before_and_after(before: Ranking, after: Ranking) -> TextTable:
+    def cell(ranking: Ranking, option: str) -> Cell:
+        if option not in ranking.options:
+            return Cell(MISSING)
+        return Cell(f"{ranking.score(option):.1f}", beside=f"#{ranking.option_ranks[ranking.options.index(option)]}")
+
+    options = dict.fromkeys(ranking.options[o] for ranking in (after, before) for o in ranking.order)
+    rows: list[Line] = [[option, cell(before, option), cell(after, option)] for option in options]
+    return TextTable(["Option", "From", "To"], rows, [1, 2])
 
 
 def stakeholders(group: Group) -> TextTable:

@@ -46,12 +46,15 @@ def new(
 def check(study: common.StudyArgument, plugins: common.Plugins = None) -> None:
     """Validate a study without running it."""
     from dss.decision.scoring import require_criteria
-    from dss.study.checks import warnings
+    from dss.study.alternatives import alternatives
+    from dss.study.checks import check_runnable, warnings
     from dss.study.loading import load
 
     loaded = load(study)
     with located(study):
         require_criteria(loaded)
+        if loaded.model:
+            check_runnable(loaded, alternatives(loaded))
     common.warn(*warnings(loaded))
     sizes = [counted(len(loaded.options), "option"), counted(len(loaded.criteria), "criterion", "criteria")]
     if loaded.futures:

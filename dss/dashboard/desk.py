@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 from dss.decision.ranges import Move, moves
 from dss.decision.ranking import Ranking
@@ -17,9 +17,9 @@ from dss.study.loading import subject
 from dss.study.schema import Study
 from dss.study.value_function import ValueFunction
 from dss.workspace.cache import ReplicationCache
+from dss.workspace.keys import Role
 from dss.workspace.store import Conflict, Revision, Store
 
-Role = Literal["facilitator", "viewer", "participant"]
 T = TypeVar("T")
 
 
@@ -35,9 +35,11 @@ class Trial:
 
 
 class Desk:
-    def __init__(self, store: Store, revision: Revision, role: Role) -> None:
+    def __init__(self, store: Store, revision: Revision, role_now: Callable[[], Role | None]) -> None:
         self.store = store
-        self.role = role
+        self.role_now = role_now
+        self.role = role_now()
+        """As it was when the page began to be drawn."""
         self.scheduler: str | None = None
         self.trial = Trial()
         self.epoch = 0
@@ -56,7 +58,7 @@ class Desk:
 
     def require_facilitator(self) -> None:
         """Every action that changes or costs anything passes through here, whatever the page shows."""
-        if not self.editable:
+        if self.role_now() != "facilitator":
             raise InputError("Only the facilitator can do that.")
 
     def remember(self, key: object, compute: Callable[[], T]) -> T:
@@ -85,6 +87,14 @@ class Desk:
         return self.remember("agreed", lambda: rank(study, results))
 
     @property
+    def scored(self) -> Ranking | None:
+        """The same, for pages that must go on working while something stops the scoring."""
+        try:
+            return self.agreed
+        except InputError:
+            return None
+
+    @property
     def ranking(self) -> Ranking | None:
         """The ranking on screen: the saved one, with this visitor's slider experiments."""
         agreed = self.agreed
@@ -101,6 +111,7 @@ class Desk:
 
     def refresh(self) -> None:
         """Catch up with other tabs and with finished runs. Called once before each page is drawn."""
+        self.role = self.role_now()
         head = self.store.current() if not self.editable else self._own_head()
         self._behind = False
         if head is not None and head != self.revision:
@@ -140,7 +151,7 @@ class Desk:
     def keep_trial(self) -> None:
         study, ranking = self._bent(self.study), self.ranking
         if self.trial.swings and ranking:
-            study = with_swings(study, dict(zip(ranking.criteria, ranking.swings.tolist(), strict=True)))
+            study = with_swings(study, ranking.swing_of)
         self.commit(study, "Keep the slider experiment")
         self.drop_trial()
 
@@ -170,7 +181,7 @@ class Desk:
 
     def _advance(self, revision: Revision, *, study: Study | None = None, afresh: bool = False) -> None:
         same_study, criteria = revision.study == self.revision.study, self.study.criteria
-        before = self._scored() if same_study else None
+        before = self.scored if same_study else None
         self._load(revision, study, self.stored if revision.results == self.revision.results else None)
         self.epoch += afresh
         if not same_study or self.study.criteria != criteria:
@@ -179,7 +190,7 @@ class Desk:
 
     def _note_moves(self, before: Ranking | None) -> None:
         """Keep the ranges as they were when the swings were last looked at, beside what they are now."""
-        after = self._scored() if before else None
+        after = self.scored if before else None
         if before is None or after is None:
             self.moved = []
             return
@@ -189,9 +200,3 @@ class Desk:
             for move in moves([earlier.get(scale.name, scale) for scale in before.scales], after.scales)
             if move.after.moving and move.before.criterion == move.after.criterion
         ]
-
-    def _scored(self) -> Ranking | None:
-        try:
-            return self.agreed
-        except InputError:  # The pages that need a ranking will say why there is none.
-            return None

@@ -28,6 +28,7 @@ def action(do: Callable[[], object]) -> Callable[[], None]:
             do()
         except InputError as error:
             desk().refusal = str(error)
+            desk().epoch += 1  # Widgets go back to what the study has.
 
     return callback
 
@@ -116,7 +117,7 @@ def _save(
     }
     added = [{name: row.get(name) for name in columns} for row in edits["added_rows"]]
     now |= _identify(added, {key: row for key, row in sheet.saved.items() if not isinstance(key, int)})
-    filled = {key: row for key, row in now.items() if any(row[name] not in (None, "", False) for name in columns)}
+    filled = {key: row for key, row in now.items() if not all(map(_blank, row.values()))}
     try:
         desk().commit(change(desk().study, [row | {WAS: sheet.saved.get(key)} for key, row in filled.items()]), label)
     except Conflict:
@@ -125,6 +126,10 @@ def _save(
         sheet.refusal = str(error)
     else:
         sheet.refusal, sheet.source, sheet.saved = "", None, filled
+
+
+def _blank(cell: object) -> bool:
+    return cell is None or cell is False or cell == ""
 
 
 def _identify(added: list[Row], saved: dict[object, Row]) -> dict[object, Row]:

@@ -1,12 +1,13 @@
 """The pages, in the order of a workshop, and who may see each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import streamlit as st
 
-from dss.dashboard.desk import Role
 from dss.resources import PAGES
 from dss.study.schema import Study
+from dss.workspace.keys import Role
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,15 @@ def route(role: Role, study: Study) -> st.Page:
         for heading, pages in SECTIONS.items()
     }
     listed = {heading: pages for heading, pages in sections.items() if pages}
-    return st.navigation(listed, position="hidden" if role == "participant" else "sidebar", expanded=True)
+    page = st.navigation(listed, position="hidden" if role == "participant" else "sidebar", expanded=True)
+    if wanted := st.session_state.pop("go", None):
+        st.switch_page(PAGES / f"{wanted}.py")
+    return page
+
+
+def refuse(draw: Callable[[], None]) -> None:
+    """Register no page at all, but one that says no."""
+    st.navigation([st.Page(draw, title="Weighpoint")], position="hidden").run()
 
 
 def link(name: str, label: str) -> None:
@@ -78,7 +87,8 @@ def link(name: str, label: str) -> None:
 
 
 def go(name: str) -> None:
-    st.switch_page(PAGES / f"{name}.py")
+    """For a callback: the next redraw is of that page."""
+    st.session_state["go"] = name
 
 
 def _applies(page: Page, study: Study) -> bool:

@@ -4,8 +4,9 @@ import streamlit as st
 
 from dss.dashboard import jobs, show
 from dss.dashboard.desk import Desk
+from dss.dashboard.forms import every_alternative
 from dss.simulation.runner import trace_run
-from dss.study.alternatives import Alternative, alternatives, model_of
+from dss.study.alternatives import Alternative, model_of
 
 
 def choose(desk: Desk, key: str) -> Alternative:
@@ -15,12 +16,11 @@ def choose(desk: Desk, key: str) -> Alternative:
     option = st.selectbox("Option", options, options.index(ranking.leader) if ranking else 0, key=f"{key}:option")
     futures = [future.name for future in study.futures]
     future = st.selectbox("Future", futures, key=f"{key}:future") if futures else None
-    every = desk.remember("alternatives", lambda: alternatives(study))
-    return next(found for found in every if (found.option, found.future) == (option, future))
+    return next(found for found in every_alternative() if (found.option, found.future) == (option, future))
 
 
 def diagram(desk: Desk) -> None:
-    first = desk.remember("alternatives", lambda: alternatives(desk.study))[0]
+    first = every_alternative()[0]
     if drawn := desk.remember("diagram", lambda: model_of(desk.study).diagram(first.parameters)):
         show.picture(drawn)
 

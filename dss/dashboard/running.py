@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs
+from dss.dashboard import jobs, navigation
 from dss.dashboard.editing import action
 from dss.dashboard.session import desk
 from dss.simulation.runner import Progress, simulate
@@ -26,5 +26,12 @@ def busy() -> bool:
     return job is not None and job.running
 
 
-def button(key: str, label: str = "Run") -> None:
-    st.button(label, key=key, type="primary", icon=":material/play_arrow:", on_click=action(start), disabled=busy())
+def button(key: str, label: str = "Run", then: str = "") -> None:
+    """`then` is a page to go to while it runs."""
+
+    def click() -> None:
+        start()
+        if then:
+            navigation.go(then)
+
+    st.button(label, key=key, type="primary", icon=":material/play_arrow:", on_click=action(click), disabled=busy())

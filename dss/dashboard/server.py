@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from dss import limits
+from dss.dashboard.addresses import SITE
 from dss.errors import InputError
 
 DEFAULT_PORT = 8501
@@ -50,6 +51,11 @@ def serve(host: str, port: int, browse: str | None) -> None:
     from streamlit.web import bootstrap
 
     config = _CONFIG | {"server.address": host, "server.port": port}
+    if SITE.links:
+        config["server.corsAllowedOrigins"] = [SITE.url]
+    else:
+        # With no log-in, a web page must not reach it by pointing a name of its own at this machine.
+        config["server.allowedHosts"] = ["localhost", "127.0.0.1", host]
     bootstrap.load_config_options(config)
     if browse:
         threading.Thread(target=_browse, args=(host, port, browse), daemon=True).start()
@@ -59,7 +65,7 @@ def serve(host: str, port: int, browse: str | None) -> None:
 def _browse(host: str, port: int, address: str) -> None:
     for _ in range(300):
         try:
-            socket.create_connection((host, port), timeout=1).close()
+            socket.create_connection(("localhost" if host in ("0.0.0.0", "::") else host, port), timeout=1).close()
         except OSError:
             time.sleep(0.1)
         else:

@@ -5,12 +5,12 @@ from typing import NoReturn
 
 import streamlit as st
 
-from dss.dashboard import navigation
-from dss.dashboard.desk import Desk, Role
+from dss.dashboard import access, navigation
+from dss.dashboard.desk import Desk
 from dss.decision.ranking import Ranking
 from dss.results import Results
 from dss.study.bundled import FLAGSHIP
-from dss.study.loading import load
+from dss.study.loading import load_bundled
 from dss.workspace.store import Revision, Store
 
 
@@ -20,14 +20,13 @@ def store() -> Store:
 
 
 def current_or_flagship() -> Revision:
-    return store().current() or store().resume(load(FLAGSHIP), "Open the example")
+    return store().current() or store().resume(load_bundled(FLAGSHIP), "Open the example")
 
 
-def begin(role: Role) -> Desk:
+def begin() -> Desk:
     """Called by the entry script before each page."""
     if "desk" not in st.session_state:
-        st.session_state["desk"] = Desk(store(), current_or_flagship(), role)
-    desk().role = role
+        st.session_state["desk"] = Desk(store(), current_or_flagship(), access.visitor().role)
     desk().refresh()
     return desk()
 
@@ -46,6 +45,12 @@ def need_ranking() -> Ranking:
     """The ranking on screen, or else the page ends here and says what to do."""
     need_results()
     return desk().ranking or _stop("The study has no criteria yet.", "values", "Add criteria")
+
+
+def need_agreed() -> Ranking:
+    """The same as it was saved, without this visitor's slider experiments."""
+    on_screen = need_ranking()
+    return desk().agreed or on_screen
 
 
 def need_model(name: str = "", what: str = "a model") -> None:

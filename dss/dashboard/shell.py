@@ -15,7 +15,7 @@ _log = logging.getLogger("dss")
 
 
 def draw() -> None:
-    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=250)
     st.html(_style())
     try:
         _draw()
@@ -27,9 +27,13 @@ def draw() -> None:
 
 
 def _draw() -> None:
-    role = access.admit()
+    role = access.admit(session.store())
+    if role is None:
+        st.session_state.pop("desk", None)
+        navigation.refuse(lambda: show.answer("You need a link to get in.", "Ask the facilitator for a current one."))
+        return
     was_running = "desk" in st.session_state and running.busy()
-    desk = session.begin(role)
+    desk = session.begin()
     page = navigation.route(role, desk.study)
     try:
         if role != "participant":

@@ -54,6 +54,24 @@ def bullets(items: list[str]) -> None:
         st.html(f'<ul class="wp-list">{"".join(f"<li>{html.escape(item)}</li>" for item in items)}</ul>')
 
 
+def section(title: str, items: list[str]) -> None:
+    """A heading over a list, or nothing if the list is empty."""
+    if items:
+        heading(title)
+        bullets(items)
+
+
+def tabs(key: str, *names: str) -> str:
+    """A strip of tabs. Returns the open one's name; the page then draws that one alone, below the strip."""
+    strip = st.tabs(names, key=f"tabs:{key}", on_change="rerun")
+    return next((name for name, tab in zip(names, strip, strict=True) if tab.open), names[0])
+
+
+def open_tab(key: str, name: str) -> None:
+    """For a callback."""
+    st.session_state[f"tabs:{key}"] = name
+
+
 def chart(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
     config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
     return st.plotly_chart(figure, key=key, config=config, **options)

@@ -1,16 +1,17 @@
-"""Sliders for experiments on the swings. They never simulate, and change nothing until the experiment is kept."""
+"""Sliders on swings and value functions. They never simulate, and change nothing until the experiment is kept."""
 
 import functools
 import math
+from typing import Any
 
 import streamlit as st
 
 from dss.dashboard import show
 from dss.dashboard.editing import action, follow
 from dss.dashboard.session import desk
+from dss.decision import reshaping
 from dss.decision.ranking import Ranking
-from dss.errors import InputError
-from dss.formatting import percent
+from dss.formatting import percent, with_unit
 
 _MOST_SLIDERS = 14
 
@@ -22,32 +23,47 @@ def swing_sliders(ranking: Ranking) -> None:
     if len(shown) > _MOST_SLIDERS:
         heaviest = sorted(shown, key=lambda c: -agreed.swings[c])[:8]
         shown = st.multiselect("Sliders for", shown, heaviest, format_func=ranking.criteria.__getitem__)
-    top = float(agreed.swings.max())
-    # Swings may be written as shares of 1, or run past 100.
-    reach = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
     with st.container(key="swings", gap=None):
         for index in shown:
             name = ranking.criteria[index]
-            worst, best = ranking.scales[index].ends
-            move = f":small[:gray[{show.md(worst)} → {show.md(best)}]]"
-            st.slider(
-                f"**{show.md(name)}** {percent(ranking.weights[index])} {move}",
-                0.0,
-                reach,
-                step=reach / 100,
-                format="%.0f" if reach >= 100 else "%.2g",
-                key=follow(f"swing:{name}", float(ranking.swings[index])),
-                on_change=action(functools.partial(_try, name)),
-            )
+            key = follow(f"swing:{name}", float(ranking.swings[index]))
+            slider(ranking, index, agreed, key=key, on_change=action(functools.partial(_try, name)))
+
+
+def slider(ranking: Ranking, index: int, agreed: Ranking, **widget: Any) -> None:
+    """One swing, labelled with its weight and the move that it prices."""
+    top = float(agreed.swings.max())
+    # Swings may be written as shares of 1, or run past 100.
+    reach = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
+    worst, best = map(show.md, ranking.scales[index].ends)
+    label = f"**{show.md(ranking.criteria[index])}** {percent(ranking.weights[index])} :small[:gray[{worst} → {best}]]"
+    st.slider(label, 0.0, reach, step=reach / 100, format="%.0f" if reach >= 100 else "%.2g", **widget)
+
+
+def bend_slider(ranking: Ranking, index: int) -> None:
+    """Moves the level that is worth 50."""
+    scale = (desk().agreed or ranking).scales[index]
+    key, (low, high) = f"bend:{scale.name}", sorted((float(scale.worst), float(scale.best)))
+    step = (high - low) / 100
+
+    def bend() -> None:
+        desk().trial.functions[scale.name] = reshaping.bent(scale, st.session_state[key])
+
+    st.slider(
+        show.md(with_unit("The level that is worth 50", scale.unit)),
+        low + step,
+        high - step,
+        step=step,
+        format=f"%.{max(0, -math.floor(math.log10(step)))}f",
+        help="Moving it tries a smooth curve between the same ends.",
+        key=follow(key, min(max(reshaping.midvalue(ranking.scales[index]), low + step), high - step)),
+        on_change=action(bend),
+    )
 
 
 def _try(name: str) -> None:
     visitor = desk()
     swings = visitor.trial.swings | {name: st.session_state[f"swing:{name}"]}
     if visitor.agreed:
-        try:
-            visitor.agreed.reweighted(swings)
-        except InputError:
-            visitor.epoch += 1  # Puts the slider back.
-            raise
+        visitor.agreed.reweighted(swings)  # Refuses swings that are all 0.
         visitor.trial.swings = swings

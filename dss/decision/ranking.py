@@ -72,6 +72,10 @@ class Ranking:
         given = [1.0 if future.probability is None else future.probability for future in self.study.futures]
         return additive.normalised(given or [1.0])
 
+    @property
+    def swing_of(self) -> dict[str, float]:
+        return dict(zip(self.criteria, self.swings.tolist(), strict=True))
+
     @cached_property
     def weights(self) -> Floats:
         return additive.normalised(self.swings)

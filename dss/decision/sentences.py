@@ -4,10 +4,12 @@ import numpy as np
 
 from dss import limits
 from dss.decision.acceptability import Acceptability
+from dss.decision.additive import TIE
 from dss.decision.groups import Group
 from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
+from dss.decision.trade_offs import Difference
 from dss.formatting import listing, number, percent
 
 
@@ -69,6 +71,21 @@ def firmness(ranking: Ranking, switchings: list[Switching]) -> str:
     if switchings[0].nearest is None:
         return f"No change to any one weight unseats {ranking.leader}."
     return overturn(switchings[0])
+
+
+def comparison(ranking: Ranking, option: str, other: str, found: list[Difference]) -> str:
+    """Which of two options is ahead, and mainly why."""
+    gap = ranking.score(option) - ranking.score(other)
+    if not found or abs(gap) <= TIE:
+        return "Choose two different options." if option == other else f"{option} and {other} score the same."
+    ahead, behind, reason = (option, other, found[0]) if gap > 0 else (other, option, found[-1])
+    return f"{ahead} is {abs(gap):.1f} ahead of {behind}, most of all on {reason.criterion}."
+
+
+def change_of_leader(before: Ranking, after: Ranking) -> str:
+    if before.leader == after.leader:
+        return f"{after.leader} leads in both."
+    return f"The lead passes from {before.leader} to {after.leader}."
 
 
 def acceptance(ranking: Ranking, found: Acceptability) -> str:

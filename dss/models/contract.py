@@ -69,6 +69,10 @@ class Model(ABC, Generic[P]):
         """The metrics, for a model in which they depend on the parameters."""
         return self.metrics
 
+    def faults(self, parameters: P) -> Sequence[str]:
+        """What must be mended before a run, in parameters that may meanwhile be saved and edited as they are."""
+        return ()
+
     def warnings(self, parameters: P) -> Sequence[str]:
         """Sentences to show before running, about parameters that are valid but unwise."""
         return ()

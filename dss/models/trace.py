@@ -22,6 +22,11 @@ class Trace:
     def __bool__(self) -> bool:
         return self._on
 
+    @property
+    def names(self) -> list[str]:
+        """The tables that have rows."""
+        return [name for name, rows in self._rows.items() if rows]
+
     def add(self, table: str, /, **row: Any) -> None:
         """Append a row to a table. Past the limit on rows, the rest of the run is left out."""
         if not self._on:

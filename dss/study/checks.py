@@ -7,7 +7,7 @@ from dss import limits
 from dss.errors import InputError, KeyPath, suggestion
 from dss.formatting import listing
 from dss.models.contract import Metric
-from dss.study.alternatives import alternatives, find_metric, metrics_of, model_of, overlap
+from dss.study.alternatives import Alternative, alternatives, find_metric, metrics_of, model_of, overlap
 from dss.study.schema import Criterion, Level, Study, TableData
 from dss.study.value_function import ValueFunction, category
 
@@ -43,10 +43,17 @@ def check_size(study: Study, replications: int) -> None:
         raise InputError(message, path=("run", "replications"))
 
 
+def check_runnable(study: Study, some: Iterable[Alternative]) -> None:
+    model = model_of(study)
+    for alternative in some:
+        for fault in model.faults(alternative.parameters):
+            raise InputError(f"'{alternative.option}' cannot run. {fault}")
+
+
 def warnings(study: Study) -> list[str]:
     """What the model has to say before a run, with the options that each remark concerns."""
     if study.table:
-        return []
+        return [f"{study.table.source}: {note}" for note in study.table.notes]
     model, every = model_of(study), alternatives(study)
     concerned: dict[str, list[str]] = {}
     for alternative in every:

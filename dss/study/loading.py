@@ -31,6 +31,11 @@ def load(study: str | Path) -> Study:
     return parse(data, str(study), beside)
 
 
+def load_bundled(name: str) -> Study:
+    """The bundled study, even if a file of that name is at hand."""
+    return load(bundled_paths()[name])
+
+
 def study_path(study: str | Path) -> Path:
     path, bundled = Path(study), bundled_paths()
     try:

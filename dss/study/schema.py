@@ -144,10 +144,11 @@ class TableData(Schema):
     units: dict[str, str] = {}
     rows: tuple[tuple[Level | None, ...], ...] = Field(min_length=1)
     row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
+    notes: tuple[str, ...] = Field(default=(), exclude=True, description="What was decided in reading that file.")
 
     def labels(self, role: Literal["option", "future", "replication"]) -> list[str] | None:
         """What each row is of, as text, or None if the table has no such column."""
-        column = self._column_of(role)
+        column = self.column_of(role)
         if column is None:
             return None
         cells = (row[column] for row in self.rows)
@@ -161,7 +162,7 @@ class TableData(Schema):
 
     def metric_columns(self) -> dict[str, int]:
         """The name and position of every other column."""
-        taken = {self._column_of(role) for role in ("option", "future", "replication")}
+        taken = {self.column_of(role) for role in ("option", "future", "replication")}
         return {name: index for index, name in enumerate(self.columns) if index not in taken}
 
     def place(self, row: int, column: str) -> str:
@@ -169,7 +170,7 @@ class TableData(Schema):
         number = self.row_numbers[row] if len(self.row_numbers) == len(self.rows) else row + 2
         return f"{self.source or 'the table'}, row {number}, column '{column}'"
 
-    def _column_of(self, role: str) -> int | None:
+    def column_of(self, role: str) -> int | None:
         names = [name.strip().casefold() for name in self.columns]
         return names.index(role) if role in names else 0 if role == "option" else None
 

@@ -17,7 +17,13 @@ def to_document(study: Study) -> dict[str, Any]:
 
 
 def to_yaml(study: Study) -> str:
-    return yaml.dump(to_document(study), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
+    return to_text(to_document(study)) + "\n"
+
+
+def to_text(plain: object) -> str:
+    """Any plain value as YAML."""
+    text = yaml.dump(plain, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
+    return text.removesuffix("\n") if isinstance(plain, dict | list) else text.removesuffix("...\n").strip()
 
 
 class _Dumper(yaml.SafeDumper):

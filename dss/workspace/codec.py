@@ -35,5 +35,8 @@ def results_from_plain(plain: dict[str, Any]) -> Results:
         )
         for item in plain["runs"]
     }
+    for found in runs.values():
+        if any(cells.shape != (len(found),) for cells in (found.replications, *found.columns.values())):
+            raise ValueError("a metric does not have one figure for each replication")
     metrics = {metric["name"]: Metric(**metric) for metric in plain["metrics"]}
     return Results(runs, metrics, plain["seed"], tuple(Failure(**failure) for failure in plain["failures"]))

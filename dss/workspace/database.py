@@ -22,6 +22,24 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             results TEXT REFERENCES blobs,
             undoes_to INTEGER,
             PRIMARY KEY (study, number))""",
+        """CREATE TABLE snapshots (
+            study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+            name TEXT NOT NULL,
+            number INTEGER NOT NULL,
+            PRIMARY KEY (study, name))""",
+        """CREATE TABLE rounds (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+            questions TEXT NOT NULL,
+            open INTEGER NOT NULL)""",
+        """CREATE TABLE ballots (
+            round INTEGER NOT NULL REFERENCES rounds ON DELETE CASCADE,
+            voter TEXT NOT NULL,
+            name TEXT NOT NULL,
+            swings TEXT NOT NULL,
+            made REAL NOT NULL,
+            UNIQUE (round, voter))""",
+        "CREATE TABLE keys (role TEXT PRIMARY KEY, secret TEXT NOT NULL)",
     ),
 )
 """Each entry takes the schema from its own index to the next version. Released entries are never edited."""
@@ -72,6 +90,7 @@ class Database:
             return version
 
     def _migrate(self) -> None:
+        self.path.touch(mode=0o600)  # It holds the keys of the links.
         with closing(sqlite3.connect(self.path, timeout=30)) as db:
             db.execute("PRAGMA journal_mode = WAL")
         with self.write() as db:

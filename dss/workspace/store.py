@@ -4,15 +4,14 @@ import hashlib
 import json
 import sqlite3
 import time
-import zlib
 from dataclasses import dataclass
-from typing import Any
 
 from dss.errors import InputError
 from dss.results import Results
 from dss.study.loading import from_document
 from dss.study.schema import Study
 from dss.study.yaml_writer import to_document, to_yaml
+from dss.workspace import blobs
 from dss.workspace.codec import results_from_plain, results_to_plain
 from dss.workspace.database import Database
 
@@ -78,7 +77,7 @@ class Store:
     def delete(self, study: int) -> None:
         with self.database.write() as db:
             db.execute("DELETE FROM studies WHERE id = ?", (study,))
-            _sweep(db)
+            blobs.sweep(db)
 
     def head(self, study: int) -> Revision:
         with self.database.read() as db:
@@ -95,7 +94,7 @@ class Store:
 
     def results(self, revision: Revision) -> Results | None:
         with self.database.read() as db:
-            return results_from_plain(_blob(db, revision.results)) if revision.results else None
+            return results_from_plain(blobs.fetch(db, revision.results)) if revision.results else None
 
     def commit(self, base: Revision, study: Study, label: str) -> Revision:
         """Save an edit of `base`, unless someone else has edited it first."""
@@ -108,7 +107,20 @@ class Store:
         plain = results_to_plain(results)
         with self.database.write() as db:
             update = "UPDATE revisions SET results = ? WHERE study = ? AND number = ?"
-            db.execute(update, (_keep(db, plain), study, _head(db, study).number))
+            db.execute(update, (blobs.keep(db, plain), study, _head(db, study).number))
+
+    def snapshot(self, revision: Revision, name: str) -> None:
+        if not (name := " ".join(name.split())):
+            raise InputError("Give the snapshot a name.")
+        with self.database.write() as db:
+            row = (revision.study, name, revision.number)
+            if not db.execute("INSERT OR IGNORE INTO snapshots VALUES (?, ?, ?)", row).rowcount:
+                raise InputError(f"There is already a snapshot called '{name}'. Choose another name.")
+
+    def snapshots(self, study: int) -> dict[str, int]:
+        """Each snapshot's revision number."""
+        with self.database.read() as db:
+            return dict(db.execute("SELECT name, number FROM snapshots WHERE study = ?", (study,)).fetchall())
 
     def undo(self, base: Revision) -> Revision:
         """Return to the study before the last edit that is not undone already. History keeps both."""
@@ -151,7 +163,7 @@ def _latest(db: sqlite3.Connection, base: Revision) -> Revision:
 
 def _study(db: sqlite3.Connection, study: int, number: int) -> Study:
     row = db.execute("SELECT * FROM revisions WHERE study = ? AND number = ?", (study, number)).fetchone()
-    table = {"table": _blob(db, row["table_data"])} if row["table_data"] else {}
+    table = {"table": blobs.fetch(db, row["table_data"])} if row["table_data"] else {}
     return from_document(json.loads(row["document"]) | table)
 
 
@@ -173,7 +185,7 @@ def _append(
 ) -> Revision:
     document = to_document(study)
     # A table is kept once, however many revisions share it.
-    table = _keep(db, document.pop("table") | {"row_numbers": study.table.row_numbers}) if study.table else None
+    table = blobs.keep(db, document.pop("table") | {"row_numbers": study.table.row_numbers}) if study.table else None
     row = (owner, number, time.time(), label, json.dumps(document), table, results, undoes_to)
     db.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
     _touch(db, owner)
@@ -184,22 +196,3 @@ def _touch(db: sqlite3.Connection, study: int) -> None:
     db.execute(
         "UPDATE studies SET used = max(?, (SELECT max(used) FROM studies) + 1e-3) WHERE id = ?", (time.time(), study)
     )
-
-
-def _keep(db: sqlite3.Connection, plain: Any) -> str:
-    content = json.dumps(plain).encode()
-    digest = hashlib.sha256(content).hexdigest()
-    if not db.execute("SELECT 1 FROM blobs WHERE digest = ?", (digest,)).fetchone():
-        db.execute("INSERT INTO blobs VALUES (?, ?)", (digest, zlib.compress(content)))
-    return digest
-
-
-def _blob(db: sqlite3.Connection, digest: str) -> Any:
-    return json.loads(
-        zlib.decompress(db.execute("SELECT content FROM blobs WHERE digest = ?", (digest,)).fetchone()[0])
-    )
-
-
-def _sweep(db: sqlite3.Connection) -> None:
-    used = " UNION ".join(f"SELECT {name} FROM revisions WHERE {name} NOTNULL" for name in ("results", "table_data"))
-    db.execute(f"DELETE FROM blobs WHERE digest NOT IN ({used})")

@@ -1,0 +1,71 @@
+"""Snapshots, what changed between two revisions, and going back."""
+
+import time
+
+import streamlit as st
+
+from dss import limits
+from dss.charts import tables
+from dss.charts.text_table import TextTable
+from dss.dashboard import show
+from dss.dashboard.desk import Desk
+from dss.dashboard.editing import action
+from dss.dashboard.session import desk
+from dss.decision import sentences
+from dss.study.changes import changes
+from dss.workspace.store import Revision
+
+_MOST_CHANGES = 40
+
+
+def when(revision: Revision) -> str:
+    return time.strftime("%d %b %Y, %H:%M", time.localtime(revision.made))
+
+
+def panel() -> None:
+    store, head = desk().store, desk().revision
+    revisions = {revision.number: revision for revision in store.history(head.study)}
+    snapshots = store.snapshots(head.study)
+    named = {n: ", ".join(name for name, at in snapshots.items() if at == n) for n in snapshots.values()}
+
+    def snapshot() -> None:
+        desk().require_facilitator()
+        store.snapshot(head, st.session_state["snapshot"])
+
+    with (
+        st.form("snapshots", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input(
+            "Name this moment", placeholder="Before the vote", max_chars=limits.NAME_LENGTH, key="snapshot", width=420
+        )
+        st.form_submit_button("Take a snapshot", icon=":material/bookmark_add:", on_click=action(snapshot))
+    if len(revisions) > 1:
+        _compare(revisions, named)
+    show.heading("Every edit")
+    rows = [[f"{number:,}", when(r), r.label, named.get(number, "")] for number, r in revisions.items()]
+    show.table(TextTable(["Revision", "When", "What", "Snapshot"], rows))
+
+
+def _compare(revisions: dict[int, Revision], named: dict[int, str]) -> None:
+    latest = desk().revision.number
+    labels = {n: f"Snapshot: {named[n]}" if n in named else f"{n}: {r.label}" for n, r in revisions.items()}
+    numbers = sorted(revisions, key=lambda number: (number != latest, number not in named, -number))
+    show.heading("What changed")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = st.selectbox("From", numbers, 1, format_func=labels.__getitem__)
+        second = st.selectbox("To", numbers, 0, format_func=labels.__getitem__)
+        back = action(lambda: desk().restore(first, f"Go back to {named.get(first, f'revision {first}')}"))
+        st.button("Go back to the first", icon=":material/history:", on_click=back, help="Nothing later is lost.")
+    before, after = (Desk(desk().store, revisions[number], lambda: "viewer") for number in (first, second))
+    found = changes(before.study, after.study)
+    left, right = st.columns(2, gap="large")
+    with left:
+        rest = len(found) - _MOST_CHANGES
+        show.bullets(found[:_MOST_CHANGES] + [f"And {rest:,} more."] * (rest > 0) or ["Nothing differs."])
+    with right:
+        if before.scored and after.scored:
+            show.text(sentences.change_of_leader(before.scored, after.scored))
+            show.table(tables.before_and_after(before.scored, after.scored))
+        else:
+            show.text("One of the two has no ranking to compare.", quiet=True)

@@ -1,0 +1,41 @@
+"""The options, the futures, and what they share."""
+
+import streamlit as st
+
+from dss.dashboard import forms, framing, navigation, session, show
+from dss.dashboard.editing import bound
+from dss.formatting import counted
+
+study = session.desk().study
+show.title(
+    "Options and futures",
+    "An option is something that you can choose. A future is something that may happen to you. Every option is "
+    "simulated in every future. Parameters apply in this order: the model's defaults, shared, option, future.",
+)
+futures = f" in {counted(len(study.futures), 'future')}" if study.futures else ""
+show.answer(f"{counted(len(study.options), 'option')}{futures}.", study.question)
+
+tab = show.tabs("frame", "Options", "Futures", *["Grid of options", "Shared parameters"] * bool(study.model), "About")
+if tab == "Options":
+    framing.table("options")
+    framing.one("options")
+elif tab == "Futures" and study.table and not study.futures:
+    show.info("The table has no futures. To compare futures, start again from a table with a column called future.")
+elif tab == "Futures":
+    if not study.futures:
+        show.info("There are no futures yet. Name one in the table, then set the parameters that differ in it.")
+    framing.table("futures")
+    framing.one("futures")
+elif tab == "Grid of options":
+    framing.grid()
+elif tab == "Shared parameters":
+    forms.form(forms.Owner())
+    show.table(forms.reference(study))
+else:
+    st.text_input("Title", **bound("title", study.title, "Change the title", lambda s, new: s.changed(title=new)))
+    question = bound("question", study.question, "Change the question", lambda s, new: s.changed(question=new))
+    st.text_input("The question to decide", **question)
+    about = bound("about", study.description, "Change the description", lambda s, new: s.changed(description=new))
+    st.text_area("Description", **about)
+    show.text(study.source and f"Source: {study.source}", quiet=True)
+navigation.link("simulate", "Next: simulate" if study.model else "Next: see the results")

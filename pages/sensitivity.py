@@ -1,0 +1,28 @@
+"""How firm the ranking is."""
+
+import streamlit as st
+
+from dss.dashboard import sensitivity, session, show
+
+show.title(
+    "Sensitivity",
+    "When one weight moves and the others keep their proportions, every score is a straight line, so the switching "
+    "points are exact. Rank acceptability (SMAA-2) tries thousands of sets of weights. Noise is found by resampling "
+    "the replications, the same ones for every option.",
+)
+ranking = session.need_ranking()
+if len(ranking.options) == 1:
+    show.info("There is only one option, so nothing can unseat it. Add another to compare.")
+    st.stop()
+
+questions = {
+    "Weights": sensitivity.weights,
+    "Value functions": sensitivity.curves,
+    "A against B": sensitivity.pair,
+    "Cost and benefit": sensitivity.cost_and_benefit,
+    "Uncertain weights": sensitivity.any_weights,
+    "Noise and risk": sensitivity.noise_and_risk,
+}
+if len(ranking.futures) > 1:
+    questions["Futures"] = sensitivity.futures
+questions[show.tabs("sensitivity", *questions)](ranking)

@@ -1,0 +1,24 @@
+"""Reports, exports, the study's history, and the links that let people in."""
+
+from dss.dashboard import downloads, exports, history, links, session, show
+from dss.formatting import counted
+
+desk = session.desk()
+show.title(
+    "Reports and history",
+    "Every edit is saved as it is made. Reports use the saved weights, so keep a slider experiment first if you want "
+    "it in them.",
+)
+show.answer(
+    f"Everything is saved: {counted(desk.revision.number, 'revision')}, the last on {history.when(desk.revision)}."
+)
+tab = show.tabs("share", "Reports", "History", "Links")
+if tab == "Reports":
+    show.heading("The study")
+    exports.study_files()
+    show.heading("Reports")
+    downloads.reports(session.need_agreed())
+elif tab == "History":
+    history.panel()
+else:
+    links.panel()

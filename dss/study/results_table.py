@@ -1,9 +1,9 @@
 """A user's table as the results that a study carries."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from dss.errors import InputError
+from dss.study.grid import tidy_name
 from dss.study.numerals import is_spreadsheet_error
 from dss.study.schema import TableData
 from dss.study.tables import Table, name_key
@@ -32,6 +32,7 @@ def table_data(table: Table) -> TableData:
         "units": {column: unit for column, unit in table.units.items() if column in metrics},
         "rows": tuple(zip(*columns, strict=True)),
         "row_numbers": table.row_numbers,
+        "notes": table.notes,
     }
     return validate(TableData, fields)
 
@@ -61,7 +62,7 @@ def _names(table: Table, column: str, kind: str) -> list[str]:
         if not text or is_spreadsheet_error(text):
             message = f"the {kind} has no name. Write it in every row, or delete the row."
             raise InputError(message, table.place(position, column))
-        name = tidied[text] = " ".join(unicodedata.normalize("NFC", text).split())
+        name = tidied[text] = tidy_name(text)
         other, at = first_seen.setdefault(name_key(name).replace(" ", ""), (name, position))
         if other != name:
             message = (

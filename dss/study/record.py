@@ -6,6 +6,10 @@ from pydantic import Field
 
 from dss.validation import Schema
 
+SimplificationKind = Literal[
+    "minor component", "rare event", "submodel", "aggregation", "random variable", "fewer rules"
+]
+
 
 class Scope(Schema):
     component: str
@@ -22,9 +26,7 @@ class Detail(Schema):
 
 class Simplification(Schema):
     text: str
-    kind: (
-        Literal["minor component", "rare event", "submodel", "aggregation", "random variable", "fewer rules"] | None
-    ) = None
+    kind: SimplificationKind | None = None
 
 
 class Check(Schema):
@@ -53,3 +55,22 @@ class Record(Schema):
     simplifications: tuple[Simplification, ...] = ()
     review: tuple[Check, ...] = ()
     changes: tuple[Change, ...] = ()
+
+
+CHECKLIST = tuple(
+    Check(item=item)
+    for item in (
+        "Validity: the modeller trusts the conceptual model to be accurate enough for the objectives.",
+        "Credibility: the client trusts it too.",
+        "Utility: it will help with the decision.",
+        "Feasibility: it can be built with the data and the time at hand.",
+        "Someone outside the team has reviewed the model.",
+        "The model's logic has been walked through, step by step.",
+        "An event trace of a few entities has been checked by hand.",
+        "A run with means in place of distributions gives what was expected.",
+        "Runs with extreme inputs behave sensibly.",
+        "Results have been compared with the real system, or judged by people who know it.",
+        "The warm-up and the number of replications have been justified.",
+    )
+)
+"""The review that a record starts from."""

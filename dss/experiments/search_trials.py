@@ -14,6 +14,7 @@ from dss.experiments.what_if import Variant, only
 from dss.results import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import Alternative, alternatives
+from dss.study.checks import check_runnable
 from dss.study.schema import Study
 
 # A design's loss is minus its score. Each of these is worse than any loss above it.
@@ -62,7 +63,9 @@ class Trials:
                 self._loss[point] = _OUTSIDE_SUMS + min(excess, _UNUSABLE)
                 continue
             try:
-                fresh[point] = alternatives(self._only([point]))
+                some = alternatives(self._only([point]))
+                check_runnable(self.study, some)
+                fresh[point] = some
             except InputError as error:
                 self._loss[point] = _UNUSABLE
                 self.refused.append(error.message)

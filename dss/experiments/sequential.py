@@ -25,7 +25,7 @@ from dss.results import Pair, Results, Runs
 from dss.simulation.runner import Execution, replicate, series
 from dss.statistics.intervals import check_confidence
 from dss.study.alternatives import Alternative, alternatives
-from dss.study.checks import check_size
+from dss.study.checks import check_runnable, check_size
 from dss.study.schema import Study
 
 FIRST_STAGE = 10
@@ -124,6 +124,7 @@ def until_decided(study: Study, rule: Rule, execution: Execution | None = None) 
     every = alternatives(study)
     reached = min(max(study.run.replications, FIRST_STAGE), rule.most)
     check_size(study, reached)
+    check_runnable(study, every)
     with series(execution) as how:
         race = _Race(study, every, how)
         first = rank(study, race.run([option.name for option in study.options], reached, reached))

@@ -12,6 +12,7 @@ from dss.formatting import listing
 from dss.results import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import alternatives
+from dss.study.checks import check_runnable
 from dss.study.edits import merged, unused_name, with_option
 from dss.study.schema import Option, Study
 
@@ -58,6 +59,7 @@ def with_variants(study: Study, ranking: Ranking, base: str, variants: Iterable[
 def run_trial(study: Study, base: str, changes: Changes, execution: Execution | None = None) -> Results:
     """The replications of one variant, on the random numbers that the study's options met."""
     some = alternatives(only(study, base, [Variant(TRIAL, changes)]))
+    check_runnable(study, some)
     results = replicate(study, some, range(1, study.run.replications + 1), study.run.seed, execution)
     if not all(results.runs.values()):
         raise InputError(f"no replication succeeded. {results.failures[0]}")

@@ -1,14 +1,16 @@
 """A model's parameters as things to turn: single numbers, switches and choices, each with a sensible range."""
 
+import copy
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dss.errors import InputError
 from dss.formatting import YES_NO, amount, with_unit, words
 from dss.models.parameters import Setting, settings
 from dss.sampling import Distribution
-from dss.study.alternatives import Alternative, alternatives, overlap
+from dss.study.alternatives import Alternative, alternatives, assign, defaults, model_of, overlap
 from dss.study.schema import Study
 
 _LONGEST_LIST = 48
@@ -54,7 +56,17 @@ def dials(study: Study, option: str) -> dict[str, Dial]:
             seen.setdefault(part.key, []).append(part.value)
     own = next(alternative for alternative in every if alternative.option == option)
     free = (part for part in _parts(own) if not any(overlap(part.key, key) for key in taken))
-    return {part.key: _dial(part, seen[part.key]) for part in free}
+    written, model_defaults = copy.deepcopy(own.written), defaults(type(model_of(study)))
+
+    def reachable(part: Setting) -> bool:
+        """A dotted key cannot reach inside shorthand, such as a Petri net's "GAMMA(2, 3)"."""
+        try:
+            assign(written, part.key, part.value, model_defaults)
+        except InputError:
+            return False
+        return True
+
+    return {part.key: _dial(part, seen[part.key]) for part in free if reachable(part)}
 
 
 def round_step(span: float, steps: int) -> float:

@@ -109,7 +109,7 @@ class _Census:
             raise self.lost
         if time.monotonic() - self.asked > 1:
             try:
-                threads = sum(self.client.nthreads(callback_timeout=NO_WORKERS_SECONDS).values())
+                threads = sum(self.client.nthreads(callback_timeout=10 * CONNECT_SECONDS).values())
             except Exception:
                 raise self.lost from None
             self.asked = time.monotonic()

@@ -1,0 +1,78 @@
+import pytest
+from simulation.toys import toy
+
+import dss
+from dss.experiments.what_if import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
+from dss.experiments.what_if_dials import dials
+from dss.resources import SCENARIOS
+from dss.study.alternatives import alternatives
+
+OBSERVED = [{"name": "Level", "metric": "level", "swing": 1, "value": {"better": "higher"}}]
+
+
+def tried(study, base, **changes):
+    listed = dss.rank(study, dss.simulate(study))
+    return listed, with_trial(listed, base, changes, run_trial(study, base, changes))
+
+
+def test_a_trial_meets_the_same_noise_so_it_lands_exactly_between():
+    _, ranking = tried(toy((0, 2, 4), criteria=OBSERVED), "At 0", x=3)
+    assert standing(ranking, "At 0") == [
+        "The trial ranks 2 of 4 with 75.0, 25.0 behind At 4.",
+        "It is 75.0 ahead of At 0, which it started from.",
+    ]
+
+
+def test_a_trial_beyond_the_range_moves_no_other_score_and_says_so():
+    listed, ranking = tried(toy((0, 2, 4), criteria=OBSERVED), "At 4", x=40)
+    assert ranking.option_scores.tolist() == [*listed.option_scores, 100]
+    assert "gaining nothing more" in beyond_ranges(ranking, "Trial")[0]
+    assert "no range to score on" in beyond_ranges(tried(toy([0], criteria=OBSERVED), "At 0", x=1)[1], "Trial")[0]
+
+
+def test_a_kept_trial_scores_what_it_did_in_every_future():
+    judged = {"name": "Liking", "swing": 2, "scores": {"Trial": 10, "B": 70}}
+    study = toy(
+        options=[{"name": "Trial"}, {"name": "B", "parameters": {"x": 4}}],
+        futures=[{"name": "Calm"}, {"name": "Wild", "parameters": {"sd": 4}}],
+        criteria=[*OBSERVED, judged],
+    )
+    listed, ranking = tried(study, "B", x=-1)
+    kept = with_variants(study, listed, "B", [Variant("Mine", {"x": -1})])
+    assert dss.rank(kept, dss.simulate(kept)).scores == pytest.approx(ranking.scores)
+    assert "sd" not in dials(study, "B")
+
+
+def test_a_trial_follows_the_weights_on_screen():
+    study = toy(criteria=[*OBSERVED, {"name": "Cost", "metric": "cost", "swing": 1, "value": {"better": "lower"}}])
+    listed = dss.rank(study, dss.simulate(study)).reweighted({"Cost": 3})
+    assert with_trial(listed, "At 0", {}, run_trial(study, "At 0", {})).score("Trial") == pytest.approx(75)
+
+
+def test_a_trial_that_breaks_a_limit_or_cannot_run_says_so():
+    study = toy(limits=[{"metric": "cost", "at_most": 2}])
+    assert "breaks a hard limit" in standing(tried(study, "At 0", x=3)[1], "At 0")[0]
+    with pytest.raises(dss.InputError, match="at most 100"):
+        run_trial(study, "At 0", {"x": 101})
+    with pytest.raises(dss.InputError, match="no luck"):
+        run_trial(study, "At 0", {"fault": "raise", "faulty": [1, 2, 3, 4, 5]})
+
+
+def test_steels_first_sliders_are_what_its_options_vary():
+    every = dials(dss.load("steel"), "Scenario 4")
+    varied = [key for key, dial in every.items() if dial.varied]
+    assert varied == ["vessels", "charter", "se_share", "ne_capacity_t", "se_capacity_t", "queue_level"]
+    assert (every["vessels"].step, every["unload_days.mean"].value, every["charter"].value) == (1, 3.25, True)
+
+
+@pytest.mark.parametrize("file", sorted(SCENARIOS.glob("*.yaml")), ids=lambda file: file.stem)
+def test_every_dial_of_every_bundled_study_can_be_set(file):
+    study = dss.load(file)
+    if study.table:
+        pytest.skip("it has no model")
+    base = study.options[-1].name
+    every = dials(study, base)
+    assert all(d.value in d.choices if d.choices else d.low <= d.value <= d.high > d.low for d in every.values())
+    assert len({dial.label for dial in every.values()}) == len(every)
+    unmoved = only(study, base, [Variant("Same", {key: dial.value for key, dial in every.items()})])
+    assert alternatives(unmoved)[-1].parameters == alternatives(study)[-1].parameters

@@ -51,10 +51,11 @@ _OTHER = {"Cyrillic": "абвгдеёжзийклмнопрстуфхцчшщъ�
 # The byte pairs of each script's everyday characters.
 _EVERYDAY = {
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
-    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]|\xa8[\xa1-\xba]",
     "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
     "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
 }
+_STRAY = re.compile(r"[A-Za-z][\u0590-\ud7ff][a-z]")
 _ASCII = bytes(range(128))
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,40}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 _PUNCTUATION = re.compile(r"[\xa0–—…·×]|(?<=[^\W\d])[’´](?=[a-zA-Zé])")
@@ -124,10 +125,10 @@ def _other_script(sample: bytes) -> list[Reading]:
 
     best = from_bytes(sample, cp_isolation=[codec for codec in CODE_PAGES if codec not in _RARITY]).best()
     codecs = [codec for codec, everyday in _EVERYDAY.items() if not re.sub(everyday, b"", sample).strip(_ASCII)]
-    readings = []
+    strays = {}
     for codec in [best.encoding] if best and best.coherence > 0.1 else codecs:
         # Such scripts come in runs of letters; a lone one inside a Latin word is a misreading.
         text = sample.decode(codec, "replace")
         if "\ufffd" not in text and (word := re.search(r"[^\x00-\x7f]{2,30}", text)):
-            readings.append(Reading(codec, 0, (word[0],)))
-    return readings
+            strays[Reading(codec, 0, (word[0],))] = len(_STRAY.findall(text))
+    return [reading for reading, count in strays.items() if count == min(strays.values())]

@@ -17,6 +17,7 @@ from dss.study.numerals import is_gap, is_word, numeral
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _ONE_COLUMN = "\x00"  # decoded text never has this
 _DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
+_MARKDOWN_RULE = re.compile(r"^(?=.*---)[-:| ]+$", re.MULTILINE)
 _INVISIBLE = "\u200b\u200e\u200f\u2060\u202a\u202c"
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 300_000
@@ -31,6 +32,8 @@ def split_text(text: str, name: str, decimal: str | None) -> Grid:
         separator, text = declared[1], "\n" + text[declared.end() :]
     else:
         separator = _find_separator(text, name, decimal)
+    if separator == "|":
+        text = _MARKDOWN_RULE.sub("", text, count=1)
     if separator == " ":
         # NumPy puts "# " before its header.
         text = re.sub(r"(?m)^# ", "", text).replace("\t", " ").replace(" \n", "\n")

@@ -1,5 +1,6 @@
 """The cells of a file or a sheet, before anything is known of their meaning."""
 
+import unicodedata
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -41,3 +42,8 @@ def check_size(rows: int, columns: int, where: str) -> None:
 def column_letters(index: int) -> str:
     """A spreadsheet's name for the column at `index`: A for 0, AA for 26."""
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def tidy_name(text: str) -> str:
+    """A name with single spaces, and with its accents composed as the study reader composes them."""
+    return " ".join(unicodedata.normalize("NFC", text).split())

@@ -8,14 +8,15 @@ import numpy as np
 
 from dss.errors import InputError
 from dss.formatting import counted, listing
-from dss.study.grid import Cells, Grid, Indices, column_letters
-from dss.study.margins import end_of_rows, first_row, left_out, usual_width, without_repeats, without_summaries
+from dss.study.grid import Cells, Grid, Indices, column_letters, tidy_name
+from dss.study.margins import end_of_rows, first_row, left_out, usual_width, without_repeats
 from dss.study.row_kinds import (
     counts_from,
     is_header,
     is_row_of_units,
     numeric_places,
 )
+from dss.study.summary_rows import without_summaries
 
 
 @dataclass
@@ -45,7 +46,7 @@ def find_layout(grid: Grid, where: str) -> Layout:
     has_header = is_header(cells, rows, numeric)
     first, header, units = int(rows[0]), [""] * cells.shape[1], [""] * cells.shape[1]
     if has_header:
-        header = [" ".join(cell.split()) for cell in cells[first]]
+        header = [tidy_name(cell) for cell in cells[first]]
         rows = without_repeats(cells, rows[1:], first, notes)
         if len(rows) > 1 and is_row_of_units(cells[rows[0]], cells[first], numeric):
             notes.append(f"Row {rows[0] + 1} was taken as the units.")

@@ -1,7 +1,4 @@
-"""The rows that are not results: titles above a table, notes and totals below it, and repeats of its header."""
-
-import math
-import re
+"""The rows that are not results: titles above a table, notes below it, and repeats of its header."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +14,6 @@ from dss.study.row_kinds import (
     numeric_places,
 )
 
-_SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|average|avg|mean|summe|gesamt|totaal|moyenne|média):?", re.IGNORECASE)
 _SEARCHED_ROWS = 50
 
 
@@ -55,7 +51,13 @@ def first_row(cells: Cells, rows: Indices, counts: NDArray[np.intp], width: int)
         set_apart = head[at] - head[at - 1] > 1 and (len(above) == 1 or not wordy[top] or all(wordy[top:at]))
         narrower = counts[above].max() < counts[head[at]]
         remarks = all(is_remark(filled_texts(cells[row])) for row in above)
-        if narrower or remarks or (set_apart and all(is_word(filled_texts(cells[row])[0]) for row in above)):
+        names_options = all(wordy[top:at]) and "option" in map(str.lower, filled_texts(cells[head[at]]))
+        if (
+            narrower
+            or remarks
+            or names_options
+            or (set_apart and all(is_word(filled_texts(cells[row])[0]) for row in above))
+        ):
             return at
     # A row of names that is too short for the rows below is still their header.
     if top and not wordy[top] and wordy[top - 1] and counts[head[top - 1]] > 1 and head[top] - head[top - 1] == 1:
@@ -98,38 +100,3 @@ def without_repeats(cells: Cells, rows: Indices, header: int, notes: list[str]) 
         return rows
     notes.append(f"The header comes again in {counted(len(repeats), 'row')}, from row {repeats[0] + 1}; left out.")
     return np.setdiff1d(rows, repeats)
-
-
-def without_summaries(cells: Cells, rows: Indices, numeric: set[int], notes: list[str]) -> Indices:
-    """A last row called Total or Mean is left out if its figures bear the name out: an option may be called so too."""
-    end = len(rows)
-    while end > 2 and _SUMMARY.fullmatch(filled_texts(cells[rows[end - 1]])[0]):
-        end -= 1
-    summaries = [
-        row
-        for row in rows[end : end + 5]
-        if _mostly(
-            [
-                _summarises(cells[row, place], cells[rows[:end], place])
-                for place in numeric
-                if numeral(cells[row, place])
-            ]
-        )
-    ]
-    for row in summaries:
-        notes.append(f"Row {row + 1} ('{filled_texts(cells[row])[0]}') sums up the rows above it, and was left out.")
-    return np.setdiff1d(rows, summaries) if summaries else rows
-
-
-def _mostly(findings: list[bool]) -> bool:
-    return bool(findings) and 2 * sum(findings) >= len(findings)
-
-
-def _summarises(text: str, column: Cells) -> bool:
-    figure, *above = (number for number in map(numeral, [text, *column]) if number)
-    for stated, values in zip(figure[:2], ([n.with_point for n in above], [n.with_comma for n in above]), strict=True):
-        if values and isinstance(stated, float):
-            total = sum(values)
-            if math.isclose(stated, total, rel_tol=0.005) or math.isclose(stated, total / len(values), rel_tol=0.005):
-                return True
-    return False

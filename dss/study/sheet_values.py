@@ -1,7 +1,7 @@
 """The calls to calamine, which can also be made in a process of their own.
 
-Calamine allocates whatever extent a file claims, and aborts the process if it cannot. An xlsx sheet is measured first;
-the binary formats cannot be, so they are read apart from the dashboard, with a cap on memory and time.
+Calamine allocates whatever extent a file claims, and aborts the process if it cannot. So all but small xlsx files,
+whose sheets are measured first, are read apart from the dashboard, with a cap on memory and time.
 """
 
 import contextlib
@@ -13,7 +13,7 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_MOST_BYTES = 1_500_000_000
+_MOST_BYTES = 2_000_000_000
 _MOST_SECONDS = 60
 
 Span = tuple[tuple[int, int], tuple[int, int]]
@@ -48,9 +48,11 @@ class SheetValuesApart(SheetValues):
     def _ask(self, sheet: str | None) -> Any:
         request = pickle.dumps((self._data, sheet))
         # -P keeps this folder off the path, where its modules could hide those of the standard library.
-        done = subprocess.run(
-            [sys.executable, "-P", __file__], input=request, capture_output=True, timeout=_MOST_SECONDS, check=True
-        )
+        command = [sys.executable, "-P", __file__]
+        try:
+            done = subprocess.run(command, input=request, capture_output=True, timeout=_MOST_SECONDS, check=True)
+        except subprocess.SubprocessError:
+            raise MemoryError from None
         answer = pickle.loads(done.stdout)
         if isinstance(answer, str):
             raise ValueError(answer)
@@ -67,6 +69,8 @@ def _answer() -> None:
     try:
         values = SheetValues(data)
         answer: object = values.sheets() if sheet is None else values.read(sheet)
+    except MemoryError:
+        raise
     except Exception as error:
         answer = str(error)
     pickle.dump(answer, sys.stdout.buffer)

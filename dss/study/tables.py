@@ -1,7 +1,6 @@
 """The one reader of users' tables: CSV and its relatives, and workbooks."""
 
 import math
-import unicodedata
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ from dss.limits import MEGABYTE, TABLE_BYTES
 from dss.study.columns import MARKS, Column, Floats, read_column, settle_decimal_mark
 from dss.study.decoding import decode
 from dss.study.delimited import split_text
-from dss.study.grid import UNCALCULATED, Grid
+from dss.study.grid import UNCALCULATED, Grid, tidy_name
 from dss.study.layout import find_layout
 from dss.study.numerals import is_spreadsheet_error
 from dss.study.workbooks import Workbook, is_workbook
@@ -139,7 +138,7 @@ def _cells(column: Column, rows: int) -> list[float | str | None]:
 
 def name_key(name: str) -> str:
     """What two spellings of one name have in common."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    return tidy_name(name).casefold()
 
 
 def why_not_a_number(text: str | None) -> str:

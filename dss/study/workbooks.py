@@ -1,5 +1,6 @@
 """Workbooks as grids of cells: xlsx, and also xls and ods."""
 
+import copy
 import datetime
 import io
 import zipfile
@@ -18,6 +19,8 @@ from dss.study.xlsx import XlsxParts
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_SMALL_BYTES = 100_000
+"""An xlsx file that unpacks to less cannot fill the memory, even by showing one long text in every cell."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -30,8 +33,10 @@ class Workbook:
 
         self.name = name
         with _readable(name):
-            self._parts = _parts(data, name)
-            self._values = SheetValues(data) if isinstance(self._parts, XlsxParts) else SheetValuesApart(data)
+            archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
+            small = archive is not None and _unpacked_bytes(archive, name) < _SMALL_BYTES
+            self._parts = _parts(archive) if archive else None
+            self._values = SheetValues(data) if small and isinstance(self._parts, XlsxParts) else SheetValuesApart(data)
             sheets = self._values.sheets()
         self.sheets = tuple(sheets)
         self.visible_sheets = tuple(sheet for sheet, visible in sheets.items() if visible)
@@ -61,6 +66,8 @@ def _readable(name: str) -> Iterator[None]:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
+    except MemoryError:
+        raise InputError("it is too large to read, or it is damaged. Save the sheet as CSV.", name) from None
     except BaseException as error:
         if "password" in str(error).lower():
             raise InputError("it is protected by a password. Save a copy without one.", name) from None
@@ -68,13 +75,23 @@ def _readable(name: str) -> Iterator[None]:
         raise InputError(message, name) from None
 
 
-def _parts(data: bytes, name: str) -> XlsxParts | OdsParts | None:
-    if not data.startswith(_ZIP):
-        return None
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if sum(member.file_size for member in archive.infolist()) > UNPACKED_BYTES:
-        limit = UNPACKED_BYTES // MEGABYTE
-        raise InputError(f"it unpacks to more than the limit of {limit} MB. Save the one sheet as CSV.", name)
+def _unpacked_bytes(archive: zipfile.ZipFile, name: str) -> int:
+    """Counted by unpacking, as the sizes that an archive states may be wrong."""
+    total = 0
+    for member in map(copy.copy, archive.infolist()):
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError("No spreadsheet packs its files so, and they cannot be unpacked a piece at a time.")
+        member.file_size = 2 * UNPACKED_BYTES
+        with archive.open(member) as part:
+            while chunk := part.read(MEGABYTE):
+                total += len(chunk)
+                if total > UNPACKED_BYTES:
+                    limit = UNPACKED_BYTES // MEGABYTE
+                    raise InputError(f"it unpacks to more than the limit of {limit} MB. Save the sheet as CSV.", name)
+    return total
+
+
+def _parts(archive: zipfile.ZipFile) -> XlsxParts | OdsParts | None:
     members = [member.lower().replace("\\", "/") for member in archive.namelist()]
     if "xl/workbook.xml" in members:
         return XlsxParts(archive)

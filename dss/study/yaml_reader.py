@@ -5,6 +5,7 @@ spent, and scalars follow YAML 1.2: `1e6` is a number, and `No` is a word.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -20,7 +21,15 @@ _FLOAT = re.compile(r"[-+]?([0-9][0-9_]*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _WORDS: dict[str, Any] = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WORDS |= {".inf": float("inf"), "-.inf": float("-inf"), ".nan": float("nan")}
 # What stands under these keys is text even if it looks like a number: an option may be called 2030, 1.10 or True.
-_TEXT_KEYS = {"name", "title", "metric", "group", "unit", "note", "rationale", "base", "option", "future", "sheet"}
+_MAY_BE_BLANK = {"group", "unit", "note", "rationale", "value_rationale", "question", "description", "source"}
+_TEXT_KEYS = {"name", "title", "metric", "base", "option", "future", "sheet", *_MAY_BE_BLANK}
+_USERS_KEYS = {"parameters", "scores", "swings", "levels"}
+_TOO_DEEP = f"this is nested more than {limits.YAML_DEPTH} levels deep. Flatten it."
+_FILE_NAMES = {("table",), ("table", "file")}
+# A study that was pasted from a web page or a chat may come inside a code fence, or indented with no-break spaces.
+_FENCED = re.compile(r"(\s*)```\w* *(\n.*\n)```\s*", re.DOTALL)
+_NO_BREAK = "\xa0"
+_NO_BREAK_INDENT = re.compile(r"^ *\xa0[ \xa0]*(?:-\s|[\w.]+:)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -46,17 +55,30 @@ def scalar(text: str) -> Any:
 
 
 def read_yaml(text: str, name: str) -> Document:
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1] + fenced[2]
+    if _NO_BREAK in text and _NO_BREAK_INDENT.search(text):
+        text = text.replace(_NO_BREAK, " ")
     builder = _Builder(yaml.parse(text, _LOADER), name)
     try:
         return Document(name, builder.document(), builder.lines)
     except yaml.MarkedYAMLError as error:
+        if _NO_BREAK in text:
+            return read_yaml(text.replace(_NO_BREAK, " "), name)
         mark = error.problem_mark or error.context_mark
         line = mark.line + 1 if mark else 1
+        if "nesting depth" in str(error.problem):  # libyaml looks ahead, and may meet its own limit before ours
+            raise InputError(_TOO_DEEP, f"{name}, line {line}") from None
         tab = "\t" in "".join(text.splitlines()[line - 1 : line])
         remedy = "Indent with spaces, not tabs." if tab else "Check indents and brackets; quote text that holds : or #."
         raise InputError(f"this is not valid YAML ({error.problem}). {remedy}", f"{name}, line {line}") from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError("it holds characters that YAML does not allow. Save it as plain text.", name) from None
+
+
+def _composed(text: str) -> str:
+    """An accent may be saved with its letter or after it, and a name must match itself either way."""
+    return unicodedata.normalize("NFC", text)
 
 
 class _Builder:
@@ -108,23 +130,21 @@ class _Builder:
         self.values += size
         self.deepest = max(self.deepest, depth)
         if depth > limits.YAML_DEPTH:
-            raise self.error(event, f"this is nested more than {limits.YAML_DEPTH} levels deep. Flatten it.")
+            raise self.error(event, _TOO_DEEP)
         if self.values > limits.YAML_VALUES:
             limit = f"the limit of {limits.YAML_VALUES:,} values, counting what aliases repeat"
             raise self.error(event, f"the study passes {limit}. Keep large tables in a file of their own.")
 
     def scalar(self, event: Any, path: KeyPath) -> Any:
+        text = event.value if path in _FILE_NAMES else _composed(event.value)
         if event.style or event.tag:
-            return event.value
-        meaning = scalar(event.value)
-        if (
-            path
-            and path[-1] in _TEXT_KEYS
-            and "parameters" not in path
-            and not {"scores", "swings", "levels"} & {*path}
-        ):
-            return event.value if meaning is not None or path[-1] == "name" else None
-        return meaning
+            return text
+        meaning = scalar(text)
+        if not path or path[-1] not in _TEXT_KEYS or _USERS_KEYS.intersection(path):
+            return meaning
+        if meaning is not None or path[-1] == "name":
+            return text
+        return "" if path[-1] in _MAY_BE_BLANK else None
 
     def sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
@@ -140,7 +160,7 @@ class _Builder:
             line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.error(event, "a key should be plain text. Put it in quotes.")
-            key = event.value
+            key = _composed(event.value)
             if key in own:
                 first = self.lines[(*path, key)]
                 raise self.error(event, f"duplicate key '{key}': it is also on line {first}. Keep one of the two.")

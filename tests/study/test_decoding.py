@@ -41,6 +41,7 @@ def test_a_mark_outranks_the_chosen_encoding():
         ("Köln München Größe", "cp850"),
         ("東京 大阪 コスト", "cp932"),
         ("方案一 成本 运输", "gb18030"),
+        ("方案一 成本 Müller", "gb18030"),
     ],
 )
 def test_a_code_page_is_recognised_from_a_few_names_and_stated(names, codec):

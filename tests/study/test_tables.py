@@ -48,6 +48,9 @@ FORMS = {
     "units": PLAIN.replace("\n", "\n,$,days\n", 1),
     "notes": PLAIN + "\nAll figures are provisional\nSource: planning, finance, stores, works\n",
     "totals": PLAIN + "Total,1241.75,-1\nMean,620.88,-0.5\n",
+    "statistics": PLAIN + "Average,620.9,-0.5\nStd. dev.,867.8,3.5\nMin,7.25,-3\nMax,1234.5,2\nCount,2,2\n",
+    "title as wide as the table": "Results, fleet, final\n" + PLAIN,
+    "Markdown": "| option | cost | delay |\n|---|---:|:-:|\n| A | 1234.5 | 2 |\n| B | 7.25 | -3 |\n",
     "empty rows and columns": ",option,,cost,delay,\n\n,A,,1234.5,2,\n,,,,,\n,B,,7.25,-3,\n",
     "joined files": PLAIN.replace("B,", "\ufeffoption,cost,delay\nB,"),
     "code fence": f"```csv\n{PLAIN}```\n",
@@ -73,8 +76,17 @@ def test_rows_keep_their_numbers_and_what_is_left_out_is_said():
     assert table.preview(1).to_dict("index") == {4: {"option": "A", "cost": 1.0}}
 
 
+def test_the_command_says_what_was_left_out(cli, tmp_path):
+    (tmp_path / "t.csv").write_text(FORMS["totals"])
+    (tmp_path / "s.yaml").write_text("table: t.csv\ncriteria: [{name: cost, value: {better: lower}, swing: 1}]")
+    code, _, warnings = cli("run", tmp_path / "s.yaml", "--json")
+    assert code == 0
+    assert "t.csv: Row 4 ('Total') sums up the rows above it" in warnings
+
+
 def test_rows_that_only_resemble_notes_and_totals_are_kept():
     assert columns("option,cost\nShell,1\nBP,2\nTotal,9\n")["option"] == ["Shell", "BP", "Total"]
+    assert "kept as a result" in read("option,cost\nSmall,1\nMedium,2\nMax,9\n").notes[0]
     assert columns("option,cost,delay\nA,1,2\nB,2,3\nC,,\n")["cost"] == [1, 2, None]
     assert columns("option,cost,delay\nA,1,2\nB,2,3\nPlan C: rail,,\n")["cost"] == [1, 2, None]
     assert columns("option,cost,delay\nA,1,2\nB,2,3\nSource locally,4,\n")["cost"] == [1, 2, 4]

@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from dss.errors import InputError
-from dss.study import workbooks
+from dss.study import sheet_values, workbooks
 from dss.study.results_table import table_data
 from dss.study.tables import read_table
 
@@ -162,10 +162,22 @@ def test_an_ods_percentage_reads_as_it_is_shown():
     assert (table.numbers("x").tolist(), table.units) == ([7, 7], {"x": "%"})
 
 
-def test_the_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(workbooks, "UNPACKED_BYTES", 1_000)
+def test_the_unpacked_size_is_limited_whatever_the_archive_states(monkeypatch):
+    monkeypatch.setattr(workbooks, "UNPACKED_BYTES", 50_000)
+    file = io.BytesIO(book())
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", " " * 60_000)
+        archive.getinfo("xl/padding.xml").file_size = 10
     with pytest.raises(InputError, match="unpacks to more than the limit"):
-        read(book())
+        read(file.getvalue())
+
+
+def test_a_larger_workbook_is_read_in_a_process_of_its_own(monkeypatch):
+    data = book([["option", "x"], *(["A", row / 8] for row in range(2_000))])
+    assert read(data).numbers("x").tolist() == [row / 8 for row in range(2_000)]
+    monkeypatch.setattr(sheet_values, "_MOST_SECONDS", 0)
+    with pytest.raises(InputError, match="too large to read"):
+        read(data)
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,7 @@ def trace() -> None:
         return
     with head:
         show.answer(
-            f"This replication has {counted(len(story.events), 'event')}. Follow a few entities, and check them by hand."
+            f"This replication has {counted(len(story.events), 'event')}. Follow a few entities by hand."
             if story.events
             else "This run recorded no events. A model of your own records them with trace.event.",
             "The trace was full before the run ended." * story.truncated,

@@ -13,7 +13,7 @@ from dss.decision.scales import make_scale
 from dss.decision.scoring import cells_of, rank, require_criteria, require_runs
 from dss.errors import InputError
 from dss.experiments.outputs import pick_alternative, pick_metric
-from dss.experiments.screening_factors import described, in_words
+from dss.experiments.screening_factors import described, in_words, spelt_out
 from dss.experiments.screening_finding import Screened, Varied
 from dss.formatting import counted, listing
 from dss.models.contract import Metric
@@ -91,7 +91,7 @@ def with_best_cells(study: Study, outcome: Outcome, count: int) -> Study:
     for place, cell in enumerate(found.best_cells()[:count], 1):
         high = {at: up for at, up in cell.high.items() if not any(overlap(keys[at], key) for key in futures)}
         changes = {keys[at]: _level(outcome.factors[keys[at]], up) for at, up in high.items()}
-        parameters = merged(base.parameters, changes)
+        parameters = merged(base.parameters, spelt_out(outcome.base, changes) | changes)
         if all(parameters != option.parameters for option in study.options):
             name = unused_name(f"Screened {place}", (option.name for option in study.options))
             note = f"{NOTED}{base.name} with {found.settings(replace(cell, high=high))}"
@@ -115,11 +115,13 @@ def _check_factors(plan: Screening, base: Alternative) -> None:
 
 
 def _cells(study: Study, plan: Screening, base: Alternative, layout: Design) -> list[Alternative]:
-    cells = []
+    cells, whole = [], spelt_out(base, plan.factors)
     for number, row in enumerate(layout.matrix, 1):
         levels = {key: _level(factor, sign > 0) for (key, factor), sign in zip(plan.factors.items(), row, strict=True)}
         try:
-            cells.append(resolve(model_of(study), [((), base.written), (_FACTORS, levels)], f"Run {number}"))
+            cells.append(
+                resolve(model_of(study), [((), base.written), ((), whole), (_FACTORS, levels)], f"Run {number}")
+            )
         except InputError as error:
             key = str(error.path[2]) if len(error.path) > 2 else ""
             where = f"the factor {described(base.parameters, key).label} ({key})" if key else f"run {number}"

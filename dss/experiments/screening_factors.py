@@ -1,6 +1,7 @@
 """A model's parameters as factors: which can be one, what each is called, and its levels to start from."""
 
-from collections.abc import Iterator, Mapping
+import copy
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from dss.errors import InputError, suggestion
 from dss.formatting import words
 from dss.models.parameters import Parameters, Setting, settings
 from dss.sampling.distributions import Constant, Distribution, quantity
+from dss.study.alternatives import Alternative, assign
 from dss.study.schema import Factor
 
 _SPREAD = 0.2
@@ -69,6 +71,19 @@ def described(parameters: Parameters, key: str) -> Setting:
     """The parameter at any key that a study may set."""
     known = {setting.key: setting for setting in settings(parameters)} | variables(parameters)
     return known.get(key) or Setting(key, words(key.replace(".", " ")), "structure", None)
+
+
+def spelt_out(alternative: Alternative, keys: Iterable[str]) -> dict[str, Any]:
+    """Distributions to write in full before `keys` can change a figure of theirs, where a model takes a shorthand."""
+    every = {setting.key: setting.value for setting in settings(alternative.parameters)}
+    whole, stated = {}, alternative.parameters.model_dump(mode="json", by_alias=True)
+    for key in keys:
+        if isinstance(value := every.get(parent := key.rpartition(".")[0]), Distribution):
+            try:
+                assign(copy.deepcopy(alternative.written), key, None, stated)
+            except InputError:
+                whole[parent] = value.written()
+    return whole
 
 
 def in_words(setting: Setting, level: Any) -> str:

@@ -125,7 +125,7 @@ def story(study: Study, alternative: Alternative, replication: int = 1, *, means
 
 def consistency(study: Study, alternative: Alternative, execution: Execution | None = None) -> list[Verdict]:
     """What must hold of any model. These runs bypass the cache, which would make them agree."""
-    model, how = model_of(study), Execution(jobs=1, progress=execution and execution.progress)
+    model, how = model_of(study), Execution(jobs=1, progress=execution.progress if execution else None)
     first, metrics = _once(study, alternative, how), metrics_for(model, [alternative])
     others = {
         "The same seed gives the same results": _once(study, alternative, how),

@@ -189,7 +189,8 @@ def recognise(high: NDArray[np.bool_], names: Sequence[str]) -> tuple[Design, In
             run, size = run + size * column, 2 * size
     _check_balance(run, size, high, names)
     row_of = np.unique(run, return_index=True)[1]
-    contrasts, signs = [], []
+    contrasts: list[int] = []
+    signs = []
     for name, column in zip(names, high.T, strict=True):
         levels = column[row_of]
         contrast = sum(1 << bit for bit in range(size.bit_length() - 1) if levels[1 << bit] != levels[0])

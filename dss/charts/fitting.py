@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts import output_series
+from dss.formatting import counted
 from dss.models.contract import Picture
 from dss.plotting import GOOD, NEUTRAL, colour, figure, tint
 from dss.statistics.findings import Floats
@@ -46,7 +47,7 @@ def histogram(found: Fits, shown: Sequence[Fit], axis: str) -> Picture:
         traces.append(go.Scatter(x=x, y=expected, mode=mode, line=line, name=fit.name.capitalize()))
     caption = "The lines should follow the tops of the bars."
     if beyond := len(ordered) - int(counts.sum()):
-        caption += f" {beyond:,} of the most extreme values lie off the chart; the Q-Q plot has them."
+        caption += f" This leaves out {counted(beyond, 'extreme value')}, which the Q-Q plot has."
     return Picture("Histogram", figure(traces, x=axis, y="Observations"), caption)
 
 

@@ -91,7 +91,7 @@ def _changes(bench: Bench, possible: list[Setting]) -> dict[str, outputs.Change]
 
 
 def _altered(bench: Bench, setting: Setting) -> Any:
-    label = show.md(f"{setting.label}: from {setting.shown} to{' a mean of' * (setting.kind == 'quantity')}")
+    label = show.md(f"{setting.label}: altered{' mean' * (setting.kind == 'quantity')} (base: {setting.shown})")
     start, choice = outputs.suggested_change(setting), bench.choice(f"altered-{setting.key}-{setting.shown}")
     if setting.kind in ("flag", "choice"):
         others = [value for value in setting.choices if value != setting.value] or [start]

@@ -14,6 +14,7 @@ from dss.statistics.fitting import Fits, family_label, fit_distributions
 from dss.study.column_roles import measured_columns
 from dss.study.series import read_sample, sampled_column
 from dss.study.tables import Table
+from dss.study.time_units import SECONDS, time_unit
 
 
 def fitting(table: Table) -> None:
@@ -60,9 +61,13 @@ def _adopt(bench: Bench, distribution: Distribution, unit: str) -> None:
             show.text("The open study has no random input to give this to.", quiet=True)
         return
     key = bench.controls.selectbox(
-        "Parameter", quantities, format_func=lambda key: quantities[key].label, width=300, **bench.choice("parameter")
+        "Parameter", quantities, format_func=lambda key: quantities[key].label, width=250, **bench.choice("parameter")
     )
     setting = quantities[key]
+    if wanted := time_unit(setting.unit):
+        given = time_unit(unit) or wanted
+        choice = bench.choice(f"unit-{given}")
+        unit = bench.controls.selectbox("Values are in", list(SECONDS), list(SECONDS).index(given), width=140, **choice)
     fitted = advice.in_unit_of(setting, distribution, unit)
     done = setting.value.written() == fitted.written()
     with bench.controls:

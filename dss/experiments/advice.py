@@ -11,17 +11,7 @@ from dss.study.alternatives import base_parameters, overlap
 from dss.study.checks import check, check_size
 from dss.study.edits import with_parameters, with_run
 from dss.study.schema import Study
-
-_SECONDS = {
-    "ms": 0.001, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600,
-    "d": 86_400, "day": 86_400, "week": 604_800, "year": 31_536_000,
-}  # fmt: skip
-
-
-def conversion(given: str, wanted: str) -> float:
-    """How many of the unit `wanted` make one of `given`: 1, unless both are units of time."""
-    one, other = (_SECONDS.get(u) or _SECONDS.get(u.removesuffix("s")) for u in (given.lower(), wanted.lower()))
-    return one / other if one and other else 1.0
+from dss.study.time_units import conversion
 
 
 def warm_up_setting(study: Study) -> Setting | None:

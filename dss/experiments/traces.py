@@ -92,7 +92,7 @@ def _series(key: _Key, runs: Sequence[_Run], ends: Sequence[float], time_unit: s
     """A table that opens with the state at time 0 and goes on at uneven times follows a level, not arrivals."""
     times, values = zip(*runs, strict=True)
     gaps = np.diff(max(times, key=len))[:-1]
-    level = all(run[0] == 0 for run in times) and not np.allclose(gaps, gaps[:1])
+    level = all(run[0] == 0 for run in times) and (len(gaps) < 2 or not np.allclose(gaps, gaps[0]))
     if level:  # It holds on after its last change.
         times = tuple(np.append(run, end) for run, end in zip(times, ends, strict=True))
         values = tuple(np.append(run, run[-1]) for run in values)

@@ -20,6 +20,7 @@ from dss.study.column_roles import (
     time_column,
 )
 from dss.study.tables import Table
+from dss.study.time_units import split_heading
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,8 @@ def read_sample(table: Table, column: str | None = None) -> Observations:
             others[other] = table.numbers(other)
         except InputError:
             continue  # A fault in a column that was not asked for only loses the cross-check.
-    label = name if table.has_header else "Value"
-    return Observations(name, column_values(table, name), label, table.units.get(name, ""), others, notes)
+    label, unit = split_heading(name) if table.has_header else ("Value", "")
+    return Observations(name, column_values(table, name), label, table.units.get(name, unit), others, notes)
 
 
 def read_series(
@@ -91,9 +92,10 @@ def read_series(
     label = names[0] if len(names) == 1 and table.has_header else "Value"
     with located(table.name):
         series = Series.numbered(*(values for _, values in runs), name=label)
-    if times is not None:
+    if clock is not None and times is not None:
         stamps = tuple(times[rows] for rows, _ in runs)
-        series = replace(series, times=stamps, time_unit=table.units.get(clock or "", ""), time_weighted=time_weighted)
+        time_unit = table.units.get(clock, split_heading(clock)[1])
+        series = replace(series, times=stamps, time_unit=time_unit, time_weighted=time_weighted)
     fewest, most = (pick(map(len, series.values)) for pick in (min, max))
     over = f"over '{clock}'" if clock else "in the order of the rows"
     quoted = listing(f"'{name}'" for name in names)

@@ -13,6 +13,7 @@ from dss.experiments import advice, outputs, traces
 from dss.models.trace import Trace
 from dss.sampling import quantity
 from dss.study.alternatives import base_parameters
+from dss.study.time_units import split_heading
 
 SHOP = [93, 113, 107, 103, 112, 103, 112, 100, 98, 105]
 FIFO = [8.87, 31.52, 14.14, 14.11, 16.72, 27.78, 34.05, 22.96, 10.98, 11.66]
@@ -180,6 +181,14 @@ def test_suggestions_go_into_the_study_in_its_own_units(desk):
     edited = base_parameters(advice.with_fit(desk, service.key, fit))
     assert edited.stations["desk"].service.written() == {"distribution": "gamma", "mean": 0.5, "cv": 0.4}
     assert "Two" in advice.who_keeps_their_own(desk, "stations.desk.servers")
+
+
+def test_a_heading_gives_its_unit_of_time():
+    assert split_heading("Service (s)") == ("Service", "s")
+    assert split_heading("Repair [Hrs]") == ("Repair", "hrs")
+    assert split_heading("wait in minutes") == split_heading("wait_minutes") == ("wait", "minutes")
+    assert split_heading("Hours") == ("Time", "hours")
+    assert [split_heading(plain)[1] for plain in ("Cost (EUR)", "s", "Run (A)", "time_in_system")] == [""] * 4
 
 
 def test_a_suggestion_that_would_break_the_study_is_refused(desk):

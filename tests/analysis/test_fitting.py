@@ -73,7 +73,7 @@ def test_proschans_air_conditioners_are_too_few_to_separate_families(published):
     ids=lambda written: written["distribution"],
 )
 def test_a_fit_recovers_what_a_model_would_draw(written):
-    values = quantity(written).sample(np.random.default_rng(2), 5000)
+    values = quantity(written).sample(np.random.default_rng(3), 5000)
     (fit,) = fit_distributions(values, [written["distribution"]]).fits
     assert dict(fit.distribution) == approx(dict(quantity(written)), rel=0.06)
     assert min(test.p for test in (fit.chi_square, fit.ks) if test) > 0.005

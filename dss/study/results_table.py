@@ -32,7 +32,7 @@ def table_data(table: Table) -> TableData:
         "units": {column: unit for column, unit in table.units.items() if column in metrics},
         "rows": tuple(zip(*columns, strict=True)),
         "row_numbers": table.row_numbers,
-        "notes": table.notes,
+        "notes": [*table.notes, *_doubt_about_names(table, keys["option"], metrics)],
     }
     return validate(TableData, fields)
 
@@ -49,6 +49,14 @@ def _key_columns(table: Table) -> dict[str, str]:
     if option is None:
         raise InputError("no column names the options. Add one called 'option'.", table.name)
     return {"option": option} | found
+
+
+def _doubt_about_names(table: Table, column: str, metrics: list[str]) -> list[str]:
+    """A first column of numbers may name the options (2, 3 or 4 vessels), or the names may lie further along."""
+    numeric = table.numeric_columns()
+    if name_key(column) == "option" or column not in numeric or set(metrics) <= set(numeric):
+        return []
+    return [f"The options are named by the first column, '{column}'. If another names them, call that one 'option'."]
 
 
 def _names(table: Table, column: str, kind: str) -> list[str]:

@@ -84,6 +84,11 @@ def test_the_command_says_what_was_left_out(cli, tmp_path):
     assert "t.csv: Row 4 ('Total') sums up the rows above it" in warnings
 
 
+def test_a_first_column_of_numbers_beside_one_of_names_is_pointed_out():
+    assert "first column, 'Cost'" in table_data(read("Cost,Design\n5,Rail\n7,Road\n")).notes[0]
+    assert not table_data(read("Vessels,Cost\n2,5\n3,7\n")).notes
+
+
 def test_rows_that_only_resemble_notes_and_totals_are_kept():
     assert columns("option,cost\nShell,1\nBP,2\nTotal,9\n")["option"] == ["Shell", "BP", "Total"]
     assert "kept as a result" in read("option,cost\nSmall,1\nMedium,2\nMax,9\n").notes[0]

@@ -1,6 +1,7 @@
 """Numbers and names as people read them."""
 
 import math
+import re
 from collections.abc import Iterable
 
 MISSING = "–"
@@ -8,6 +9,7 @@ YES_NO = "yes/no"
 """The unit of a metric that is 1 for yes and 0 for no."""
 
 _CURRENCIES = ("US$", "$", "€", "£")
+_PLURAL_TIME = re.compile(r"^(second|minute|hour|day|week|month|year)s\b")
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -37,6 +39,8 @@ def amount(value: float | str | None, unit: str = "", digits: int = 3) -> str:
     for currency in _CURRENCIES:
         if unit.startswith(currency):
             return f"{currency} {text}{unit.removeprefix(currency)}"
+    if text == "1":
+        unit = _PLURAL_TIME.sub(r"\1", unit)
     return f"{text}{unit}" if unit.startswith("%") else f"{text} {unit}"
 
 

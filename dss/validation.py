@@ -48,7 +48,7 @@ def validate(schema: type[SchemaT], data: object) -> SchemaT:
 
 
 _NUMBER = "should be a number, written like 0.35 or 120000"
-_MAPPING = "should be a mapping of keys to values, written like {key: value}"
+_MAPPING = "should be a mapping of keys to values, written like {{key: value}}"
 _LIST = "should be a list, written like [a, b] or with a dash before each item"
 _PHRASES = {
     "float_parsing": _NUMBER,

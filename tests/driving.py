@@ -11,7 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = int(os.environ.get("DSS_TEST_PATIENCE_MS", "90000"))
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -188,6 +188,19 @@ class Tab:
 
     def edit_cell(self, row, column, value, nth=0):
         """Type into a cell of the nth table editor, counting rows and columns from 0. Row -1 adds a row."""
+        box = self._open_cell(row, column, nth)
+        box.fill(str(value))
+        self.page.wait_for_timeout(100)
+        box.press("Enter")
+        return self.rest()
+
+    def pick_cell(self, row, column, option, nth=0):
+        """The same for a cell with a list to choose from."""
+        self._open_cell(row, column, nth)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.rest()
+
+    def _open_cell(self, row, column, nth):
         grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
         grid.scroll_into_view_if_needed()
         if row < 0:
@@ -199,11 +212,18 @@ class Tab:
         keys += ["Control+ArrowDown"] if row < 0 else ["ArrowDown"] * row
         for key in [*keys, *["ArrowRight"] * column, "Enter"]:
             self.page.keyboard.press(key, delay=40)
-        box = self.page.locator("#portal").locator("input, textarea").first
-        box.fill(str(value))
-        self.page.wait_for_timeout(100)
-        box.press("Enter")
-        return self.rest()
+        return self.page.locator("#portal").locator("input, textarea").first
+
+    def tour(self):
+        """Open every page in the navigation, and every tab on it. Yields the name of each."""
+        for link in self.page.get_by_test_id("stSidebarNavLink").all_inner_texts():
+            title = link.splitlines()[-1]
+            tabs = self.go(title).main.get_by_role("tab").all_inner_texts()
+            yield title
+            for name in tabs[1:]:
+                self.main.get_by_role("tab", name=name, exact=True).first.click()
+                self.rest()
+                yield f"{title}, {name}"
 
     def cells(self, nth=0):
         """What the nth table editor shows, row by row."""

@@ -78,7 +78,7 @@ def weight_lines(ranking: Ranking, item: Switching) -> go.Figure:
     marks = [(item.weight, f"now {percent(item.weight, 1)}", "center", 1.0, "solid")]
     marks += [
         (w, percent(w, 1), side, 0.0, "dot")
-        for w, rival, side in ((item.low, item.below, "right"), (item.high, item.above, "left"))
+        for w, rival, side in ((item.low, item.below, "left"), (item.high, item.above, "right"))
         if rival
     ]
     for weight, text, side, height, dash in marks:

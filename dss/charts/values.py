@@ -19,9 +19,9 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
         return _level_bars(ranking, criterion, scale.function.levels)
     x, y = ranking.levels[:, :, criterion].astype(float).ravel(), ranking.values[:, :, criterion].ravel()
     pairs = [(option, future) for option in ranking.options for future in ranking.futures]
-    levels, values = scale.curve()
+    (levels, values), each = scale.curve(), len(ranking.futures)
     # The curve's ends go in unnamed, to give the labels the plot's true extent.
-    best_first = [o * len(ranking.futures) for o in ranking.order[:MOST_ROWS]] if height > 300 else []
+    best_first = [o * each + f for o in ranking.order[:MOST_ROWS] for f in range(each)] if height > 300 else []
     names, places = label_places(
         np.r_[x, levels[[0, -1]]], np.r_[y, 0, 100], best_first, [*(o for o, _ in pairs), "", ""]
     )
@@ -36,7 +36,7 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
         cliponaxis=False,
         marker={
             "size": 12,
-            "color": [colour(index // len(ranking.futures)) for index in range(len(x))],
+            "color": [colour(index // each) for index in range(len(x))],
             "opacity": 0.9,
         },
         **hover(

@@ -6,6 +6,7 @@ from streamlit import column_config as config
 
 from dss.dashboard import show
 from dss.dashboard.editing import WAS, Row, table_editor
+from dss.dashboard.fields import ANY_NUMBER
 from dss.dashboard.session import desk
 from dss.decision.scoring import limited
 from dss.errors import InputError
@@ -25,7 +26,7 @@ def metrics() -> dict[str, Metric]:
 
 def table() -> None:
     known = metrics()
-    labels = {name: metric.label for name, metric in known.items()} | {_JUDGED: _JUDGED}
+    labels: dict[Any, str] = {name: metric.label for name, metric in known.items()} | {_JUDGED: _JUDGED}
     columns = {
         "name": config.TextColumn("Criterion", required=True),
         "metric": config.SelectboxColumn("Measured by", options=list(labels), format_func=labels.__getitem__),
@@ -77,11 +78,13 @@ def limits() -> None:
         subjects.setdefault(limit.metric, limited(study, known, limit)[0].name)
     units = {c.name: c.unit or getattr(find_metric(known, c.source), "unit", "") for c in study.criteria}
     units |= {name: metric.unit for name, metric in known.items() if name not in units}
-    labels = {name: with_unit(label, units.get(name, "")) for name, label in subjects.items()}
+    labels: dict[Any, str] = {name: with_unit(label, units.get(name, "")) for name, label in subjects.items()}
     columns = {
-        "metric": config.SelectboxColumn("Limit on", options=list(labels), format_func=labels.__getitem__, required=True),
-        "at_most": config.NumberColumn("At most", format="plain"),
-        "at_least": config.NumberColumn("At least", format="plain"),
+        "metric": config.SelectboxColumn(
+            "Limit on", options=list(labels), format_func=labels.__getitem__, required=True
+        ),
+        "at_most": config.NumberColumn("At most", format=ANY_NUMBER),
+        "at_least": config.NumberColumn("At least", format=ANY_NUMBER),
         "rationale": config.TextColumn("Rationale", width="large"),
     }
 
@@ -91,6 +94,7 @@ def limits() -> None:
         given = [{name: row[name] for name in columns if row[name] is not None} for row in rows]
         return study.changed(limits=given)
 
+    show.text("An option that breaks a hard limit is ruled out, whatever its score. Add a row for each limit.")
     rows = [dict(limit) | {"rationale": limit.rationale or None} for limit in study.limits]
     table_editor("limits", rows, columns, "Edit the hard limits", change, num_rows="dynamic")
     ranking = desk().scored
@@ -103,8 +107,8 @@ def _score_column(criterion: Criterion) -> Any:
     if criterion.value and criterion.value.levels:
         return config.SelectboxColumn(criterion.name, options=list(criterion.value.levels))
     if criterion.value:
-        return config.NumberColumn(with_unit(criterion.name, criterion.unit), format="plain")
-    return config.NumberColumn(f"{criterion.name} (0 to 100)", min_value=0, max_value=100, format="plain")
+        return config.NumberColumn(with_unit(criterion.name, criterion.unit), format=ANY_NUMBER)
+    return config.NumberColumn(f"{criterion.name} (0 to 100)", min_value=0, max_value=100, format=ANY_NUMBER)
 
 
 def _relist(study: Study, rows: list[Row]) -> Study:

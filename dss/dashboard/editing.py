@@ -96,7 +96,7 @@ def table_editor(
     frame = pd.DataFrame({name: _column(sheet.base, name, config) for name, config in columns.items()})
     widget = f"{key}:{sheet.version}"
     save = action(lambda: _save(sheet, st.session_state[widget], list(columns), label, change))
-    options = {"hide_index": True, "placeholder": "", **options}
+    options = {"hide_index": True, "placeholder": "", "height": "content" if len(given) < 18 else 640, **options}
     st.data_editor(frame, key=widget, column_config=dict(columns), on_change=save, **options)
     if sheet.refusal:
         show.error(f"Not saved yet: {sheet.refusal}")

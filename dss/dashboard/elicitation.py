@@ -107,6 +107,6 @@ def priorities(ranking: Ranking) -> None:
     def change(study: Study, rows: list[Row]) -> Study:
         return with_priorities(study, {row["Criterion"]: row["priority"] for row in rows})
 
-    table_editor("priorities", rows, columns, "Set the priorities", change, height="content")
+    table_editor("priorities", rows, columns, "Set the priorities", change)
     weights = zip(ranking.criteria, ranking.weights, strict=True)
     show.text(f"Weights: {', '.join(f'{name} {percent(weight)}' for name, weight in weights)}.", quiet=True)

@@ -28,7 +28,9 @@ class Owner:
     name: str = ""
 
     def written(self, study: Study) -> dict[str, Any]:
-        return named(study, self.section, self.name).parameters if self.section else study.parameters
+        if self.section:
+            return named(study, self.section, self.name).parameters
+        return study.parameters
 
     def rewritten(self, study: Study, parameters: dict[str, Any]) -> Study:
         if self.section:
@@ -39,7 +41,7 @@ class Owner:
         """The values in force for it. An option is seen in the first future, and a future with the first option."""
         if self.section:
             role = self.section.removesuffix("s")
-            return next(found for found in every_alternative() if getattr(found, role) == self.name).parameters
+            return next(found.parameters for found in every_alternative() if getattr(found, role) == self.name)
         try:
             return base_parameters(study)
         except InputError:  # They are complete only with an option's.

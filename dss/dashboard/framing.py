@@ -114,7 +114,7 @@ def _column(setting: Setting) -> Any:
         choices = setting.choices
         return st.column_config.SelectboxColumn(label, options=choices, format_func=fields.choice_label, help=about)
     step = 1 if setting.kind == "integer" else None
-    return st.column_config.NumberColumn(label, step=step, format="plain", help=about)
+    return st.column_config.NumberColumn(label, step=step, format=fields.ANY_NUMBER, help=about)
 
 
 def _relist(section: Section, study: Study, rows: list[Row]) -> Study:

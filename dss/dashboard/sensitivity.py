@@ -70,14 +70,16 @@ def cost_and_benefit(ranking: Ranking) -> None:
             show.answer("Choose which criteria are costs.", "All the others are then the benefit.")
             return
         efficient = sorted(np.flatnonzero(found.efficient), key=found.cost.__getitem__)
-        show.answer(f"No option gives more for less than {listing(ranking.options[o] for o in efficient)}.")
+        show.answer(f"The most benefit for the cost comes from {listing(ranking.options[o] for o in efficient)}.")
     show.chart(ranking_charts.cost_benefit(ranking, found))
 
 
 def any_weights(ranking: Ranking) -> None:
     opening = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        known = st.segmented_control("Try", list(_KNOWLEDGE), default="any", format_func=_KNOWLEDGE.__getitem__, required=True)
+        known = st.segmented_control(
+            "Try", list(_KNOWLEDGE), default="any", format_func=_KNOWLEDGE.__getitem__, required=True
+        )
         band = st.slider("Each swing within", 5, 100, 25, 5, "%d%%", width=240) / 100 if known == "band" else 0.25
         risk = ranking.results.replications > 1 and st.checkbox("Draw single replications, not means")
     asked = ("acceptability", repr(desk().trial), known, band, risk)

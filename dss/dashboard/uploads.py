@@ -34,8 +34,12 @@ def table_upload(key: str, label: str = "A table, as CSV or a workbook") -> Tabl
     own = f"{key}:{file.file_id}"
     with st.container(horizontal=True):
         sheets = st.container(width="content")
-        decimal = st.selectbox("Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, key=f"{own}:mark", width=200)
-        encoding = st.selectbox("Alphabet", list(_ENCODINGS), format_func=_ENCODINGS.__getitem__, key=f"{own}:code", width=200)
+        decimal = st.selectbox(
+            "Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, key=f"{own}:mark", width=200
+        )
+        encoding = st.selectbox(
+            "Alphabet", list(_ENCODINGS), format_func=_ENCODINGS.__getitem__, key=f"{own}:code", width=200
+        )
     # A large file takes seconds to read, and every click on the page comes through here.
     asked = (own, st.session_state.get(f"{own}:sheet"), decimal, encoding)
     if st.session_state.get(f"{key}:asked") != asked:

@@ -20,10 +20,7 @@ _DIRECT = {"worst": 0, "best": 100}
 
 
 def exponential(position: ArrayLike, middle: float) -> Floats:
-    """The curve (1 - e^(-cz)) / (1 - e^(-c)) on 0 <= z <= 1, with c such that it is 1/2 at `middle`.
-
-    Kirkwood, Strategic Decision Making (1997), chapter 4.
-    """
+    """The curve (1 - e^(-cz)) / (1 - e^(-c)) on 0 <= z <= 1, with c such that it is 1/2 at `middle`."""
     z = np.asarray(position, dtype=float)
     if abs(middle - 0.5) < 1e-7:
         return z

@@ -1,5 +1,7 @@
 """Findings in words, the same on every page, in every report and on the command line. All are plain text."""
 
+from collections import Counter
+
 import numpy as np
 
 from dss import limits
@@ -90,11 +92,11 @@ def change_of_leader(before: Ranking, after: Ranking) -> str:
 
 def acceptance(ranking: Ranking, found: Acceptability) -> str:
     first, leader = found.shares[:, 0], ranking.order[0]
-    sentence = f"{ranking.leader} is first under {percent(first[leader])} of the weights tried"
+    sentence = f"{ranking.leader} comes first with {percent(first[leader])} of the weights tried"
     rival = max(ranking.order[1:], key=first.__getitem__, default=None)
     if rival is None or not first[rival]:
         return f"{sentence}."
-    return f"{sentence}, and {ranking.options[rival]} under {percent(first[rival])}."
+    return f"{sentence}, and {ranking.options[rival]} with {percent(first[rival])}."
 
 
 def across_futures(ranking: Ranking) -> str:
@@ -120,6 +122,8 @@ def agreement(group: Group) -> str:
     leader, dissenters, everyone = group.agreed.leader, group.dissenters, len(group.rankings)
     if not dissenters:
         return f"{leader} is first for everyone: the differences in weights do not change the winner."
-    others = listing((f"{option} for {name}" for name, option in dissenters.items()), 4)
-    verb = "is" if len(dissenters) == 1 else "are"
-    return f"{leader} is first for {everyone - len(dissenters)} of {everyone}. Ahead of it {verb} {others}."
+    camps = [
+        f"{listing((name for name, own in dissenters.items() if own == option), 3)} would choose {option}"
+        for option, _ in Counter(dissenters.values()).most_common(3)
+    ]
+    return f"{leader} is first for {everyone - len(dissenters)} of {everyone}. {'; '.join(camps)}."

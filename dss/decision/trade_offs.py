@@ -85,16 +85,23 @@ def implied(ranking: Ranking, yardstick: str) -> list[str]:
     per_point = abs(ruler.span) / (100 * ranking.weights[index])
     sentences = []
     for scale, weight in zip(ranking.scales, ranking.weights, strict=True):
-        if scale is not ruler and weight > 0 and (move := _move(scale)):
-            price = amount(weight * move[1] * per_point, ruler.unit)
-            sentences.append(f"{scale.name}: {move[0]} is worth {price} of {ruler.name}.")
+        for move, gain in _moves(scale) if scale is not ruler and weight > 0 else ():
+            price = amount(weight * gain * per_point, ruler.unit)
+            sentences.append(f"{scale.name}: {move} is worth {price} of {ruler.name}.")
     return sentences
 
 
-def _move(scale: Scale) -> tuple[str, float] | None:
-    """A round step along the scale, and the value that it gains. Where steps differ in value, the whole swing."""
+def _moves(scale: Scale) -> list[tuple[str, float]]:
+    """A round step along the scale, and the value that it gains. Where steps differ: the whole swing, and the last."""
     if scale.linear and scale.unit != YES_NO:
         step = 10.0 ** math.floor(math.log10(abs(scale.span) / 2))
-        return f"{amount(step, scale.unit)} {'more' if scale.span > 0 else 'less'}", 100 * step / abs(scale.span)
-    ends = scale.value(scale.samples([scale.worst, scale.best]))
-    return (f"going {scale.swing_text}", float(ends[1] - ends[0])) if ends[1] > ends[0] else None
+        return [(f"{amount(step, scale.unit)} {'more' if scale.span > 0 else 'less'}", 100 * step / abs(scale.span))]
+    starts = [scale.worst]
+    if len(points := scale.function.points or ()) > 2:
+        starts.append(sorted((level for level, _ in points), key=lambda level: abs(level - float(scale.best)))[1])
+    *values, best = scale.value(scale.samples([*starts, scale.best]))
+    return [
+        (f"going from {scale.shown(start)} to {scale.shown(scale.best)}", float(best - value))
+        for start, value in dict(zip(starts, values, strict=True)).items()
+        if best > value
+    ]

@@ -16,7 +16,7 @@ def preview(distribution: Distribution) -> Floats:
 def recast(distribution: Distribution, family: str) -> float | dict[str, Any]:
     """As a study would write it. It is a starting point for an edit, so the figures are round."""
     if family == "constant":
-        return _round(distribution.expected())
+        return float(_round(distribution.expected()))
     mean = distribution.expected() if distribution.expected() > 0 else 1.0
     cv = float(np.std(preview(distribution))) / mean
     cv = 0.25 if cv < 1e-9 else float(f"{cv:.2g}")

@@ -55,7 +55,7 @@ def measured_by(study: Study, name: str | None) -> dict[str, Any]:
     value: dict[str, Any] = {"better": metric.better if metric else "lower"}
     if study.table and metric:
         column = study.table.metric_columns()[metric.name]
-        cells = [row[column] for row in study.table.rows if row[column] is not None]
+        cells = [cell for row in study.table.rows if (cell := row[column]) is not None]
         if 2 * sum(isinstance(cell, str) for cell in cells) > len(cells):
             value = {"levels": dict.fromkeys({category(cell): str(cell) for cell in cells}.values(), _UNDECIDED)}
     return fields | {"metric": name, "value": value}

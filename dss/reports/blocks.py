@@ -59,6 +59,7 @@ class Table:
 @dataclass(frozen=True)
 class Series:
     name: str
+    """Empty for a chart's only series, which needs no legend."""
     colour: str
     """Empty for a series that only moves the start of the next."""
     values: Sequence[float | None]

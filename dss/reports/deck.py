@@ -102,6 +102,7 @@ class Deck:
     def __init__(self, footer: str) -> None:
         self.file: Any = Presentation()
         self.file.slide_width, self.file.slide_height, self.footer = Pt(960), Pt(540), footer
+        self.file.element.sldSz.attrib.pop("type")
         layouts = list(self.file.slide_layouts)
         self._cover, self._plain = layouts[0], layouts[5]
         for layout in layouts:

@@ -58,7 +58,7 @@ def weights(ranking: Ranking, study: Study) -> Section:
     table = Table("Swings, weights and the reasons for them", tables.weights(ranking))
     blocks: list[Block] = [table]
     if 1 < len(order) <= MOST_ROWS:
-        series = [Series("Weight", GOOD, ranking.weights[order].tolist())]
+        series = [Series("", GOOD, ranking.weights[order].tolist())]
         names, totals = [ranking.criteria[c] for c in order], ranking.weights[order].tolist()
         figure = partial(value_tree, study)
         blocks.insert(0, RowChart("Share of the weight", names, series, "Weight", figure, totals=totals, shares=True))

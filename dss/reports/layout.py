@@ -121,10 +121,14 @@ def _packed(widths: list[float], room: float) -> list[list[int]]:
 
 
 def _shared(needs: list[tuple[float, float]], width: float) -> list[float]:
-    """Spare room goes first to the columns that can use it, then to all in proportion."""
+    """Spare room goes first to the columns that can use it, then to the narrowest, which evens them out."""
     spare = max(width - sum(least for least, _ in needs), 0)
     wanted = sum(most - least for least, most in needs)
     widths = [least + (most - least) * min(spare / wanted, 1) if wanted else least for least, most in needs]
+    first, *rest = widths
+    ordered = sorted(rest)
+    level = min(((width - first - sum(ordered[n:])) / n for n in range(1, len(rest) + 1)), default=0)
+    widths = [first, *(max(own, level) for own in rest)]
     return [own * width / sum(widths) for own in widths]
 
 

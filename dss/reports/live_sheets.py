@@ -11,7 +11,7 @@ from dss.decision.additive import TIE
 from dss.decision.ranking import Ranking
 from dss.reports.layout import generous, line_count, printable
 from dss.reports.look import NAVY, PALE, WARNING, WARNING_WASH
-from dss.reports.sheets import RULED, TYPE, Book, Page, letters
+from dss.reports.sheets import RULED, Book, Page, letters
 
 # Every table here has its headings on the row above _FIRST. Rows and columns count from 0.
 _FIRST = 4
@@ -25,7 +25,7 @@ _FIGURE = {"num_format": "0.0", **RULED}
 
 def write_live_sheets(book: Book, ranking: Ranking) -> None:
     names = name_width(ranking.options)
-    widths = [7, names, 22, 11, 3, name_width(ranking.criteria), 9, 9, 10, 19, 19, 70]
+    widths = [7, names, 22, 11, 3, name_width(ranking.criteria, 36), 9, 9, 10, 22, 22, 80]
     page = book.sheet("Ranking", widths, WARNING)
     page.title("Change a yellow swing, and the options are ranked again.", "Weights are the swings, scaled to 100%.")
     page.row = _FIRST - 1
@@ -39,8 +39,8 @@ def write_live_sheets(book: Book, ranking: Ranking) -> None:
         )
 
 
-def name_width(names: Sequence[str]) -> float:
-    return min(max(letters(max(map(generous, names)) + 1), 16), 55)
+def name_width(names: Sequence[str], most: float = 55) -> float:
+    return min(max(letters(max(map(generous, names)) + 1), 16), most)
 
 
 def _column(column: int, count: int, first: int = _FIRST) -> str:
@@ -76,17 +76,9 @@ def _sorted_options(page: Page, ranking: Ranking) -> None:
     bars = {"type": "data_bar", "bar_color": PALE, "bar_solid": True, **ends}
     page.sheet.conditional_format(_FIRST, 2, _FIRST + count - 1, 2, bars)
     # Any name may move to any row, and rows do not grow when a formula's result does.
-    ems = [width / letters(1) for width in page.widths]
-    tallest = max(line_count(option, ems[1]) for option in ranking.options)
-    own = [
-        max(
-            line_count(t, ems[c]) for t, c in zip((s.name, *s.ends, s.criterion.rationale), (5, 9, 10, 11), strict=True)
-        )
-        for s in ranking.scales
-    ]
-    for index in range(max(count, len(own))):
-        lines = max(tallest, *own[index : index + 1], 1)
-        page.sheet.set_row(_FIRST + index, min(1.3 * TYPE * lines + 4, 409))
+    tallest = max(ranking.options, key=lambda option: line_count(option, page.widths[1] / letters(1) - 1))
+    for place in range(count):
+        page.fit(_FIRST + place, {1: tallest})
 
 
 def _swings(page: Page, ranking: Ranking) -> None:
@@ -105,6 +97,7 @@ def _swings(page: Page, ranking: Ranking) -> None:
         _formula(page, row, _WEIGHT, weight, ranking.weights[c], num_format="0.0%", **RULED)
         sheet.write(row, _WEIGHT + 1, swing, look(**RULED))
         sheet.write_row(row, _WEIGHT + 2, [*scale.ends, scale.criterion.rationale], words)
+        page.fit(row, {_SWING - 1: scale.name} | dict(enumerate([*scale.ends, scale.criterion.rationale], _WEIGHT + 2)))
     check = {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": "A swing is a number, 0 or more."}
     sheet.data_validation(_FIRST, _SWING, _FIRST + count - 1, _SWING, check)
     page.book.workbook.define_name("Swings", f"=Ranking!{_column(_SWING, count)}")
@@ -137,7 +130,8 @@ def _scores(page: Page, ranking: Ranking) -> None:
         _formula(page, row, _KEY, f"{own[_SCORE]}-1000*{own[_OUT]}", score - 1000 * out, **_FIGURE)
         tied_above = f"COUNTIF({_column(_RANK, o + 1, _FIRST - 1)},{own[_RANK]})"
         _formula(page, row, _PLACE, f"{own[_RANK]}+{tied_above}", places[o], **RULED)
-        page.sheet.write(row, _REMARK, sentences.remark(ranking, option), words)
+        page.sheet.write(row, _REMARK, remark := sentences.remark(ranking, option), words)
+        page.fit(row, {_OPTION: option, _REMARK: remark})
         for c, value in enumerate(ranking.option_values[o]):
             if ranking.study.futures:
                 parts = (
@@ -165,6 +159,7 @@ def _alternatives(page: Page, ranking: Ranking) -> None:
         for f, future in enumerate(ranking.futures):
             row = _FIRST + o * len(ranking.futures) + f
             page.sheet.write_row(row, 0, [option, future], look(text_wrap=True, **RULED))
+            page.fit(row, {0: option, 1: str(future)})
             page.sheet.write(row, _PROBABILITY, float(ranking.probabilities[f]), look(num_format="0.0%", **RULED))
             score = f"SUMPRODUCT({weights},{_across(row, _ALTERNATIVE_VALUES, ranking)})"
             _formula(page, row, _ALTERNATIVE_SCORE, score, ranking.scores[o, f], bold=True, **_FIGURE)

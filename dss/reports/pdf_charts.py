@@ -85,7 +85,7 @@ class Rows(Flowable):  # type: ignore[misc]
         """Each key's series, left edge, line and name."""
         keys, x, line = [], 0.0, 0
         for index, series in enumerate(self.chart.series):
-            if series.colour and series.name != self.chart.axis:
+            if series.colour and series.name:
                 name = shortened(series.name, 60)
                 width = _TYPE * measure(name) + 22
                 if x and x + width > self.width:

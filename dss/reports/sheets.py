@@ -1,7 +1,7 @@
 """The workbook's look, and the sheets that print a section of the report."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -14,7 +14,8 @@ from dss.reports.look import ACCENT, NAVY, QUIET, RULE, WARNING_WASH, WHITE
 TYPE = 10
 HEADING = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
 RULED = {"bottom": 1, "bottom_color": RULE}
-_POINTS_A_LETTER, _TALLEST_ROW, _TEXT_WIDTH = 5.25, 409, 125
+_POINTS_A_LETTER, _TALLEST_ROW, _TEXT_WIDTH = 5.8, 409, 125
+_MARGINS = 0.8
 _NUMBER = re.compile(r"-?\d{1,3}(,\d{3})*(?:\.(\d+))?(%?)")
 
 
@@ -35,7 +36,7 @@ class Book:
         sheet.hide_gridlines(2)
         sheet.set_landscape()
         sheet.set_paper(9)
-        sheet.fit_to_pages(-(-int(sum(widths)) // 260), 0)
+        sheet.fit_to_pages(-(-int(sum(widths)) // 300), 0)
         if tab:
             sheet.set_tab_color(tab)
         for column, width in enumerate(widths):
@@ -48,9 +49,10 @@ class Page:
 
     def __init__(self, book: Book, sheet: Any, widths: Sequence[float]) -> None:
         self.book, self.sheet, self.widths, self.row = book, sheet, widths, 0
+        self._lines: dict[int, int] = {}
 
     def line(self, text: str, size: int = TYPE, **look: Any) -> None:
-        """Text across the first columns. Merged cells do not grow to fit, so the height is worked out."""
+        """Text across the first columns. Its row is made tall enough."""
         count = next((n for n in range(2, len(self.widths)) if sum(self.widths[:n]) >= _TEXT_WIDTH), len(self.widths))
         style = self.book.look(font_size=size, text_wrap=True, **look)
         self.sheet.merge_range(self.row, 0, self.row, count - 1, "", style)
@@ -72,8 +74,14 @@ class Page:
 
     def headings(self, names: Sequence[str], numeric: Sequence[int], first: int = 0) -> None:
         for column, name in enumerate(names):
-            look = self.book.look(**HEADING, align="right" if column in numeric else "left")
-            self.sheet.write(self.row, first + column, name, look)
+            self.sheet.write(self.row, first + column, name, self.book.look(**HEADING, **_aligned(column, numeric)))
+        self.fit(self.row, dict(enumerate(names, first)), bold=True)
+
+    def fit(self, row: int, texts: Mapping[int, str], bold: bool = False) -> None:
+        """Make a row tall enough for the text in some columns. Not every program does so when it opens a file."""
+        counts = (line_count(text, self.widths[c] / letters(1) - _MARGINS, bold=bold) for c, text in texts.items())
+        self._lines[row] = max(self._lines.get(row, 1), *counts)
+        self.sheet.set_row(row, min(1.3 * TYPE * self._lines[row] + 4, _TALLEST_ROW))
 
 
 def letters(ems: float) -> float:
@@ -85,7 +93,7 @@ def write_sections(book: Book, name: str, sections: Sequence[Section], notice: s
     """Charts are left to the other formats: their figures are all in the tables."""
     tables = {id(b): _spread(b) for section in sections for b in section.blocks if isinstance(b, Table)}
     needs = [
-        [min(column_need(column, c in numeric, generous)[1], 26) for c, column in enumerate(zip(*rows, strict=True))]
+        [_need(column, c in numeric) for c, column in enumerate(zip(*rows, strict=True))]
         for rows, numeric in tables.values()
     ]
     widths = [letters(max(column)) for column in zip_longest(*needs, fillvalue=0)]
@@ -114,6 +122,15 @@ def write_sections(book: Book, name: str, sections: Sequence[Section], notice: s
         page.row += 1
 
 
+def _need(column: Sequence[Cell], numeric: bool) -> float:
+    least, most = column_need(column, numeric, generous)
+    return least if numeric else min(most, 26) + 1
+
+
+def _aligned(column: int, numeric: Sequence[int]) -> dict[str, Any]:
+    return {"align": "right"} if column in numeric else {"align": "left", "indent": int(column - 1 in numeric)}
+
+
 def _points(page: Page, points: Points) -> None:
     page.subtitle(points.title)
     for item in points.items:
@@ -140,19 +157,14 @@ def _table(page: Page, rows: list[list[Cell]], numeric: list[int]) -> None:
     page.headings(texts[0], numeric)
     for row, words in zip(rows[1:], texts[1:], strict=True):
         page.row += 1
+        page.fit(page.row, dict(enumerate(words)), bold=row[0].strong)
         for column, (cell, text) in enumerate(zip(row, words, strict=True)):
-            look = RULED | {
-                "text_wrap": True,
-                "bold": bool(cell.strong),
-                "align": "right" if column in numeric else "left",
-            }
+            look = RULED | _aligned(column, numeric) | {"text_wrap": True, "bold": bool(cell.strong)}
             if cell.shade:
                 look["bg_color"] = shade(round(cell.shade, 1))
             content: str | float = text
             if column in numeric and (found := _NUMBER.fullmatch(text)):
                 content = float(text.rstrip("%").replace(",", "")) / (100 if found[3] else 1)
                 look["num_format"] = "#,##0" + (f".{'0' * len(found[2])}" if found[2] else "") + found[3]
-            elif column - 1 in numeric and column not in numeric:
-                look["indent"] = 1
             page.sheet.write(page.row, column, content, page.book.look(**look))
     page.row += 1

@@ -1,7 +1,7 @@
 """PowerPoint's own charts, each with its data in a workbook behind it, so that it can be edited."""
 
 import io
-from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from pptx.chart.data import CategoryChartData, XyChartData
@@ -42,30 +42,45 @@ class _Categories(CategoryChartData):
 
 
 class Bars:
-    """A row chart's measurements on a slide. Rows are all as tall as the tallest name needs."""
+    """A row chart's measurements on a slide. A slide's rows are all as tall as its tallest name needs."""
 
     def __init__(self, chart: RowChart) -> None:
         self.chart = chart
         longest = max(map(generous, chart.names))
         self.size = 12 if longest < 30 and len(chart.names) <= 15 else 10
         self.label_width = min(longest * self.size + 24, 0.48 * WIDTH)
-        lines = max(line_count(name, (self.label_width - 24) / self.size) for name in chart.names)
-        self.pitch = lines * self.size * LEADING + 6
-        self.keys = [shortened(s.name, 44) for s in chart.series if s.colour and s.name != chart.axis]
+        lines = (line_count(name, (self.label_width - 24) / self.size) for name in chart.names)
+        self.pitches = [count * self.size * LEADING + 4 for count in lines]
+        self.keys = [shortened(s.name, 44) for s in chart.series if s.colour and s.name]
         across = max(1, int(WIDTH // (_LEGEND_TYPE * max(map(generous, self.keys), default=0) + 26)))
-        self.legend_height = _LEGEND_LINE * -(-len(self.keys) // across) + 4
+        self.legend_height = (
+            _LEGEND_LINE * -(-(len(self.keys) + any(not s.colour for s in self._series())) // across) + 4
+        )
 
-    def rows_in(self, height: float) -> int:
-        return max(1, int((height - self.legend_height - _AXIS_HEIGHT) // self.pitch))
+    def pages(self, height: float) -> list[slice]:
+        """The rows of each slide: as few slides as will do, about equally full."""
+
+        def pack(most: int) -> list[slice]:
+            starts = [0]
+            for row in range(1, len(self.pitches)):
+                own = self.pitches[starts[-1] : row + 1]
+                if len(own) > most or len(own) * max(own) > height - self.legend_height - _AXIS_HEIGHT:
+                    starts.append(row)
+            return [slice(*ends) for ends in pairwise([*starts, len(self.pitches)])]
+
+        return min((pack(most) for most in range(1, len(self.pitches) + 1)), key=len)
 
     def draw(self, slide: Any, box: Box, rows: slice) -> None:
         chart, every = self.chart, self._series()
         data = _Categories(number_format="0.0%" if chart.shares else "0.0")
         data.categories = [printable(name) for name in chart.names[rows]]
         for series in every:
-            data.add_series(printable(shortened(series.name, 44)), series.values[rows])
+            # Unpainted and unnamed, it leaves no mark in the legend. Programs disagree on how to delete an entry.
+            data.add_series(
+                printable(shortened(series.name or chart.axis, 44)) if series.colour else " ", series.values[rows]
+            )
         rest = self.legend_height + _AXIS_HEIGHT
-        box = box._replace(height=min(box.height, rest + len(chart.names[rows]) * max(self.pitch, 48)))
+        box = box._replace(height=min(box.height, rest + len(chart.names[rows]) * max(*self.pitches[rows], 48)))
         pooled = len(every) > len(chart.series)
         kind = XL_CHART_TYPE.BAR_CLUSTERED if chart.totals and not pooled else XL_CHART_TYPE.BAR_STACKED
         drawn = _add(slide, kind, box, data, chart.title, self.size)
@@ -85,9 +100,10 @@ class Bars:
         _scale(drawn.value_axis, row_axis(chart, 0.08 if chart.totals else 0), chart.axis, 10)
         # With the first row on top, this is what keeps the scale at the bottom.
         drawn.value_axis._element.xpath("c:crosses")[0].set("val", "max")
+        drawn.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.NEXT_TO_AXIS
         inner = Box(self.label_width, self.legend_height, box.width - self.label_width - 20, box.height - rest)
         _place(drawn._chartSpace.chart.plotArea, 0, inner, box, layoutTarget="inner")
-        self._legend(drawn, every, box)
+        self._legend(drawn, box)
 
     def _series(self) -> list[Series]:
         """A stack's total is the label of one more, unpainted, bar: so it follows an edit to the data."""
@@ -97,7 +113,7 @@ class Bars:
         )
         return [*chart.series, *([Series("Total", "", chart.totals)] if chart.totals and stacked else [])]
 
-    def _legend(self, drawn: Any, every: Sequence[Series], box: Box) -> None:
+    def _legend(self, drawn: Any, box: Box) -> None:
         drawn.has_legend = bool(self.keys)
         if self.keys:
             legend = drawn.legend
@@ -106,21 +122,16 @@ class Bars:
                 False,
                 Pt(_LEGEND_TYPE),
             )
-            hidden = [index for index, series in enumerate(every) if not series.colour]
-            for place, index in enumerate(hidden, 1):
-                entry = add_element(legend._element, "legendEntry")
-                add_element(entry, "idx", val=str(index))
-                add_element(entry, "delete", val="1")
-                legend._element.insert(place, entry)
-            width = min(box.width, len(self.keys) * (_LEGEND_TYPE * max(map(generous, self.keys)) + 26))
-            _place(legend._element, 1 + len(hidden), Box(0, 0, width, self.legend_height - 4), box)
+            width = min(box.width, (len(self.keys) + 0.5) * (_LEGEND_TYPE * max(map(generous, self.keys)) + 26))
+            _place(legend._element, 1, Box(0, 0, width, self.legend_height - 4), box)
 
 
 def add_plot(slide: Any, box: Box, plot: Plot) -> None:
     data = XyChartData()
     for name, points in (("Value function", plot.line), ("Options", [(dot.x, dot.y) for dot in plot.dots])):
         series = data.add_series(name)
-        for point in points:
+        # LibreOffice drops a series that is shorter than the next, so its last point is repeated.
+        for point in [*points, *[points[-1]] * (len(plot.dots) - len(points))]:
             series.add_data_point(*point)
     drawn = _add(slide, XL_CHART_TYPE.XY_SCATTER_LINES, box, data, plot.title, 9)
     drawn.has_legend = False

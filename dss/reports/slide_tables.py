@@ -20,13 +20,13 @@ _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
 def fit_table(table: Table, height: float) -> tuple[int, list[Grid], str]:
-    """The size of type, the part for each slide, and a caption. The largest type that needs the fewest slides wins."""
+    """The size of type, the part for each slide, and a caption. The type is the largest that shows the most."""
     fits = []
     for size in (13, 12, 11, 10, 9):
         columns = grids(table.content, table.keys, WIDTH / size, generous)
-        fits.append((size, columns, _breaks(columns[:_MOST_SLIDES], size, height)))
-    size, columns, breaks = min(fits, key=lambda fit: (len(fit[1]), min(len(fit[2]), _MOST_SLIDES + 1)))
-    breaks = breaks[: max(1, _MOST_SLIDES // len(columns))]
+        breaks = _breaks(columns[:_MOST_SLIDES], size, height)
+        fits.append((size, columns, breaks[: max(1, _MOST_SLIDES // len(columns))]))
+    size, columns, breaks = min(fits, key=lambda fit: (len(fit[1]), -fit[2][-1].stop, len(fit[2])))
     parts = [replace(g, rows=[g.rows[0], *g.rows[rows]]) for g in columns[:_MOST_SLIDES] for rows in breaks]
     more = " The full report has more columns." * (len(columns) > _MOST_SLIDES)
     return size, parts, (table.caption(breaks[-1].stop - 1) + more).strip()

@@ -18,7 +18,7 @@ from dss.reports.slide_charts import Bars, add_plot
 from dss.reports.slide_tables import add_table, fit_table
 
 _NOTE_HEIGHT, _GAP, _FIGURES_WIDTH = 26, 24, 176
-_CHART_SLIDES, _MOST_PLOTS, _LONGEST_TEXT = 3, 10, 500
+_CHART_SLIDES, _MOST_PLOTS, _LONGEST_TEXT = 5, 10, 700
 
 
 def write(report: Report) -> bytes:
@@ -90,7 +90,7 @@ def _panels_height(panels: Sequence[Points], size: int, room: Box) -> float:
 
 def _panels(slide: Any, panels: Sequence[Points], room: Box) -> None:
     """Two to a row. Lists that do not fit in the smallest type lose their last items, and say so."""
-    size = next((size for size in (15, 14, 13, 12, 11) if _panels_height(panels, size, room) <= room.height), 10)
+    size = next((size for size in (17, 15, 13, 12, 11) if _panels_height(panels, size, room) <= room.height), 10)
     top, width = room.top, (room.width - _GAP) / 2 if len(panels) > 1 else room.width
     for start in range(0, len(panels), 2):
         row = [_lines(panel) for panel in panels[start : start + 2]]
@@ -131,13 +131,9 @@ def _framed(deck: Deck, section: Section, title: str, caption: str, page: int, p
 
 def _chart(deck: Deck, section: Section, chart: RowChart) -> None:
     bars, room = Bars(chart), _room(deck, section, chart.title)
-    most = bars.rows_in(room.height)
-    shown = min(len(chart.names), most * _CHART_SLIDES)
-    pages = -(-shown // most)
-    each = -(-shown // pages)
-    for page in range(pages):
-        slide = _framed(deck, section, chart.title, chart.caption(shown), page + 1, pages)
-        bars.draw(slide, room, slice(page * each, min((page + 1) * each, shown)))
+    pages = bars.pages(room.height)[:_CHART_SLIDES]
+    for page, rows in enumerate(pages, 1):
+        bars.draw(_framed(deck, section, chart.title, chart.caption(pages[-1].stop), page, len(pages)), room, rows)
 
 
 def _table(deck: Deck, section: Section, table: Table) -> None:

@@ -38,7 +38,7 @@ def _replications(book: Book, results: Results, futures: bool) -> None:
     metrics = list(results.metrics.values())[:_MOST_METRICS]
     keys = ["Option", *["Future"] * futures, "Replication"]
     headings = [*keys, *(with_unit(metric.label, metric.unit) for metric in metrics)]
-    names = name_width([name for pair in results.runs for name in pair if name])
+    names = name_width([name for pair in results.runs for name in pair if name], 250)
     page = book.sheet("Replications", [*[names] * (len(keys) - 1), *[16] * (len(metrics) + 1)])
     page.sheet.hide_gridlines(0)
     page.headings(headings, [])

@@ -88,8 +88,10 @@ limits:
   - {metric: period_11.within_target, at_least: 0.95}
   - {metric: period_12.within_target, at_least: 0.95}
 
+# With fewer replications, an hour near 95% would pass or fail by luck.
 search:
-  designs: 120
+  designs: 40
+  replications: 30
   parameters:
     stations.counter.servers.0: {low: 2, high: 6, step: 1}
     stations.counter.servers.1: {low: 2, high: 6, step: 1}

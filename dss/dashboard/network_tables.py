@@ -1,20 +1,22 @@
 """The editors that define a queueing network, one to a tab."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
+from itertools import cycle
 from typing import Any, get_args
 
 import streamlit as st
 from streamlit import column_config
 
+from dss.dashboard import fields, show
 from dss.dashboard import network_edits as edits
 from dss.dashboard import network_rows as rows
-from dss.dashboard import show
-from dss.dashboard.editing import bound, table_editor
+from dss.dashboard.editing import table_editor
 from dss.dashboard.network_times import EXAMPLES
 from dss.formatting import amount, with_unit
 from dss.models.parameters import settings
-from dss.models.queue_network.parameters import HOURS_IN, LARGEST, MOST_SERVERS, TIME, Network, Station
+from dss.models.queue_network.parameters import LARGEST, MOST_SERVERS, TIME, Network, Station
 
 _WORDS = {
     "fifo": "First in, first out",
@@ -115,17 +117,11 @@ def exceptions(network: Network) -> None:
 
 
 def clock(network: Network) -> None:
-    with st.container(horizontal=True):
-        for setting in settings(network):
-            if "." in setting.key or setting.kind not in ("choice", "number"):
-                continue
-            change = partial(edits.with_setting, key=setting.key)
-            tie = bound(f"network:{setting.key}", setting.value, f"Set the {setting.label.lower()}", change)
-            if setting.kind == "choice":
-                st.selectbox(setting.label, list(HOURS_IN), help=setting.help, width=240, **tie)
-            else:
-                label = with_unit(setting.label, setting.unit.replace(TIME, network.time_unit))
-                st.number_input(label, 0.0, setting.high, format="%g", help=setting.help, width=240, **tie)
+    own = [setting for setting in settings(network) if "." not in setting.key and setting.kind in ("choice", "number")]
+    for setting, column in zip(own, cycle(st.columns(3))):
+        with column:
+            shown = replace(setting, unit=setting.unit.replace(TIME, network.time_unit))
+            fields.field(shown, setting.value, f"network:{setting.key}", partial(edits.with_setting, key=setting.key))
 
 
 EDITORS: dict[str, Callable[[Network], None]] = {

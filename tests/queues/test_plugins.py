@@ -90,9 +90,10 @@ def test_search(cli):
 
 def test_screening(cli):
     code, out, _ = cli("screen", "workshop.yaml", *PLUGIN, "--json")
-    fitters, repair, horizon = list(json.loads(out)["effects"].values())[:3]
+    found = json.loads(out)
     assert code == 0
-    assert fitters > abs(horizon) < -repair
+    assert found["effects"]["fitters"] > 0 > found["effects"]["repair_hours.mean"]
+    assert {"fitters", "repair_hours.mean", "horizon_hours"} - set(found["significant"]) == {"horizon_hours"}
 
 
 def install(folder, name, target):

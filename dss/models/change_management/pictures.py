@@ -8,6 +8,7 @@ from dss.models.change_management.parameters import DEPARTMENTS, PHASES, ChangeP
 from dss.models.change_management.plan import activities
 from dss.models.change_management.staff import EMERGENT, INITIATED, ITERATION, KINDS
 from dss.models.contract import Picture
+from dss.models.lanes import lanes
 from dss.models.trace import Trace
 
 
@@ -30,10 +31,8 @@ def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:
 def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
     staff = trace.table("staff", "time", *DEPARTMENTS).drop_duplicates("time", keep="last")
     series = {name: words(name) for name in DEPARTMENTS}
-    figure = plotting.lines(staff, "time", series, x="Day", y="People at work", steps=True)
-    figure.add_hline(parameters.staff, line={"dash": "dot", "color": plotting.NEUTRAL})
-    figure.update_yaxes(range=[0, 1.05 * parameters.staff])
-    caption = f"Each department has {parameters.staff:,} people (dotted). Work waits if any of them has too few free."
+    figure = lanes(staff, "time", series, x="Day", top=parameters.staff)
+    caption = f"Each department has {parameters.staff:,} people. Work waits if any of them has too few free."
     return Picture("Staff at work", figure, caption)
 
 

@@ -1,6 +1,6 @@
 """The plan of the room, a film of the crowd leaving it, and where the crush was."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,12 +9,13 @@ from dss import plotting
 from dss.formatting import amount, counted
 from dss.models.contract import Picture
 from dss.models.evacuation.parameters import EvacuationParameters
-from dss.models.evacuation.recording import Frame
-from dss.models.evacuation.room import Room, Solid, on_wall
+from dss.models.evacuation.room import APRON_M, Room, Solid, on_wall
 from dss.models.trace import Trace
 
-_MARGIN_M = 1.2
-_PLAN_PX = 440
+if TYPE_CHECKING:  # The plan alone needs no Numba.
+    from dss.models.evacuation.recording import Frame
+
+_PLAN_PX = 480
 _FORCE_SHADES = ("#56B4E9", "#DDCC77", "#E69F00", "#D55E00", "#A6324F")
 """Quarters of the force threshold, then everything above it."""
 _RIM = np.linspace(0, 2 * np.pi, 13)
@@ -98,7 +99,7 @@ def people_out(parameters: EvacuationParameters, trace: Trace) -> Picture:
     return Picture("People out over time", figure, caption)
 
 
-def _discs(frame: Frame, radii: np.ndarray, threshold_n: float) -> list[dict[str, Any]]:
+def _discs(frame: "Frame", radii: np.ndarray, threshold_n: float) -> list[dict[str, Any]]:
     """Outlines for each shade. They are polygons, as Plotly sizes markers in pixels and bodies must keep to scale."""
     x, y, force = frame.discs.T
     shade = np.clip(np.ceil(4 * force / threshold_n) - 1, 0, 4)
@@ -115,7 +116,7 @@ def _discs(frame: Frame, radii: np.ndarray, threshold_n: float) -> list[dict[str
     return outlines
 
 
-def _controls(frames: list[Frame], active: int) -> dict[str, Any]:
+def _controls(frames: list["Frame"], active: int) -> dict[str, Any]:
     def motion(milliseconds: int) -> dict[str, Any]:
         frame = {"duration": milliseconds, "redraw": False}
         return {"mode": "immediate", "frame": frame, "transition": {"duration": 0}}
@@ -130,12 +131,11 @@ def _controls(frames: list[Frame], active: int) -> dict[str, Any]:
     ]
     # Plotly lights a button in a fixed pale colour, so the buttons stay pale on a dark page too.
     menu = {"type": "buttons", "direction": "right", "showactive": False, "bgcolor": "#EEF1F5", "buttons": buttons}
+    menu |= {"pad": {"t": 32}, "font": {"color": "#1F2430"}}
     slider = {"active": active, "steps": steps, "ticklen": 0, "minorticklen": 0, "font": {"color": "rgba(0,0,0,0)"}}
-    below = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top", "pad": {"t": 50}}
-    return {
-        "updatemenus": [menu | below | {"font": {"color": "#1F2430"}}],
-        "sliders": [slider | below | {"currentvalue": {"xanchor": "right", "font": {"color": plotting.NEUTRAL}}}],
-    }
+    slider |= {"pad": {"t": 50}, "currentvalue": {"xanchor": "right", "font": {"color": plotting.NEUTRAL}}}
+    below = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
+    return {"updatemenus": [menu | below], "sliders": [slider | below]}
 
 
 def _plan(parameters: EvacuationParameters, beneath: list[Any]) -> go.Figure:
@@ -143,16 +143,19 @@ def _plan(parameters: EvacuationParameters, beneath: list[Any]) -> go.Figure:
     x, y = np.concatenate([_outline(solid) for solid in Room.of(parameters).solids]).T
     solids = go.Scatter(x=x, y=y, mode="lines", fill="toself", fillcolor=plotting.NEUTRAL, line={"width": 0})
     solids.update(hoverinfo="skip", showlegend=False)
+    # The names of the exits go beyond the ground that people cross outside.
+    text_m = max(parameters.room_width_m, parameters.room_depth_m) / 25
+    margin_m = 0.8 * APRON_M + 2 * text_m
     axis = {"showgrid": False, "zeroline": False, "constrain": "domain", "ticksuffix": " m"}
     figure = plotting.figure(
         [*beneath, solids],
         height=_PLAN_PX,
-        xaxis=axis | {"range": [-_MARGIN_M, parameters.room_width_m + _MARGIN_M]},
-        yaxis=axis | {"range": [-_MARGIN_M, parameters.room_depth_m + _MARGIN_M], "scaleanchor": "x"},
+        xaxis=axis | {"range": [-margin_m, parameters.room_width_m + margin_m]},
+        yaxis=axis | {"range": [-margin_m, parameters.room_depth_m + margin_m], "scaleanchor": "x"},
     )
     for name, door in parameters.exits.items():
         blocked = name == parameters.blocked_exit
-        east, north = on_wall(parameters, door.wall, sum(parameters.span_m(door)) / 2, 0.75)
+        east, north = on_wall(parameters, door.wall, sum(parameters.span_m(door)) / 2, margin_m - 0.7 * text_m)
         figure.add_annotation(
             x=east,
             y=north,

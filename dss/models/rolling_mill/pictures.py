@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from dss import plotting
 from dss.formatting import amount, percent
 from dss.models.contract import Picture
+from dss.models.lanes import lanes
 from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
 from dss.models.trace import Trace
 
@@ -37,12 +38,8 @@ def spares(parameters: MillParameters, trace: Trace) -> Picture:
     times = sorted({start, end, *racks.index[(racks.index > start) & (racks.index < end)]})
     shown = racks.reindex(times, method="ffill").assign(day=np.array(times) / _DAY_MIN)
     series = {kind.key: kind.label for kind in ROLL_TYPES}
-    figure = plotting.lines(shown, "day", series, x="Day", y="Fresh sets in the rack", steps=True)
-    # Equal stocks would hide each other, so each line is drawn thinner than the one beneath it.
-    for line, width in zip(figure.data, (7, 5, 3, 1.5), strict=True):
-        line.update(line_width=width)
-    figure.update_yaxes(rangemode="tozero", dtick=max(1, parameters.rack_sets // 5))
-    return Picture("Spares at the mill", figure, "The mill halts when a set is due and its rack is empty.")
+    figure = lanes(shown, "day", series, x="Day", top=max(1, *shown[list(series)].max()))
+    return Picture("Fresh sets at the mill", figure, "The mill halts when a set is due and its rack is empty.")
 
 
 def service(parameters: MillParameters, trace: Trace) -> Picture:
@@ -55,6 +52,7 @@ def service(parameters: MillParameters, trace: Trace) -> Picture:
     shades = np.where(edges[1:] <= parameters.warm_up_weeks * WEEK_MIN, plotting.NEUTRAL, plotting.GOOD)
     bars = go.Bar(x=np.arange(len(shares)) + 1, y=100 * shares, marker_color=shades, name="Service level")
     figure = plotting.figure([bars], x="Week", y="Service level (%)", yaxis={"range": [0, 100]})
+    figure.update_xaxes(dtick=1 + len(shares) // 15)
     caption = f"The mill rolled for {percent(shares.min())} of its worst week. Weeks of warm-up are grey."
     return Picture("Service level, week by week", figure, caption)
 

@@ -24,6 +24,7 @@ class Shop(Side):
         self.crane, self.loader = Slots(env, 1, since), Slots(env, 1, since)
         self.cell = GrindingCell(env, parameters)
         self.texturing = Slots(env, parameters.texturing_machines, since)
+        self._idle_texturing = [f"Texturing machine {n}" for n in range(parameters.texturing_machines, 0, -1)]
         self._entry = Slots(env, parameters.entry_slots, free=0)  # It counts the rolls there, to catch an overflow.
         self._before, self._after = ({w: Slots(env, parameters.exchange_slots) for w in (True, False)} for _ in "ab")
         self.rolls = {k: k.batch * (parameters.fresh_at_start(k) - parameters.racked_at_start(k)) for k in ROLL_TYPES}
@@ -69,7 +70,9 @@ class Shop(Side):
         if kind.work:
             yield from self.texturing.take()
             yield from self._carry(self.crane, self._crane_min, after.give)
-            yield from self._treat(kind, "Texturing", self._texturing_min())
+            machine = self._idle_texturing.pop()
+            yield from self._treat(kind, machine, self._texturing_min())
+            self._idle_texturing.append(machine)
             place = self.texturing
         yield from self._exit.take()
         yield from self._carry(self.crane, self._crane_min, place.give)

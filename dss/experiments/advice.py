@@ -59,15 +59,12 @@ def with_fit(study: Study, key: str, distribution: Distribution) -> Study:
 
 
 def _settings(study: Study) -> list[Setting]:
-    """The study's own parameters, in its own unit of time if the model leaves that open."""
+    """The study's own parameters. Where the model leaves the unit of time open, its times get the study's."""
     if study.model is None:
         return []
     parameters = base_parameters(study)
     clock = getattr(parameters, "time_unit", "")
-    return [
-        replace(s, unit=clock) if clock and (s.unit == "time units" or (s.key, s.unit) == ("warm_up", "")) else s
-        for s in settings(parameters)
-    ]
+    return [replace(s, unit=clock) if clock and s.unit in ("", "time units") else s for s in settings(parameters)]
 
 
 def _with(study: Study, key: str, value: object) -> Study:

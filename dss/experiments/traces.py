@@ -99,5 +99,6 @@ def _series(key: _Key, runs: Sequence[_Run], ends: Sequence[float], time_unit: s
     table, part, column = key
     stem, _, ending = column.rpartition("_")
     unit = _UNIT_ENDINGS.get(ending, "") if stem else ""
-    name = f"{words(part or table)}: {(stem if unit else column).replace('_', ' ').replace('.', ' ')}"
+    what = (stem if unit else column).replace("_", " ").replace(".", " ")
+    name = f"{words(part or table)}: {what.upper() if len(what) == 2 else what}"  # Two letters are initials.
     return Series(times, values, name, time_unit, unit, level, sloped=any((run % 1).any() for run in values))

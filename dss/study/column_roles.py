@@ -68,6 +68,12 @@ def time_column(table: Table) -> str | None:
     return named[0] if named else numeric[0] if runs_like_a_clock(table, numeric[0]) else None
 
 
+def lone_clock(table: Table) -> str | None:
+    """The only column of numbers, if it is a clock whose values are missing."""
+    first, *others = table.numeric_columns() or [""]
+    return first if not others and _TIME.fullmatch(name_key(first)) and runs_like_a_clock(table, first) else None
+
+
 def runs_like_a_clock(table: Table, column: str) -> bool:
     """It rises, but for going back now and then. A column of durations may be called time too, and does not."""
     times = column_values(table, column)

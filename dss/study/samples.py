@@ -124,9 +124,10 @@ def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequenc
 
 
 def two_level_columns(table: Table) -> list[str]:
-    """The columns that could be factors. The last column of numbers is kept for the response."""
-    kept = (replication_column(table), *table.numeric_columns()[-1:])
-    return [column for column in table.columns if column not in kept and len(set(_levels(table, column))) == 2]
+    """The columns that could be factors. If every column of numbers could, the last is left to be the response."""
+    found = [c for c in table.columns if c != replication_column(table) and len(set(_levels(table, c))) == 2]
+    measured = measured_columns(table)
+    return [column for column in found if column != measured[-1] or not set(measured) <= set(found)]
 
 
 def read_experiment(table: Table, factors: Sequence[str] = (), columns: Sequence[str] = ()) -> Experiment:
@@ -136,9 +137,9 @@ def read_experiment(table: Table, factors: Sequence[str] = (), columns: Sequence
     if len(set(names)) < len(names):
         raise InputError("a column is given as a factor twice. Name each once.", table.name)
     if len(names) < 2 and not factors:
-        others = [c for c in table.columns[:-1] if c not in (*names, *named, replication_column(table))]
-        for column in others[:1]:
-            altered_rows(table, column)
+        others = [c for c in table.columns if c not in (*names, *named, replication_column(table))]
+        if len(others) > (not named):  # Of what is left, the column with the fewest settings was meant as a factor.
+            altered_rows(table, min(others, key=lambda column: len(set(_levels(table, column)))))
     points = design_points(names)
     measured = [column for column in measured_columns(table) if column not in names]
     responses = named or (measured if len(table) == len(points) else measured[-1:])

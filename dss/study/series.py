@@ -12,6 +12,7 @@ from dss.statistics.series import Series
 from dss.study.column_roles import (
     column_values,
     design_rows,
+    lone_clock,
     measured_columns,
     option_column,
     replication_column,
@@ -71,6 +72,8 @@ def read_series(
     `option` is read: by default, the first.
     """
     clock = table.column(time) if time else time_column(table)
+    if clock is None and not columns:
+        clock = lone_clock(table)
     measured = [column for column in measured_columns(table) if column != clock]
     names = [table.column(column) for column in columns] or side_by_side(measured) or measured[:1]
     if not names:

@@ -74,6 +74,7 @@ def test_each_kind_of_upload_in_each_form(analyse, form):
     assert analyse("warm-up", [("time", "queue"), *CASA], form=form)["warm_up"] == 200
     runs = [("speed", "staff", "output")] + [(*p, y) for run in RUNS for p, y in zip(POINTS, run, strict=True)]
     assert analyse("factorial", runs, form=form)["effects"][0]["mean"] == approx(31 / 6)
+    assert analyse("factorial", [row[::-1] for row in runs], form=form)["effects"][1]["mean"] == approx(31 / 6)
     fits = analyse("fit", [("minutes",), *zip(FIFO)], "--family", "exponential", form=form)["fits"]
     assert fits[0]["parameters"] == {"distribution": "exponential", "mean": approx(19.279)}
 
@@ -131,6 +132,8 @@ def test_casas_bare_column_of_replications(analyse):
         (["paired"], [("a", "b"), (5, 2), (1, 6), (4, 3), (2, "")], "'a' has 4 values and 'b' has 3"),
         (["fit", "--family", "weibull"], [("x",), *zip([2, -1, 4, 3, 8])], "Weibull cannot be fitted, as the data go"),
         (["factorial"], [("A", "B", "y"), *((*p, y) for y, p in enumerate(POINTS * 3))][:-1], "design is unbalanced"),
+        (["warm-up"], [("time",), *zip(range(9))], "no column of values beside 'time'"),
+        (["factorial"], [("y", "A", "B"), *((y, y % 2, y % 3) for y in range(12))], "'B' should have two settings"),
         (["mean"], [("wait",), (3,), ("3..1",), (4,), (9,)], "row 3, column 'wait'"),
         (["warm-up"], [("time", "y"), *zip([1, 2, 3, 5, 4, 6, 7], SHOP, strict=False)], "time goes back from 5 to 4"),
     ],

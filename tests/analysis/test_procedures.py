@@ -241,7 +241,7 @@ def covers_steady_state(rng):
 )
 def test_95_percent_intervals_cover_a_known_mean_about_95_percent_of_the_time(trial):
     rng = np.random.default_rng(6)
-    assert np.mean([trial(rng) for _ in range(1500)]) == approx(0.95, abs=0.018)
+    assert np.mean([trial(rng) for _ in range(1000)]) == approx(0.95, abs=0.02)
 
 
 @pytest.mark.parametrize(

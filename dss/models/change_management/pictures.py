@@ -5,7 +5,7 @@ import pandas as pd
 from dss import plotting
 from dss.formatting import amount, counted, words
 from dss.models.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
-from dss.models.change_management.plan import activities
+from dss.models.change_management.plan import Activity, activities
 from dss.models.change_management.staff import EMERGENT, INITIATED, ITERATION, KINDS
 from dss.models.contract import Picture
 from dss.models.lanes import lanes
@@ -37,7 +37,8 @@ def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
 
 
 def schedule(parameters: ChangeParameters) -> Picture:
-    plan, rows, start = activities(parameters), {}, 0.0
+    plan, start = activities(parameters), 0.0
+    rows: dict[Activity, tuple[str, str, float, float]] = {}
     for slot in range(plan[-1].slot + 1):
         days = {a: parameters.phases[a.phase].activity_days.expected() for a in plan if a.slot == slot}
         rows |= {a: (a.name, words(PHASES[a.phase]), start, start + length) for a, length in days.items()}

@@ -147,12 +147,11 @@ def _plan(parameters: EvacuationParameters, beneath: list[Any]) -> go.Figure:
     text_m = max(parameters.room_width_m, parameters.room_depth_m) / 25
     margin_m = 0.8 * APRON_M + 2 * text_m
     axis = {"showgrid": False, "zeroline": False, "constrain": "domain", "ticksuffix": " m"}
-    figure = plotting.figure(
-        [*beneath, solids],
-        height=_PLAN_PX,
-        xaxis=axis | {"range": [-margin_m, parameters.room_width_m + margin_m]},
-        yaxis=axis | {"range": [-margin_m, parameters.room_depth_m + margin_m], "scaleanchor": "x"},
+    across, up = (
+        axis | {"range": [-margin_m, side_m + margin_m], "tickvals": [0, side_m]}
+        for side_m in (parameters.room_width_m, parameters.room_depth_m)
     )
+    figure = plotting.figure([*beneath, solids], height=_PLAN_PX, xaxis=across, yaxis=up | {"scaleanchor": "x"})
     for name, door in parameters.exits.items():
         blocked = name == parameters.blocked_exit
         east, north = on_wall(parameters, door.wall, sum(parameters.span_m(door)) / 2, margin_m - 0.7 * text_m)

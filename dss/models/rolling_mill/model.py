@@ -1,6 +1,7 @@
 """The rolling-mill model: mill and shop joined, and what is measured of them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from dss.models.contract import Metric, Model, Picture
@@ -19,6 +20,11 @@ _EQUIPMENT = {
     "loader": "Loader",
     "car": "Transfer car",
 }
+_OF_EACH_TYPE = (
+    Metric("interval_min", "change interval", "min", "Rolling time between changes; the life if none.", "higher"),
+    Metric("spare_sets", "spares at the mill", "sets", "Fresh sets in the rack, on average.", "higher"),
+    Metric("turnaround_h", "shop turnaround", "h", "Until a roll lies fresh at the exit; 0 if none."),
+)
 
 
 class RollingMill(Model[MillParameters]):
@@ -45,12 +51,8 @@ class RollingMill(Model[MillParameters]):
             for key, label in _EQUIPMENT.items()
         ),
         *(
-            Metric(f"{kind.key}_{name}", f"{kind.label}: {label}", unit, help, better)
-            for name, label, unit, help, better in (
-                ("interval_min", "change interval", "min", "Rolling time between changes; the life if none.", "higher"),
-                ("spare_sets", "spares at the mill", "sets", "Fresh sets in the rack, on average.", "higher"),
-                ("turnaround_h", "shop turnaround", "h", "Until a roll lies fresh at the exit; 0 if none.", "lower"),
-            )
+            replace(metric, name=f"{kind.key}_{metric.name}", label=f"{kind.label}: {metric.label}")
+            for metric in _OF_EACH_TYPE
             for kind in ROLL_TYPES
         ),
     )

@@ -7,7 +7,7 @@ from typing import Any
 from dss.charts.tables import option_cell
 from dss.charts.text_table import Cell, TextTable
 from dss.decision.ranking import Ranking
-from dss.formatting import MISSING, counted, percent, words
+from dss.formatting import counted, percent, words
 from dss.models.parameters import Setting, settings
 from dss.reports import provenance
 from dss.reports.blocks import TABLE_ROWS, Block, Panels, Points, Prose, Section, Table, option_table
@@ -123,7 +123,7 @@ def _yes(flag: bool) -> str:
 
 def _options(ranking: Ranking, every: list[Alternative]) -> list[Table]:
     options, own = ranking.study.options, {alternative.option: alternative for alternative in every}
-    rows = (
+    rows: Iterable[list[Cell | str]] = (
         [option_cell(ranking, o), options[o].note, _set_by(options[o].parameters, own.get(options[o].name))]
         for o in ranking.order[:TABLE_ROWS]
     )
@@ -162,14 +162,25 @@ def _shared_parameters(study: Study, alternative: Alternative) -> list[Table]:
     """Whatever no option or future sets."""
     varied = {key for part in (study.options, study.futures) for item in part for key in item.parameters}
     shared = (s for s in settings(alternative.parameters) if not any(overlap(key, s.key) for key in varied))
-    rows = ([s.label, s.shown or MISSING, _basis(s, study)] for s in shared if s.value is not None)
+    rows = ([s.label, s.shown, _basis(s, study)] for s in shared if s.value not in (None, "", (), [], {}))
     note = (
         "Published figures come from the model's source. Assumed ones are the model's own, where the source has none."
     )
     return _table("Parameters that all options share", ["Parameter", "Value", "Basis"], rows, note)
 
 
+def _states(written: Mapping[str, Any], key: str) -> bool:
+    """Whether a parameter is written down, and not left at its default inside a group that is."""
+    for name, value in written.items():
+        if key.startswith(f"{name}.") and isinstance(value, Mapping):
+            if _states(value, key.removeprefix(f"{name}.")):
+                return True
+        elif overlap(str(name), key):
+            return True
+    return False
+
+
 def _basis(setting: Setting, study: Study) -> str:
-    if any(overlap(key, setting.key) for key in study.parameters):
+    if _states(study.parameters, setting.key):
         return "Set by the study"
     return "Published" if setting.published else "Assumed"

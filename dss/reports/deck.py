@@ -135,6 +135,9 @@ class Deck:
     def top(self, title: str) -> float:
         return 38 + self._title_fit(title)[1] + 10
 
+    def holds(self, title: str) -> bool:
+        return self._title_fit(title)[1] <= 75
+
     def _title_fit(self, title: str) -> tuple[int, float]:
         lines = [Line(title, bold=True)]
         size = size_for(lines, range(24, 11, -2), WIDTH, 60)

@@ -1,6 +1,7 @@
 """The sections that say what was found."""
 
 from functools import partial
+from textwrap import shorten
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from dss.charts import ranking as figures
 from dss.charts import tables
 from dss.charts.rows import MOST_ROWS
 from dss.charts.sensitivity import at_a_glance
-from dss.charts.text_table import Cell, TextTable
+from dss.charts.text_table import TextTable
 from dss.decision import sentences
 from dss.decision.acceptability import acceptability
 from dss.decision.brief import BAND, Brief
@@ -55,7 +56,9 @@ def summary(ranking: Ranking, found: Brief, cautions: list[str]) -> Section:
     panels = [panel for panel in panels[0 if found.gains else 2 :] if panel.items]
     blocks: list[Block] = [KeyFigures(key), *([Panels(panels)] if panels else [])]
     compared = [ranking.study.options[o] for o in ranking.order[: 2 if rival else 1]]
-    context = "\n".join([found.margin, *(f"{option.name}: {option.note}" for option in compared if option.note)])
+    context = "\n".join(
+        [found.margin, *(f"{o.name}: {shorten(o.note, 300, placeholder=' …')}" for o in compared if o.note)]
+    )
     return Section("Summary", found.recommendation, context, blocks, blocks, [*cautions, *found.cautions])
 
 
@@ -148,13 +151,14 @@ def _names(ranking: Ranking, shown: list[int]) -> list[str]:
 
 
 def _limits(ranking: Ranking) -> Table:
-    rows = []
+    rows, reasons = [], any(limit.rationale for limit in ranking.study.limits)
     for limit in ranking.study.limits:
         criterion, unit = limited(ranking.study, ranking.results.metrics, limit)
         bounds = [MISSING if bound is None else amount(bound, unit, 4) for bound in (limit.at_least, limit.at_most)]
-        rows.append([Cell(criterion.name), *bounds, limit.rationale])
+        rows.append([criterion.name, *bounds, *[limit.rationale] * reasons])
     note = "An option that breaks a limit in any future is ruled out, whatever its score."
-    return Table("Hard limits", TextTable(["Measure", "At least", "At most", "Rationale"], rows, [1, 2]), note)
+    headings = ["Measure", "At least", "At most", *["Rationale"] * reasons]
+    return Table("Hard limits", TextTable(headings, rows, [1, 2]), note)
 
 
 def _exchange(ranking: Ranking, found: Brief) -> str:

@@ -71,7 +71,7 @@ def weights(ranking: Ranking, study: Study) -> Section:
 
 def value_functions(ranking: Ranking) -> Section:
     reasons = any(scale.criterion.value_rationale for scale in ranking.scales)
-    rows = [
+    rows: list[list[Cell | str]] = [
         [Cell(scale.name, dot=colour(c)), _shape(scale), *[scale.criterion.value_rationale] * reasons]
         for c, scale in enumerate(ranking.scales)
     ]

@@ -5,14 +5,14 @@ from typing import Any
 
 from reportlab import platypus
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
-from reportlab.platypus import CondPageBreak, Paragraph, Spacer
+from reportlab.platypus import CondPageBreak, Spacer
 
 from dss.charts.text_table import Cell
 from dss.reports.blocks import Block, Gallery, KeyFigures, Panels, Plot, Points, Prose, RowChart, Table
 from dss.reports.layout import GUTTER, PADDING, SMALL, Grid, grids, gutters, shade, shortened
 from dss.reports.look import ACCENT, INK, NAVY, QUIET, RULE, WARNING, WARNING_WASH, WASH, WHITE
 from dss.reports.pdf_charts import Rows, Scatter
-from dss.reports.pdf_text import BOLD, REGULAR, markup, measure, paragraph, style
+from dss.reports.pdf_text import BOLD, REGULAR, Text, markup, measure, paragraph, style
 
 WIDTH = 495.0
 BODY = 9.5
@@ -58,7 +58,7 @@ def _titled(title: str, parts: list[Any], note: str = "") -> list[Any]:
 
 def _bullets(items: Sequence[str]) -> list[Any]:
     look = style(BODY, leftIndent=10, spaceAfter=3, bulletFontName=REGULAR, bulletFontSize=BODY, bulletColor=ACCENT)
-    return [Paragraph(markup(item), look, bulletText="•") for item in items]
+    return [Text(markup(item), look, bulletText="•") for item in items]
 
 
 def _table(cells: list[list[Any]], widths: Sequence[float], look: list[Any], **options: Any) -> Any:
@@ -127,6 +127,6 @@ def _cell(cell: Cell, size: float, numeric: bool, heading: bool) -> list[Any]:
     if cell.beside:
         gap = round((measure("100", True) - measure(cell.beside, True)) / measure(" "))
         text += f'{"&nbsp;" * (2 + max(gap, 0))}<font name="{BOLD}">{markup(cell.beside)}</font>'
-    main = Paragraph(text, style(size, NAVY if heading else INK, heading or cell.strong, alignment=alignment))
+    main = Text(text, style(size, NAVY if heading else INK, heading or cell.strong, alignment=alignment))
     ink = INK if cell.shade else QUIET
     return [main, paragraph(cell.under, SMALL * size, ink, alignment=alignment)] if cell.under else [main]

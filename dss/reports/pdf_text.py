@@ -30,6 +30,18 @@ for _name in (REGULAR, BOLD):
     pdfmetrics.registerFont(TTFont(_name, str(ASSETS / "fonts" / f"{_name}.ttf")))
 
 
+class Text(Paragraph):  # type: ignore[misc]
+    """A paragraph that breaks its lines once for a width. A table asks again each time that it is split or drawn."""
+
+    _wrapped_to: float | None = None
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        if width != self._wrapped_to or not hasattr(self, "blPara"):
+            super().wrap(width, height)
+            self._wrapped_to = width
+        return self.width, self.height
+
+
 @functools.cache
 def style(size: float, colour: str = INK, bold: bool = False, **options: Any) -> Any:
     font = BOLD if bold else REGULAR
@@ -37,7 +49,7 @@ def style(size: float, colour: str = INK, bold: bool = False, **options: Any) ->
 
 
 def paragraph(text: str, size: float, colour: str = INK, bold: bool = False, **options: Any) -> Any:
-    return Paragraph(markup(text), style(size, colour, bold, **options))
+    return Text(markup(text), style(size, colour, bold, **options))
 
 
 def markup(text: str) -> str:
@@ -46,6 +58,7 @@ def markup(text: str) -> str:
     return "".join(parts).replace("\n", "<br/>")
 
 
+@functools.lru_cache(maxsize=4096)
 def measure(text: str, bold: bool = False) -> float:
     """In ems."""
     return float(sum(pdfmetrics.stringWidth(run, font or (BOLD if bold else REGULAR), 1) for font, run in _runs(text)))

@@ -72,7 +72,7 @@ class Bars:
 
     def draw(self, slide: Any, box: Box, rows: slice) -> None:
         chart, every = self.chart, self._series()
-        data = _Categories(number_format="0.0%" if chart.shares else "0.0")
+        data: Any = _Categories(number_format="0.0%" if chart.shares else "0.0")  # type: ignore[no-untyped-call]
         data.categories = [printable(name) for name in chart.names[rows]]
         for series in every:
             # Unpainted and unnamed, it leaves no mark in the legend. Programs disagree on how to delete an entry.

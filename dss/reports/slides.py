@@ -26,7 +26,8 @@ def write(report: Report) -> bytes:
     deck = Deck(f"{shortened(study.title, 60)}  ·  {report.date}")
     below = [Line(_clipped(study.question), PALE)] if study.question else []
     deck.cover(study.title, [*below, Line(f"Decision report  ·  {report.date}", PALE, scale=0.7)])
-    summary, *sections = report.sections
+    # A finding that is full of very long names would leave no room for what shows it.
+    summary, *sections = (s if deck.holds(s.finding) else replace(s, finding=s.topic) for s in report.sections)
     _summary(deck, summary)
     for section in sections:
         for block in section.highlights:
@@ -141,7 +142,8 @@ def _table(deck: Deck, section: Section, table: Table) -> None:
         [replace(cell, text=_clipped(cell.text), under=_clipped(cell.under, 120)) for cell in map(as_cell, row)]
         for row in table.content.rows
     ]
-    room, content = _room(deck, section, table.title), TextTable(table.content.headings, rows, table.content.numeric)
+    headings = [replace(cell, text=shortened(cell.text, 90)) for cell in map(as_cell, table.content.headings)]
+    room, content = _room(deck, section, table.title), TextTable(headings, rows, table.content.numeric)
     size, parts, caption = fit_table(replace(table, content=content), room.height)
     for page, grid in enumerate(parts, 1):
         add_table(_framed(deck, section, table.title, caption, page, len(parts)), room, grid, size)

@@ -1,6 +1,7 @@
 """Reading reports back with other people's libraries."""
 
 import io
+import warnings
 from html.parser import HTMLParser
 
 import openpyxl
@@ -9,7 +10,8 @@ import pypdf
 
 
 def workbook(content, **options):
-    return openpyxl.load_workbook(io.BytesIO(content), **options)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # openpyxl does not know data bars.
+        return openpyxl.load_workbook(io.BytesIO(content), **options)
 
 
 def slides(content):
@@ -45,7 +47,7 @@ def _slide_text(content):
 
 
 def _cells(content):
-    sheets = workbook(content, data_only=True, read_only=True)
+    sheets = workbook(content, data_only=True)
     return (str(cell) for sheet in sheets for row in sheet.values for cell in row if cell is not None)
 
 

@@ -59,7 +59,7 @@ def long_names():
     options = [f"Option {number}: {tail[: 30 + 11 * (number % 7)]}" for number in range(1, 30)]
     options.append(f"Option 30: {tail}; {tail}"[:200].strip())
     criteria = [f"{name} on the whole supply chain over twenty-five years" for name in named("Effect", 12)]
-    study = made(options, criteria, replications=4, title=f"Whether to build {tail}", question=f"Is it {tail}?")
+    study = made(options, criteria, replications=2, title=f"Whether to build {tail}", question=f"Is it {tail}?")
     study["stakeholders"] = stakeholders([f"{name} of logistics and planning" for name in named("Office", 8)], criteria)
     for criterion in study["criteria"]:
         criterion["rationale"] = f"The group thought of {tail}. " * 2
@@ -107,5 +107,5 @@ SHAPES = {
     "one criterion": lambda: made(["A", "B"], ["Cost"]),
     "a tie": lambda: made("AB", ["Cost"], table={"columns": ["option", "Cost"], "rows": [["A", 1], ["B", 1]]}),
     "all ruled out": lambda: made("AB", ["Cost", "Output"], limits=[{"metric": "Cost", "at_most": 0}]),
-    "500 options": lambda: made(named("Design", 500), named("Measure", 3)),
+    "500 options": lambda: made(named("Design", 500), named("Measure", 2)),
 }

@@ -42,7 +42,7 @@ def test_one_run_writes_every_format_and_states_the_flags_that_changed_it(cli, q
         assert "Seed 4321" in text
         assert "Replications of each alternative 2" in text
         assert "than the study now states" not in text
-    assert "Servers: 2" in texts[".html"]
+    assert all(words in texts[".html"] for words in ("Servers: 2", "Set by the study", "Priority 1 Assumed"))
 
 
 @pytest.mark.parametrize("name", ["report.docx", "report"])

@@ -9,7 +9,7 @@ import re
 
 import pytest
 from reports import readers
-from reports.studies import AWKWARD, SHAPES, made, ranked
+from reports.studies import AWKWARD, SHAPES, made, ranked, stakeholders
 
 import dss
 from dss import limits
@@ -100,7 +100,16 @@ def test_csv_leaves_negative_numbers_as_numbers():
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_nothing_on_a_slide_overlaps_or_leaves_it(shape):
-    deck = readers.slides(file_of(shape, ".pptx"))
+    assert_tidy(readers.slides(file_of(shape, ".pptx")))
+
+
+def test_slides_stay_tidy_when_every_name_is_as_long_as_it_may_be():
+    names = [f"{number} {'Wide words ' * 18}".strip() for number in range(4)]
+    study = made(names, names, names, title=names[0], stakeholders=stakeholders(names, names))
+    assert_tidy(readers.slides(render(ranked(study), ".pptx")))
+
+
+def assert_tidy(deck):
     for slide in deck.slides:
         boxes = [(s.left, s.top, s.left + s.width, s.top + s.height) for s in slide.shapes]
         assert all(0 <= a < c <= deck.slide_width and 0 <= b < d <= deck.slide_height for a, b, c, d in boxes)

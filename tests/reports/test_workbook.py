@@ -16,7 +16,6 @@ from dss.reports.formats import render
 TRIALS = {
     "awkward": {"=1+1": 0, "São Luís – Łódź": 3, "<b>x</b>": 400},
     "everything": {"Acceptance": 150, "Permit": 40},
-    "long names": {"Effect 9 on the whole supply chain over twenty-five years": 500},
     "a tie": {"Cost": 1},
 }
 

@@ -18,6 +18,7 @@ from dss.experiments.sequential import Verdict
 from dss.experiments.what_if_dials import dials
 from dss.formatting import MISSING, with_unit
 from dss.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
+from dss.study.alternatives import overlap
 
 _MOST_DOTS = 3_000
 
@@ -133,17 +134,22 @@ def _about(found: Found, index: int) -> str:
 
 
 def finalists(found: Found) -> TextTable:
-    """A column for each finalist and for the best listed option; a row for the score and for each parameter."""
-    confirmed, rival = found.confirmed, dials(found.listed.study, found.rival)
-    names = [*(finalist.name for finalist in found.finalists), found.rival]
-    designs = [*(finalist.changes for finalist in found.finalists), {key: dial.value for key, dial in rival.items()}]
+    """A column for each finalist and for the best listed option; a row for the score and for each parameter.
+
+    Parameters that were not searched are shown too, where the designs and that option differ in them.
+    """
+    confirmed, names = found.confirmed, [*(finalist.name for finalist in found.finalists), found.rival]
+    base, rival = (dials(found.listed.study, option) for option in (found.base, found.rival))
     rows: list[Line] = [[Cell("Score", strong=True), *(Cell(f"{confirmed.score(n):.1f}", strong=True) for n in names)]]
     if any(name in confirmed.ruled_out for name in names):
         rows.append(["Hard limits", *("broken" if name in confirmed.ruled_out else "met" for name in names)])
-    rows += [
-        [axis.dial.label, *(axis.dial.shown(design[key]) if key in design else MISSING for design in designs)]
-        for key, axis in found.space.axes.items()
-    ]
+    for key, axis in found.space.axes.items():
+        own = (axis.dial.shown(finalist.changes[key]) for finalist in found.finalists)
+        rows.append([axis.dial.label, *own, axis.dial.shown(rival[key].value) if key in rival else MISSING])
+    for key, dial in base.items():
+        if key in rival and rival[key].value != dial.value and not any(overlap(key, k) for k in found.space.axes):
+            own = (dial.shown(dial.value) for _ in found.finalists)
+            rows.append([f"{dial.label} (as in {found.base})", *own, dial.shown(rival[key].value)])
     return TextTable(["", *names], rows, range(1, len(names) + 1))
 
 

@@ -62,6 +62,7 @@ def _adding(found: Found) -> None:
             chosen = st.multiselect("Finalists to add", names, names[:1], width=416)
             st.button(
                 "Add to the study",
+                type="primary",
                 disabled=not chosen,
                 on_click=action(lambda: _add(found, chosen)),
                 help="They run on the study's own seed, so their scores differ a little. The ranges are frozen.",

@@ -71,15 +71,15 @@ def _range(dial: Dial, variable: Variable) -> None:
             show.md(dial.label),
             range(len(levels)),
             format_func=lambda index: dial.shown(levels[index]),
-            width=572,
+            width=652,
             **tied("levels", chosen, lambda new: [levels[index] for index in new]),
         )
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name, label, width in (
             ("low", f"{dial.heading} from", 260),
-            ("high", "to", 140),
-            ("step", "in steps of", 140),
+            ("high", "to", 180),
+            ("step", "in steps of", 180),
         ):
             value = getattr(variable, name)
             st.number_input(
@@ -103,11 +103,11 @@ def _limit(index: int, limit: SumLimit, dials: Mapping[str, Dial]) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.multiselect(
-            "The total of", dials, format_func=lambda k: dials[k].label, width=416, **tied("sum", [*limit.sum])
+            "The total of", dials, format_func=lambda k: dials[k].label, width=456, **tied("sum", [*limit.sum])
         )
         for name, label in (("at_least", "is at least"), ("at_most", "is at most")):
             st.number_input(
-                label, value=None, format="%.10g", width=140, placeholder="", **tied(name, getattr(limit, name))
+                label, value=None, format="%.10g", width=180, placeholder="", **tied(name, getattr(limit, name))
             )
         remove = edit(_LABEL, lambda study: change("sum", study, []))
         st.button("Remove", key=f"search:limit:{index}:remove", type="tertiary", on_click=remove)
@@ -127,10 +127,10 @@ def _effort(study: Study, plan: Search) -> None:
             **tied("base", plan.base or _LEADER),
         )
         st.number_input(
-            "Designs to try", 1, limits.SEARCH_DESIGNS, step=100, width=140, **tied("designs", plan.designs)
+            "Designs to try", 1, limits.SEARCH_DESIGNS, step=100, width=180, **tied("designs", plan.designs)
         )
         each = tied("replications", replications_of(study, plan))
-        st.number_input("Replications each", 1, limits.REPLICATIONS, step=1, width=140, **each)
+        st.number_input("Replications each", 1, limits.REPLICATIONS, step=1, width=180, **each)
 
 
 def _planned(study: Study, **fields: Any) -> Study:

@@ -22,31 +22,26 @@ if desk.study.model != PetriNet.name:
 net = desk.remember(("net", None), lambda: net_of(desk.study))
 with st.container():
     petri_views.verdict(net)
-tables, text, game, analysis, files = st.tabs(
-    ["Tables", "YAML", "Token game", "Analysis", "Import and export"], key="petri-tab", on_change="rerun"
-)
-if tables.open:
-    with tables:
+match show.tabs("petri", "Tables", "YAML", "Token game", "Analysis", "Import and export"):
+    case "Tables":
         petri_views.picture(net)
         petri_editors.tables(net)
-elif text.open:
-    left, right = text.columns(2)
-    with left:
-        petri_editors.as_yaml()
-    with right:
-        petri_views.picture(net)
-elif game.open:
-    with game:
+    case "YAML":
+        left, right = st.columns(2)
+        with left:
+            petri_editors.as_yaml()
+        with right:
+            petri_views.picture(net)
+    case "Token game":
         petri_views.token_game()
-elif analysis.open:
-    with analysis:
+    case "Analysis":
         petri_views.analysis()
-else:
-    left, right = files.columns(2, gap="large")
-    with left:
-        petri_files.importer()
-    with right:
-        petri_files.exporter()
+    case _:
+        left, right = st.columns(2, gap="large")
+        with left:
+            petri_files.importer()
+        with right:
+            petri_files.exporter()
 with st.container(horizontal=True):
     navigation.link("frame", "Add options to compare")
     navigation.link("simulate", "Run the simulation")

@@ -84,7 +84,9 @@ def as_yaml() -> None:
     """What was typed stays in the box until it can be saved."""
     saved = desk().remember("net yaml", lambda: net_yaml(desk().study))
     problem = st.container()
-    st.html(f"<style>.st-key-{_YAML} textarea {{font-family: monospace}}</style>")
+    st.html(
+        f"<style>.st-key-{_YAML} textarea {{font: 0.8rem/1.5 monospace; white-space: pre; overflow-x: auto}}</style>"
+    )
     st.text_area(
         "The net as YAML",
         key=editing.follow(_YAML, saved),

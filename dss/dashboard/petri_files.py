@@ -34,7 +34,7 @@ def importer() -> None:
 def _open(imported: Imported) -> None:
     desk().require_facilitator()
     desk().open(desk().store.create(net_study(imported), "Import a Petri net"))
-    st.session_state["petri-tab"] = "Tables"
+    show.open_tab("petri", "Tables")
 
 
 def exporter() -> None:

@@ -18,7 +18,7 @@ from dss.models.petri_net.schema import Net
 from dss.models.petri_net.token_game import TokenGame
 from dss.study.nets import net_of
 
-_MOST_BUTTONS = 12
+_MOST_BUTTONS = 6
 _STEPS_SHOWN = 30
 _STATE_LIMITS = (100_000, limits.NET_STATES)
 
@@ -41,41 +41,51 @@ def chosen_net() -> Net:
     """The study's own net, or the one that an option makes of it."""
     study, option = desk().study, None
     if names := [each.name for each in study.options if each.parameters]:
-        option = st.selectbox("Option", names, None, key="petri-option", placeholder="The study's own net", width=320)
+        chosen = st.selectbox(
+            "Option",
+            ["", *names],
+            format_func=lambda name: name or "The study's own net",
+            key="petri-option",
+            width=320,
+        )
+        option = chosen or None
     return desk().remember(("net", option), lambda: net_of(study, option))
 
 
 def token_game() -> None:
     status = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    board, controls = st.columns([4, 1])
+    with controls:
         net = chosen_net()
         if st.session_state.get("petri-game", (None,))[0] != net:
             st.session_state["petri-game"] = net, TokenGame(net.model_copy(update={"layout": positions(net)}))
         game: TokenGame = st.session_state["petri-game"][1]
         enabled = game.enabled()
-        st.button("Random step", icon=":material/casino:", on_click=game.step_at_random, disabled=not enabled)
-        st.button("Step back", icon=":material/undo:", on_click=game.back, disabled=not game.steps)
-        st.button("Start again", icon=":material/replay:", on_click=game.restart, disabled=not game.steps)
+        _controls(game, enabled)
     with status:
         show.answer(game.status(), "Click a green transition to fire it. Timing, routes and failures are ignored.")
-    _moves(game, enabled)
     # A new key for each click, as a chart does not report a second click on the point that is already selected.
     key = f"petri-board:{st.session_state.get('petri-clicks', 0)}"
-    board = drawing.draw(game.net, game.marking, enabled=enabled)
-    show.chart(board, key, on_select=partial(_clicked, game, key), selection_mode="points")
-    if game.steps:
-        skipped = "…, " if len(game.steps) > _STEPS_SHOWN else ""
-        show.text(f"So far: {skipped}{', '.join(game.steps[-_STEPS_SHOWN:])}.", quiet=True)
+    figure = drawing.draw(game.net, game.marking, enabled=enabled).update_layout(clickmode="event+select")
+    with board:
+        show.chart(figure, key, on_select=partial(_clicked, game, key), selection_mode="points")
+        if game.steps:
+            skipped = "…, " if len(game.steps) > _STEPS_SHOWN else ""
+            show.text(f"So far: {skipped}{', '.join(game.steps[-_STEPS_SHOWN:])}.", quiet=True)
 
 
-def _moves(game: TokenGame, enabled: list[str]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = enabled
-        if len(enabled) > _MOST_BUTTONS:
-            shown = [st.selectbox("Next step", enabled, format_func=game.wording, width=320)]
+def _controls(game: TokenGame, enabled: list[str]) -> None:
+    st.button("Random step", icon=":material/casino:", on_click=game.step_at_random, disabled=not enabled)
+    st.button("Step back", icon=":material/undo:", on_click=game.back, disabled=not game.steps)
+    st.button("Start again", icon=":material/replay:", on_click=game.restart, disabled=not game.steps)
+    shown = enabled
+    if len(enabled) > _MOST_BUTTONS:
+        shown = [st.selectbox("Next step", enabled, format_func=game.wording)]
+    with st.container(horizontal=True):
         for name in shown:
             label = f"Fire {game.wording(name)}" if name in game.net.transitions else game.wording(name)
-            st.button(show.md(label), key=f"petri-fire:{name}", on_click=action(partial(game.step, name)))
+            fire = action(partial(game.step, name))
+            st.button(show.md(label), key=f"petri-fire:{name}", type="primary", on_click=fire)
 
 
 def _clicked(game: TokenGame, key: str) -> None:

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, cast
 
-import yaml
-
 from dss.errors import InputError, suggestion
 from dss.models.petri_net import PetriNet
 from dss.models.petri_net.expressions import expression
@@ -14,7 +12,7 @@ from dss.sampling import quantity
 from dss.study.alternatives import resolve
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
-from dss.study.yaml_writer import _Dumper
+from dss.study.yaml_writer import to_text
 from dss.validation import validate
 
 _TIMES = ("delay", "arrivals", "between", "downtime")
@@ -50,7 +48,7 @@ def with_net(study: Study, fields: Mapping[str, Any]) -> Study:
 
 
 def net_yaml(study: Study) -> str:
-    return yaml.dump(_compact(net_of(study).written()), Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+    return to_text(_compact(net_of(study).written()))
 
 
 def with_yaml(study: Study, text: str) -> Study:

@@ -35,6 +35,14 @@ def test_exports_and_a_study_that_runs(cli, tmp_path):
     assert result["metrics"]["throughput"]["mean"] == pytest.approx(1, abs=0.1)
 
 
+def test_a_study_of_a_broken_net_neither_checks_nor_runs(cli, tmp_path):
+    (file := tmp_path / "net.pnml").write_bytes(write_pnml(cell({"places.P3.tokens": 0, "places.P1.tokens": 1}), "Net"))
+    cli("net", file, "--study", tmp_path / "new.yaml")
+    for command in ("check", "run"):
+        code, _, err = cli(command, tmp_path / "new.yaml")
+        assert code == 2 and "Rule 1: activity P1" in err and "Rule 2: resource P3" in err
+
+
 def test_violations_are_listed_and_stop_the_export(cli, tmp_path):
     (file := tmp_path / "net.pnml").write_bytes(write_pnml(cell({"places.P3.tokens": 0}), "Broken"))
     assert "Rule 2: resource P3" in cli("net", file)[1]

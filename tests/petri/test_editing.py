@@ -97,6 +97,10 @@ def test_bad_cells(cells, message):
         edited(load("petri-cell"), "places", {"P1": cells})
 
 
-def test_bad_yaml_names_its_line():
-    with pytest.raises(InputError, match="the net, line 4: transition 't': there is no place 'b'"):
-        with_yaml(load("petri-cell"), "places:\n  a: 1\ntransitions:\n  t: {inputs: [b]}")
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [("inputs: [b]", "there is no place 'b'"), ("inputs: [a], delay: TRIA(1,2,4)", ".*put quotes round")],
+)
+def test_bad_yaml_names_its_line(fields, message):
+    with pytest.raises(InputError, match=f"the net, line 4: transition 't': {message}"):
+        with_yaml(load("petri-cell"), f"places:\n  a: 1\ntransitions:\n  t: {{{fields}}}")

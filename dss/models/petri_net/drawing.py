@@ -9,9 +9,10 @@ import plotly.graph_objects as go
 from dss import plotting
 from dss.formatting import amount, counted
 from dss.models.petri_net.annotations import annotation
+from dss.models.petri_net.arcs import each_arc
 from dss.models.petri_net.expressions import expression, literal
 from dss.models.petri_net.layout import positions
-from dss.models.petri_net.schema import SIDES, Net, Transition, each_arc
+from dss.models.petri_net.schema import SIDES, Net, Transition
 from dss.plotting import BAD, NEUTRAL, PALETTE, plain
 
 # Nodes have pale, opaque fills with dark figures on them, which read on a light page and on a dark one.

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dss.models.petri_net.schema import Net, Weights, each_arc
+from dss.models.petri_net.arcs import Weights, each_arc
+from dss.models.petri_net.schema import Net
 
 Pairs = tuple[tuple[int, int], ...]
 

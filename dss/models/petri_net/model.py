@@ -6,7 +6,7 @@ from dss.models.contract import Metric, Model, Picture
 from dss.models.petri_net.analysis import hazards
 from dss.models.petri_net.metrics import metrics_of
 from dss.models.petri_net.ordinary_run import OrdinaryRun
-from dss.models.petri_net.rules import obstacles, require_valid, violations
+from dss.models.petri_net.rules import in_brief, obstacles, require_valid, violations
 from dss.models.petri_net.schema import Net
 from dss.models.petri_net.typed_run import TypedRun
 from dss.models.trace import Trace
@@ -31,12 +31,13 @@ class PetriNet(Model[Net]):
         return metrics_of(parameters)
 
     def faults(self, parameters: Net) -> Sequence[str]:
-        """What must be mended before a run, though the net can be saved and edited as it is."""
-        return [str(each) for each in obstacles(violations(parameters), typed=parameters.typed)]
+        found = obstacles(violations(parameters), typed=parameters.typed)
+        return [in_brief(found)] if found else []
 
     def warnings(self, parameters: Net) -> Sequence[str]:
-        found = violations(parameters)
-        return [*map(str, found[:20]), *(() if obstacles(found, typed=parameters.typed) else hazards(parameters))]
+        if self.faults(parameters):
+            return ()
+        return [*map(str, violations(parameters)[:20]), *hazards(parameters)]
 
     def pictures(self, parameters: Net, trace: Trace) -> Sequence[Picture]:
         from dss.models.petri_net.pictures import pictures

@@ -6,8 +6,9 @@ from typing import Any
 
 from dss.errors import InputError
 from dss.models.petri_net.annotations import route_text
+from dss.models.petri_net.arcs import Weights, each_arc
 from dss.models.petri_net.expressions import decimal, expression
-from dss.models.petri_net.schema import SIDES, Net, Weights, each_arc
+from dss.models.petri_net.schema import SIDES, Net
 from dss.sampling import Distribution
 
 Row = dict[str, Any]

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from dss.errors import InputError
 from dss.formatting import counted, listing, number
-from dss.models.petri_net.schema import SIDES, Net, Place, each_arc
+from dss.models.petri_net.arcs import each_arc
+from dss.models.petri_net.schema import SIDES, Net, Place
 
 _FIELD_TYPES = {"delay": "A", "routes": "AD", "arrivals": "D", "entity": "D", "group": "C", "failures": "B"}
 
@@ -45,8 +46,11 @@ def verdict(found: list[Violation], *, typed: bool) -> str:
 
 def require_valid(net: Net, purpose: str) -> None:
     if found := obstacles(violations(net), typed=net.typed):
-        shown = " ".join(map(str, found[:10])) + (f" And {len(found) - 10:,} more." if len(found) > 10 else "")
-        raise InputError(f"the net cannot be {purpose}, as it has {counted(len(found), 'violation')}. {shown}")
+        raise InputError(f"the net cannot be {purpose}. {in_brief(found)}")
+
+
+def in_brief(found: list[Violation]) -> str:
+    return " ".join(map(str, found[:10])) + (f" And {len(found) - 10:,} more." if len(found) > 10 else "")
 
 
 def _connections(net: Net) -> Iterator[Violation]:

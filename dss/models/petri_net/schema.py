@@ -10,44 +10,20 @@ from dss import limits
 from dss.errors import InputError, suggestion
 from dss.models.parameters import Parameters, parameter
 from dss.models.petri_net.annotations import read_annotation
+from dss.models.petri_net.arcs import MOST_TOKENS, Arcs, each_arc
 from dss.models.petri_net.expressions import read_expression
 from dss.sampling import Duration
 from dss.validation import validate
 
-MOST_TOKENS = 10**9
 RESERVED = re.compile(r"[.,;=\x00-\x1f]")
 """Marks that separate names in dotted keys, annotations and table cells."""
 SIDES = ("inputs", "outputs", "inhibitors")
-
-Weights = dict[str, int | tuple[int, ...]]
-"""The weight of the arc to each place; several weights where the arc is drawn more than once."""
-
-
-def _arcs(written: object) -> Weights:
-    """Arcs written as `P0`, `[P0, P3]`, `{P0: 2}` or `[P0, {P3: 2}]`."""
-    found: dict[str, list[int]] = {}
-    for item in written if isinstance(written, list | tuple) else [] if written is None else [written]:
-        if not isinstance(item, Mapping | str | int):
-            raise InputError("arcs name their places: write [P0, P3], or {P0: 2} to give a weight.")
-        for place, weights in item.items() if isinstance(item, Mapping) else [(item, 1)]:
-            for weight in weights if isinstance(weights, list | tuple) else [weights]:
-                if type(weight) not in (int, float) or not 1 <= weight <= MOST_TOKENS or weight % 1:
-                    message = f"the weight of the arc for '{place}' should be a whole number, 1 to {MOST_TOKENS:,}."
-                    raise InputError(message, path=(str(place),))
-                found.setdefault(str(place), []).append(int(weight))
-    return {place: weights[0] if len(weights) == 1 else tuple(weights) for place, weights in found.items()}
-
-
-def each_arc(arcs: Weights) -> list[tuple[str, int]]:
-    """A place and a weight for every arc, duplicates included."""
-    return [(place, one) for place, given in arcs.items() for one in (given if isinstance(given, tuple) else [given])]
 
 
 def _from_expression(written: object) -> object:
     return read_expression(written) if isinstance(written, str) else written
 
 
-Arcs = Annotated[Weights, BeforeValidator(_arcs)]
 Time = Annotated[Duration, BeforeValidator(_from_expression)]
 Coordinate = Annotated[float, Field(ge=-1e9, le=1e9)]
 
@@ -62,7 +38,18 @@ def _route(written: object) -> float | str:
     return float(written)
 
 
-class Failures(Parameters):
+class _Part(Parameters):
+    @model_validator(mode="before")
+    @classmethod
+    def _whole_expressions(cls, data: Any) -> Any:
+        """Between braces, YAML cuts GAMMA(7,15) at its comma and takes the rest for a key."""
+        for key in data if isinstance(data, Mapping) else ():
+            if str(key).endswith(")") and data[key] is None:
+                raise InputError('between { }, put quotes round a distribution with commas: "UNIF(1,3)".', path=(key,))
+        return data
+
+
+class Failures(_Part):
     """Breakdowns stop all units of a resource from taking new jobs. Jobs under way carry on."""
 
     by: Literal["count", "time"] = parameter("count", "Counted by", help="Whether uses or time bring a failure.")
@@ -70,7 +57,7 @@ class Failures(Parameters):
     downtime: Time = parameter(..., "Downtime", help="From a failure to its repair, in the net's time unit.")
 
 
-class Place(Parameters):
+class Place(_Part):
     label: str = parameter("", "Label", help="What the place stands for.", max_length=limits.NAME_LENGTH)
     type: Literal["A", "B", "C", "D"] | None = parameter(
         None, "Type", help="A: activity. B: fixed resource. C: control. D: input or variable resource."
@@ -130,7 +117,7 @@ class Place(Parameters):
         return routes
 
 
-class Transition(Parameters):
+class Transition(_Part):
     label: str = parameter("", "Label", help="What the transition stands for.", max_length=limits.NAME_LENGTH)
     inputs: Arcs = parameter({}, "Inputs", help="The places that it takes tokens from, with the arcs' weights.")
     outputs: Arcs = parameter({}, "Outputs", help="The places that it puts tokens in, with the arcs' weights.")
@@ -165,7 +152,7 @@ _TRANSITIONS = {
 }
 
 
-class Net(Parameters):
+class Net(_Part):
     horizon: float = parameter(
         160, "Horizon", help="Length of a replication, warm-up included, in the net's time unit.", ge=1e-15, le=1e15
     )

@@ -32,5 +32,5 @@ if isinstance(found, str):
         show.answer(found)
 else:
     with head:
-        show.answer(found.conclusion(found.response.unit), *found.qualifiers())
+        show.answer(f"{found.response.label}: {found.conclusion(found.response.unit)}", *found.qualifiers())
     screening_views.draw(found, offer)

@@ -38,10 +38,10 @@ def pareto(found: Screened) -> Picture:
             name=name,
             orientation="h",
             marker_color=shade,
-            text=["+" * (size > 0) + number(size) for size in sizes],
+            text=["+" * (size > 0) + number(size) for size in sizes] if significant else None,
             textposition="outside",
             cliponaxis=False,
-            **hover(map(found.label, rows.values())),
+            **hover(f"{found.label(term)}: {_amount(found, effects.sizes[term])}" for term in rows.values()),
         )
         traces += [bar] * bool(rows)
     margins = (("Margin", effects.margin.single, "dash"), ("Simultaneous margin", effects.margin.simultaneous, "dot"))
@@ -52,9 +52,9 @@ def pareto(found: Screened) -> Picture:
         if 0 < at < 2 * largest
     ]
     names = [found.heading(term) if len(term) == 1 else found.short(term) for term in terms]
-    axis = with_unit(f"Size of the effect on {found.response.label}", found.response.unit)
+    axis = with_unit("Size of the effect", found.response.unit)
     end = 1.15 * max(float(max(trace.x)) for trace in traces) or 1
-    drawn = row_figure(traces, names, x=axis, pitch=26, barmode="overlay", showlegend=True, xaxis={"range": [0, end]})
+    drawn = row_figure(traces, names, x=axis, pitch=24, barmode="overlay", showlegend=True, xaxis={"range": [0, end]})
     caption = "An effect is the change from a factor's low level to its high one. Letters together are an interaction."
     return Picture("The largest effects", drawn, caption)
 
@@ -172,7 +172,7 @@ def anova_table(found: Screened) -> TextTable:
 def best_table(found: Screened, most: int | None = None) -> TextTable:
     kept = found.effects.retained
     rows = [
-        [f"{place:,}", number(cell.mean, 5), *(found.factors[at].levels[up] for at, up in cell.high.items())]
+        [f"{place:,}", number(cell.mean, 4), *(found.factors[at].levels[up] for at, up in cell.high.items())]
         for place, cell in enumerate(found.best_cells()[:most], 1)
     ]
     return TextTable(["Rank", _axis(found), *(found.factors[at].label for at in kept)], rows, [0, 1])

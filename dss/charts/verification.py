@@ -40,7 +40,7 @@ def _outcome(found: Extremes, run: Extreme, first: Sequence[str]) -> str:
     for name in sorted(found.moved(run), key=lambda name: name not in first)[:_NAMED_CHANGES]:
         metric, before, after = found.metrics[name], found.usual[name], run.levels[name]
         digits = next((digits for digits in (3, 4) if number(before, digits) != number(after, digits)), 5)
-        changes.append(f"{metric.label} from {number(before, digits)} to {amount(after, metric.unit, digits)}")
+        changes.append(f"{with_unit(metric.label, metric.unit)}: {number(before, digits)} to {number(after, digits)}")
     return "; ".join(changes) or "Nothing"
 
 

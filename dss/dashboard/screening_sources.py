@@ -60,7 +60,9 @@ def file() -> Source:
 
 def example() -> Source:
     every = screening_tables.worked_examples()
-    name = st.selectbox("Example", list(every), format_func=lambda name: every[name]["title"], width=320)
+    name = st.selectbox(
+        "Published runs, not simulated here", list(every), format_func=lambda name: every[name]["title"], width=320
+    )
     return screening_tables.screen_example(name), None
 
 

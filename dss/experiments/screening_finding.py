@@ -158,12 +158,12 @@ class Screened(Finding):
         return [f"{self.letters[factor]} = {self.signed((factor,), term)}" for factor, term in found.items()]
 
     def margin_sentence(self) -> str:
-        effects, unit = self.effects, self.response.unit
-        by_lenth = amount(effects.lenth.single, unit)
+        effects = self.effects
+        by_lenth = number(effects.lenth.single)
         if effects.replications == 1:
             return f"Lenth's margin is {by_lenth}."
-        steady = " An effect past it is unsteady if its own interval covers zero." * effects.paired
-        noise = amount(effects.margin.single, unit)
+        steady = " An effect past the margin is unsteady if its own interval covers zero." * effects.paired
+        noise = number(effects.margin.single)
         return f"The margin, from the differences between replications, is {noise}; Lenth's is {by_lenth}.{steady}"
 
     def steps(self) -> Iterator[Step]:

@@ -78,12 +78,12 @@ class FleetParameters(Parameters):
         published=True, usual=(5, 50), ge=0.001, le=limits.HORIZON_YEARS)
 
     # A voyage
-    ne_sail_days: Days = _days(2.7, 0.05, "Sailing, north-east", "Each way.", (2, 4))
-    se_sail_days: Days = _days(7.9, 0.05, "Sailing, south-east", "Each way.", (6, 10))
-    ne_queue_days: Days = _days(1.75, 0.3, "Queue, north-east", "At the terminal, at queue level 1.", (0.5, 7))
-    se_queue_days: Days = _days(1.25, 0.3, "Queue, south-east", "At the terminal, at queue level 1.", (0.5, 5))
-    ne_load_days: Days = _days(1.5, 0.1, "Loading, north-east", "For one cargo.", (1, 3))
-    se_load_days: Days = _days(1.4, 0.1, "Loading, south-east", "For one cargo.", (1, 3))
+    ne_sail_days: Days = _days(2.7, 0.05, "North-east sailing", "Each way.", (2, 4))
+    se_sail_days: Days = _days(7.9, 0.05, "South-east sailing", "Each way.", (6, 10))
+    ne_queue_days: Days = _days(1.75, 0.3, "North-east queue", "At the terminal, at queue level 1.", (0.5, 7))
+    se_queue_days: Days = _days(1.25, 0.3, "South-east queue", "At the terminal, at queue level 1.", (0.5, 5))
+    ne_load_days: Days = _days(1.5, 0.1, "North-east loading", "For one cargo.", (1, 3))
+    se_load_days: Days = _days(1.4, 0.1, "South-east loading", "For one cargo.", (1, 3))
     unload_days: Days = _days(3.25, 0.1, "Unloading", "For one cargo, at the plant's berth.", (2, 5))
     queue_level: float = parameter(
         1, "Queue level", help="Multiplies the queues at both terminals. The source uses levels 1, 2 and 3.",
@@ -145,9 +145,9 @@ class FleetParameters(Parameters):
     port_fuel_usd_per_day: float = _money(3_000, "Fuel in port", "a day", "For a vessel at a berth or waiting.")
     running_usd_per_day: float = _money(
         14_000, "Running cost", "a day", "Crew, stores, insurance and upkeep of each vessel owned, in dock too.")
-    ne_mooring_usd: float = _money(30_000, "Mooring, north-east", "a call", "Dues, pilots and tugs at the terminal.")
-    se_mooring_usd: float = _money(35_000, "Mooring, south-east", "a call", "Dues, pilots and tugs at the terminal.")
-    plant_mooring_usd: float = _money(20_000, "Mooring, plant", "a call", "Pilots and tugs at the plant's port.")
+    ne_mooring_usd: float = _money(30_000, "North-east mooring", "a call", "Dues, pilots and tugs at the terminal.")
+    se_mooring_usd: float = _money(35_000, "South-east mooring", "a call", "Dues, pilots and tugs at the terminal.")
+    plant_mooring_usd: float = _money(20_000, "Plant mooring", "a call", "Pilots and tugs at the plant's port.")
     # fmt: on
 
     def likely_voyages(self) -> tuple[float, float]:

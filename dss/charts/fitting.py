@@ -83,4 +83,4 @@ def _edges(ordered: Floats, whole: bool) -> Floats:
     if whole:
         width = max(1.0, width)
     start = math.floor(low / width) * width - 0.5 * whole
-    return start + width * np.arange(math.floor((high - start) / width) + 2, dtype=np.float64)
+    return np.asarray(start + width * np.arange(math.floor((high - start) / width) + 2), dtype=np.float64)

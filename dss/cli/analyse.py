@@ -43,6 +43,20 @@ class Source:
     steps: findings.Steps = False
     json: common.JsonFlag = False
 
+    @property
+    def metric(self) -> str | None:
+        return _one(self.columns, "--metric")
+
+    @property
+    def option(self) -> str | None:
+        return _one(self.options, "--option")
+
+
+def _one(values: list[str] | None, flag: str) -> str | None:
+    if values and len(values) > 1:
+        raise InputError(f"this procedure takes {flag} once. Choose one of them.")
+    return values[0] if values else None
+
 
 def _share(value: float) -> float:
     """95 and 0.95 both mean 95%."""
@@ -207,6 +221,7 @@ def autocorrelation(
     from dss.statistics.correlation import correlogram
 
     read = series(source, time, time_weighted).evenly(interval).after(warm_up)
+    common.warn(*read.slice_notes())
     return correlogram(read.values, lags=lags, lag=lag, confidence=confidence), read.name, read.unit
 
 

@@ -55,7 +55,9 @@ class Bench:
             "Target half-width", 0.0, None, 5.0, 1.0, "%g", width=140, **self.choice("half-width")
         )
         names = {True: "% of the mean", False: unit or "absolute"}
-        relative = self.controls.selectbox("In", names, format_func=names.get, width=160, **self.choice("relative"))
+        relative = self.controls.selectbox(
+            "In", names, format_func=names.__getitem__, width=160, **self.choice("relative")
+        )
         return Target(size, relative)
 
     def prompt(self, sentence: str) -> None:

@@ -5,7 +5,7 @@ from dss.dashboard import session, show
 from dss.dashboard.analysis_bench import Bench, adopt
 from dss.experiments import advice, outputs
 from dss.formatting import counted
-from dss.statistics.comparisons import compare
+from dss.statistics.comparisons import ALL_PAIRS_UP_TO, compare
 from dss.statistics.means import estimate_means, estimate_spread
 from dss.statistics.replications import replications_needed
 from dss.statistics.validity import validate_mean
@@ -52,8 +52,12 @@ def comparison(bench: Bench) -> None:
     )
     against = None
     if len(read.samples) > 2:
+        names, ranking = list(read.samples), None if bench.table else session.desk().agreed
+        leader = names.index(ranking.leader) if ranking and ranking.leader in names else 0
+        many = len(names) > ALL_PAIRS_UP_TO
+        choice = bench.choice(f"against-{many}")
         against = bench.controls.selectbox(
-            "Against", list(read.samples), None, placeholder="Each other", width=180, **bench.choice("against")
+            "Against", names, leader if many else None, placeholder="Each other", width=180, **choice
         )
     paired, confidence = method == "Paired", bench.confidence()
     found = compare(read.paired() if paired else read.samples, paired=paired, against=against, confidence=confidence)

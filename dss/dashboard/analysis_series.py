@@ -30,7 +30,7 @@ def warm_up(bench: Bench) -> None:
     found = find_warm_up(series, window=window, interval=_interval(bench, series), blocks=blocks)
     with bench.advice:
         _adopt_warm_up(bench, found.cut, series.time_unit)
-    bench.report(found, series.name, series.unit, notes)
+    bench.report(found, series.name, series.unit, [*notes, *found.series.slice_notes()])
 
 
 def autocorrelation(bench: Bench) -> None:
@@ -40,8 +40,9 @@ def autocorrelation(bench: Bench) -> None:
     lag = bench.controls.number_input("Lag to scatter", 1, step=1, width=130, **bench.choice("lag"))
     lags = _optional(bench, "Lags", 1, "Default: 40, or a quarter of the run if less.")
     interval, confidence, drop = _interval(bench, series), bench.confidence(), _drop(bench, series)
-    found = correlogram(series.evenly(interval).after(drop).values, lags=lags, lag=lag, confidence=confidence)
-    bench.report(found, series.name, series.unit, notes)
+    series = series.evenly(interval).after(drop)
+    found = correlogram(series.values, lags=lags, lag=lag, confidence=confidence)
+    bench.report(found, series.name, series.unit, [*notes, *series.slice_notes()])
 
 
 def batches(bench: Bench) -> None:
@@ -52,7 +53,7 @@ def batches(bench: Bench) -> None:
     interval, target, confidence = _interval(bench, series), bench.target(series.unit), bench.confidence()
     drop = _drop(bench, series)
     found = batch_means(series, warm_up=drop, size=size, interval=interval, target=target, confidence=confidence)
-    bench.report(found, series.name, series.unit, notes)
+    bench.report(found, series.name, series.unit, [*notes, *found.series.slice_notes()])
 
 
 def _adopt_warm_up(bench: Bench, suggested: float | None, time_unit: str) -> None:
@@ -76,9 +77,10 @@ def _adopt_warm_up(bench: Bench, suggested: float | None, time_unit: str) -> Non
 
 
 def _optional(bench: Bench, label: str, least: int, meaning: str) -> int | None:
-    return bench.controls.number_input(
+    given: int | None = bench.controls.number_input(
         label, least, None, None, 1, placeholder="Auto", help=meaning, width=120, **bench.choice(label)
     )
+    return given
 
 
 def _interval(bench: Bench, series: Series) -> float | None:

@@ -10,7 +10,7 @@ from dss.sampling import Distribution
 from dss.study.alternatives import base_parameters, overlap
 from dss.study.checks import check, check_size
 from dss.study.edits import with_parameters, with_run
-from dss.study.schema import Study
+from dss.study.schema import Future, Option, Study
 from dss.study.time_units import conversion
 
 
@@ -24,7 +24,7 @@ def random_quantities(study: Study) -> list[Setting]:
 
 def who_keeps_their_own(study: Study, key: str) -> str:
     """A sentence on the options and futures that set this parameter themselves, if any does."""
-    setters = [*study.options, *study.futures]
+    setters: list[Option | Future] = [*study.options, *study.futures]
     names = [each.name for each in setters if any(overlap(key, own) for own in each.parameters)]
     return f"This does not change what is set for {listing(names)}." if names else ""
 

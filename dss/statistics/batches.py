@@ -28,7 +28,6 @@ class BatchMeans(Finding):
     series: Series
     """What was batched: after the warm-up, and in slices if it is time-weighted."""
     warm_up: float
-    slice_length: float | None
     lag: int | None
     """Where correlation vanishes; None if the size was given."""
     size: int
@@ -72,8 +71,8 @@ class BatchMeans(Finding):
         return [row]
 
     def steps(self) -> Iterator[Step]:
-        if self.slice_length:
-            yield Step("Slices", f"the mean over every {amount(self.slice_length, self.series.time_unit, 6)}")
+        if self.series.slice_length:
+            yield Step("Slices", f"the mean over every {amount(self.series.slice_length, self.series.time_unit, 6)}")
         yield Step("Warm-up", f"dropping {number(self.warm_up, 6)} leaves {counted(len(self.series), 'observation')}")
         if self.lag:
             band = f"± {chance_band(len(self.series)):.4f}"
@@ -102,9 +101,7 @@ def batch_means(
     confidence: float = 0.95,
 ) -> BatchMeans:
     """Unless `size` is given, a batch is ten times the lag at which correlation vanishes. None spans two runs."""
-    even = series.evenly(interval)
-    slice_length = None if even is series else float(even.times[0][1] - even.times[0][0])
-    kept, lag = even.after(warm_up), None
+    kept, lag = series.evenly(interval).after(warm_up), None
     if size is None:
         lag = _independent_lag(kept)
         size = LAGS_PER_BATCH * lag
@@ -118,9 +115,7 @@ def batch_means(
             f"{counted(len(kept), 'observation')} do not fill two batches of {size:,}. Lengthen the run, or give a "
             "smaller batch size."
         )
-    found = BatchMeans(
-        kept, warm_up, slice_length, lag, size, means, mean_interval(means, confidence), target or Target()
-    )
+    found = BatchMeans(kept, warm_up, lag, size, means, mean_interval(means, confidence), target or Target())
     found.data()  # A target that cannot be met is refused here, not when the result is shown.
     return found
 

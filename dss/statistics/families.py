@@ -180,7 +180,8 @@ def _beta(rows: Floats) -> Estimates:
         log_x = (np.log(fewer[:, None] - lows[..., None]) @ shares)[..., None] - log_width
         log_rest = (np.log(highs[..., None] - fewer[:, None]) @ shares)[:, None] - log_width
         a, b = _beta_shapes(log_x, log_rest)
-        return np.nan_to_num((a - 1) * log_x + (b - 1) * log_rest - special.betaln(a, b) - log_width, nan=-np.inf)
+        mean_log: Floats = (a - 1) * log_x + (b - 1) * log_rest - special.betaln(a, b) - log_width
+        return np.nan_to_num(mean_log, nan=-np.inf)
 
     return _beta_between(rows, **_best_ends(fewer, likelihood, (1 / rows.shape[1], 1)))
 

@@ -69,7 +69,7 @@ class Sample:
     @property
     def coarse(self) -> bool:
         """A few whole numbers, each seen often: a density at such a number is far from its probability."""
-        return self.whole and np.ptp(self.ordered) <= 30 and self.distinct <= len(self.ordered) / 2
+        return self.whole and float(np.ptp(self.ordered)) <= 30 and self.distinct <= len(self.ordered) / 2
 
 
 @dataclass(frozen=True)

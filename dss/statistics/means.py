@@ -114,8 +114,8 @@ class Spread(Finding):
         mean = self.means.intervals[name]
         return (
             f"{f'{name} varies most: ' if len(self.percentiles) > 1 else ''}{upper.percent - lower.percent:g}% of "
-            f"replications fall from {amount(lower.value, unit, 4)} to {amount(upper.value, unit, 4)}, while the mean "
-            f"is {mean.shown(mean.mean, unit)}, give or take {amount(mean.half_width, unit)}."
+            f"replications fall from {number(lower.value, 4)} to {amount(upper.value, unit, 4)}, while the mean is "
+            f"{mean.plus_minus()}."
         )
 
     def warnings(self) -> Iterator[str]:

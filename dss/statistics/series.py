@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from dss.errors import InputError
-from dss.formatting import number
+from dss.formatting import amount, number
 from dss.limits import TABLE_CELLS
 from dss.statistics.findings import Floats, check_positive, observations
 
@@ -27,6 +27,8 @@ class Series:
     """Each value is a level, such as a queue's length, that holds until the next."""
     sloped: bool = False
     """The level, such as a stock in use, instead moves in a straight line from each value to the next."""
+    slice_length: float | None = None
+    """Each value is the mean over a slice of time this long."""
 
     def __post_init__(self) -> None:
         observations(np.concatenate([[], *self.values]), self.name)
@@ -45,6 +47,10 @@ class Series:
         """From the start of the run to the end of the shortest replication."""
         first, end = min(float(times[0]) for times in self.times), min(float(times[-1]) for times in self.times)
         return (0.0 if 0 < first < end - first and not self.time_weighted else first), end
+
+    def slice_notes(self) -> list[str]:
+        length = amount(self.slice_length, self.time_unit, 6)
+        return [f"Each point is the mean over {length}."] if self.slice_length else []
 
     def after(self, warm_up: float) -> "Series":
         """Without the observations up to and including time `warm_up`."""
@@ -79,7 +85,9 @@ class Series:
         edges = start + interval * np.arange(int(count) + 1)
         average = partial(_time_averages, sloped=self.sloped) if self.time_weighted else _observation_averages
         values = tuple(average(times, values, edges) for times, values in zip(self.times, self.values, strict=True))
-        return replace(self, times=(edges[1:],) * len(values), values=values, time_weighted=False)
+        return replace(
+            self, times=(edges[1:],) * len(values), values=values, time_weighted=False, slice_length=interval
+        )
 
     def evenly(self, interval: float | None = None) -> "Series":
         """As it is, unless an `interval` is given or its values are levels, which are averaged over 10 time units."""

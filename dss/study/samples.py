@@ -100,6 +100,7 @@ def read_designs(table: Table, columns: Sequence[str] = (), options: Sequence[st
 
 def _replication_means(table: Table, columns: Sequence[str]) -> Designs:
     """Observations within a replication are not independent, but the means of replications are."""
+    groups: list[Sequence[str]]
     groups = [columns] if side_by_side(list(columns)) else [[column] for column in columns] or [[]]
     read = [read_series(table, group) for group in groups]
     means = {series.name: np.array([run.mean() for run in series.values]) for series, _ in read}

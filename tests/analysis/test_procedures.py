@@ -197,7 +197,7 @@ def test_levels_are_weighted_by_how_long_they_last():
     assert list(Series(times, values, time_weighted=True, sloped=True).sliced(10).values[0]) == approx([6.15, 5])
     assert list(Series(times, values).sliced(10).values[0]) == approx([16 / 3, 6])
     long = Series((np.arange(0.0, 5001, 2),), (np.arange(2501.0) % 7,), time_weighted=True)
-    assert batch_means(long, size=10).slice_length == 10
+    assert batch_means(long, size=10).series.slice_length == 10
 
 
 def test_percentile_intervals_are_order_statistics():

@@ -40,7 +40,7 @@ def test_an_analyst_prepares_a_study(serve, visit, tmp_path):
     expect(tab.answer).to_contain_text("Demand has an effect")
 
     tab.tab("Percentiles").press("A file").upload(tmp_path / "shop.txt")
-    expect(tab.answer).to_contain_text("the mean is 104.6, give or take 4.71")
+    expect(tab.answer).to_contain_text("the mean is 104.6 ± 4.71")
     tab.tab("Validate").fill("Real mean", 99).press("Show the steps").sees("Reject the model").sees("= 2.6888")
     tab.tab("Compare").sees("needs two designs")
     tab.go("Input fitting").sees("The study uses this fit")

@@ -156,7 +156,8 @@ class Tab:
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
-        self.page.keyboard.press("Escape")
+        if box.locator("xpath=ancestor::*[@data-testid='stMultiSelect']").count():
+            box.blur()  # Its list stays open.
         return self.rest()
 
     def slide(self, label, share):

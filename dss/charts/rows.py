@@ -14,7 +14,8 @@ _WRAP = 26
 
 def row_figure(data: Iterable[Any], names: Sequence[str], *, x: str, pitch: int = 32, **layout: Any) -> go.Figure:
     """Rows are numbered from 0 at the top. Names are only tick labels, so an option called 2030 stays a name."""
-    labels = [plain(name, _WRAP) for name in names]
+    width = max(_WRAP, max(map(len, names), default=0) // 3 + 4)
+    labels = [plain(name, width) for name in names]
     lines = max((label.count("<br>") + 1 for label in labels), default=1)
     rows = {
         "tickvals": list(range(len(names))),

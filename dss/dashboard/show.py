@@ -16,7 +16,8 @@ from dss.models.contract import Picture
 
 T = TypeVar("T")
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# No more than has a meaning is escaped, since screen readers are given labels as they are written.
+_PUNCTUATION = re.compile(r"[\\`*_\[\]<>#$~|&]|:(?=\S)|^[-+=]|(?<=\d)[.)](?= )")
 # Streamlit turns these into emoji, arrows and links after escapes are gone, so an invisible joiner has to part them.
 _REWRITTEN = re.compile(r"(?<=:)(?=[\w+/-]+:|//)|(?<=[<>~-])(?=[-=>])|(?<=www)(?=\.)|(?<=@)")
 _ROWS_AT_ONCE = 30

@@ -8,6 +8,7 @@ from dss.dashboard.session import desk
 from dss.errors import InputError
 from dss.formatting import counted, number
 from dss.study.tables import SUFFIXES, Table, read_table
+from dss.study.workbooks import Workbook, is_workbook
 
 _MARKS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 _ENCODINGS = {
@@ -20,7 +21,9 @@ _ENCODINGS = {
     "cp1254": "Turkish",
     "cp1257": "Baltic",
     "cp932": "Japanese",
-    "gb18030": "Chinese",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp949": "Korean",
 }
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
 
@@ -48,12 +51,14 @@ def table_upload(key: str, label: str = "A table, as CSV or a workbook") -> Tabl
             with st.spinner("Reading the table"):
                 read = read_table(file.getvalue(), file.name, sheet=asked[1], decimal=decimal, encoding=encoding)
             st.session_state[f"{own}:sheets"] = read.sheets
-            st.session_state[f"{own}:first"] = st.session_state.get(f"{own}:first", read.sheet)
+            st.session_state.setdefault(f"{own}:first", read.sheet)
         except InputError as error:
             read = error
+            st.session_state.setdefault(f"{own}:sheets", _sheets(file.getvalue(), file.name))
         st.session_state[f"{key}:asked"], st.session_state[f"{key}:read"] = asked, read
     if len(names := st.session_state.get(f"{own}:sheets", ())) > 1:
-        sheets.selectbox("Sheet", names, names.index(st.session_state[f"{own}:first"]), key=f"{own}:sheet", width=240)
+        first = st.session_state.setdefault(f"{own}:first", None)
+        sheets.selectbox("Sheet", names, first and names.index(first), key=f"{own}:sheet", width=240)
     table: Table | InputError = st.session_state[f"{key}:read"]
     if isinstance(table, InputError):
         show.error(table)
@@ -62,6 +67,14 @@ def table_upload(key: str, label: str = "A table, as CSV or a workbook") -> Tabl
     show.text(" ".join([size, *table.notes]), quiet=True)
     show.table(_preview(table))
     return table
+
+
+def _sheets(data: bytes, name: str) -> tuple[str, ...]:
+    """A workbook's sheets, so that another can be tried when the first cannot be read."""
+    try:
+        return Workbook(data, name).sheets if is_workbook(data) else ()
+    except InputError:
+        return ()
 
 
 def _preview(table: Table) -> TextTable:

@@ -82,7 +82,8 @@ def _confidence(ranking: Ranking, found: Noise | None, banded: Acceptability) ->
 
 
 def _difference(gap: Difference) -> str:
-    return f"{gap.criterion}: {gap.own} against {gap.other} ({gap.points:+.1f} points)"
+    points = f"{gap.points:+.1f}".replace("-", "−")
+    return f"{gap.criterion}: {gap.own} against {gap.other} ({points} points)"
 
 
 def _cautions(ranking: Ranking) -> list[str]:

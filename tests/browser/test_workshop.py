@@ -46,7 +46,7 @@ def test_a_study_from_a_spreadsheet(serve, visit, tmp_path, cli):
     tab.choose("Lower is better", "Cost").choose("Higher is better", "Jobs").click("Start the study")
     tab.main.get_by_role("button", name="Jobs from 10 to 55").click()
     tab.rest().sees("If the swing on Jobs is worth 100").slide("Cost", 0.8).fill("Rationale for Jobs", "Votes")
-    tab.tab("3 Check").sees("Cost: € 100 less is worth")
+    tab.tab("3 Check").sees("Jobs: 10 more is worth €")
 
     tab.go("3 Criteria").edit_cell(0, 3, "Money").edit_cell(1, 0, "Employment").edit_cell(-1, 0, "Union")
     tab.pick_cell(2, 1, "Judged by the group")

@@ -137,7 +137,8 @@ def test_memory_grows_only_with_the_results():
 def test_tracing_steel_does_not_load_the_compiler():
     script = (
         "import sys, dss; from dss.simulation.runner import trace_run; from dss.study.alternatives import alternatives;"
-        "s = dss.load('steel'); trace_run(s, alternatives(s, {'horizon_years': 1})[0]); assert 'numba' not in sys.modules"
+        "s = dss.load('steel'); trace_run(s, alternatives(s, {'horizon_years': 1})[0]);"
+        "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
 

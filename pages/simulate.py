@@ -4,7 +4,7 @@ import streamlit as st
 
 from dss.charts import results as charts
 from dss.charts import tables
-from dss.dashboard import navigation, one_run, run_settings, session, show
+from dss.dashboard import deciding, navigation, one_run, run_settings, session, show
 from dss.study.alternatives import find_metric
 
 desk = session.desk()
@@ -37,7 +37,5 @@ if tab == "Results":
 elif tab == "One run":
     one_run.pictures(desk)
 else:
-    from dss.dashboard import deciding
-
     deciding.panel()
 navigation.link(*(("ranking", "See the ranking") if study.criteria else ("values", "Add criteria")))

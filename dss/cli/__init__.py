@@ -5,7 +5,6 @@ import importlib
 import logging
 import os
 import sys
-from pathlib import Path
 
 import typer
 
@@ -44,8 +43,6 @@ def build(names: list[str]) -> typer.Typer:
 
     for name in names:
         module_name, panel = COMMANDS[name]
-        if not (Path(__file__).parent / f"{module_name}.py").exists():  # TEMPORARY
-            continue
         module = importlib.import_module(f"dss.cli.{module_name}")
         if hasattr(module, name):
             app.command(name, rich_help_panel=panel)(getattr(module, name))

@@ -65,7 +65,7 @@ def route(role: Role, study: Study) -> st.Page:
                 visibility="visible" if _applies(page, study) else "hidden",
             )
             for page in pages
-            if role in page.roles and (PAGES / f"{page.name}.py").exists()  # TEMPORARY: exists
+            if role in page.roles
         ]
         for heading, pages in SECTIONS.items()
     }
@@ -82,8 +82,7 @@ def refuse(draw: Callable[[], None]) -> None:
 
 
 def link(name: str, label: str) -> None:
-    if (PAGES / f"{name}.py").exists():  # TEMPORARY
-        st.page_link(PAGES / f"{name}.py", label=label, icon=":material/arrow_forward:")
+    st.page_link(PAGES / f"{name}.py", label=label, icon=":material/arrow_forward:")
 
 
 def go(name: str) -> None:

@@ -56,6 +56,7 @@ def figure(data: Iterable[Any] = (), *, x: str = "", y: str = "", height: int = 
             "font": {"size": 13},
         },
         "hoverlabel": {"namelength": -1},
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": NEUTRAL, "activecolor": GOOD},
     }
     for axis, title in (("xaxis", x), ("yaxis", y)):
         base[axis] = {

@@ -1,6 +1,7 @@
 """A real dashboard in a real browser, for tests and benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -128,7 +129,7 @@ class Tab:
         return self.rest()
 
     def tab(self, name):
-        self.main.get_by_role("tab", name=name).click()
+        self.main.get_by_role("tab", name=re.compile(f"^{re.escape(name)}")).first.click()
         return self.rest()
 
     def button(self, name):
@@ -202,18 +203,28 @@ class Tab:
         return self.rest()
 
     def _open_cell(self, row, column, nth):
-        grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
+        grid = self._grid(nth)
         grid.scroll_into_view_if_needed()
+        rows = grid.locator("tbody tr")
         if row < 0:
+            row = rows.count()
             grid.hover()
             grid.get_by_role("button", name="Add row").click()
+            expect(rows).to_have_count(row + 1)
             self.rest()
-        grid.click(position={"x": 60, "y": 52})
-        keys = ["Escape", "Control+Home"] if grid.page.locator(".gdg-input").count() else ["Control+Home"]
-        keys += ["Control+ArrowDown"] if row < 0 else ["ArrowDown"] * row
-        for key in [*keys, *["ArrowRight"] * column, "Enter"]:
-            self.page.keyboard.press(key, delay=40)
+        # The grid is a canvas. The cells that it mirrors for screen readers tell when a key has taken effect.
+        grid.locator("canvas").first.focus()
+        down = [("ArrowDown", at, 0) for at in range(1, row + 1)]
+        across = [("ArrowRight", row, at) for at in range(1, column + 1)]
+        for key, y, x in [("Control+Home", 0, 0), *down, *across]:
+            self.page.keyboard.press(key)
+            cell = grid.locator(f"td[id$='-{y}'][aria-colindex='{x + 1}']")
+            expect(cell).to_have_attribute("aria-selected", "true")
+        self.page.keyboard.press("Enter")
         return self.page.locator("#portal").locator("input, textarea").first
+
+    def _grid(self, nth):
+        return self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
 
     def tour(self):
         """Open every page in the navigation, and every tab on it. Yields the name of each."""
@@ -228,8 +239,7 @@ class Tab:
 
     def cells(self, nth=0):
         """What the nth table editor shows, row by row."""
-        grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
-        return [row.locator("td").all_text_contents() for row in grid.locator("tbody tr").all()]
+        return [row.locator("td").all_text_contents() for row in self._grid(nth).locator("tbody tr").all()]
 
     def screenshot(self, path, *, whole=True):
         """With `whole`, the window grows to fit the page."""

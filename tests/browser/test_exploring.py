@@ -26,7 +26,7 @@ def test_a_facilitator_tries_a_change_searches_and_decides(serve, visit, tmp_pat
     tab.click("Vary what the options vary").choose("Parameters to vary", "Kind")
     tab.fill("Y from", 99).sees("From should be below To")
     tab.fill("Y from", -5).fill("in steps of", 1).click("Limit a total").fill("is at most", -99)
-    tab.sees("no design can meet a limit").fill("is at most", -1).click("Search")
+    tab.sees("No design can meet a limit").fill("is at most", -1).click("Search")
     expect(tab.answer).to_have_text("The best design scores 93.0, 8.0 ahead of What if.")
     tab.click("Add to the study").sees("See the added designs")
     assert "has changed since" not in tab.text

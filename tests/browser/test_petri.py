@@ -30,7 +30,8 @@ def test_edit_play_analyse_export_and_import(serve, visit, tmp_path):
     green = tab.main.locator('.scatterlayer path.point[style*="fill: rgb(0, 158, 115)"]').first
     green.hover(force=True)
     expect(tab.main.locator(".hoverlayer")).to_contain_text("T0")
-    green.click(force=True, delay=50)
+    tab.page.mouse.down()
+    tab.page.mouse.up()
     tab.sees("So far: T1, T0.").click("Step back").sees("So far: T1.")
 
     tab.tab("Analysis").sees("reaches 16 states and cannot deadlock").sees("P2 + Mill = 1")
@@ -40,9 +41,9 @@ def test_edit_play_analyse_export_and_import(serve, visit, tmp_path):
     assert "Resource Mill,1" in tab.download("SIMAN MOD", tmp_path).read_text()
     assert "Mill" in read_net(tab.download("PNML", tmp_path).read_bytes(), "net.pnml").net.places
 
-    (file := tmp_path / "tap.pnml").write_bytes(TAP[:-5])
+    (file := tmp_path / "cut.pnml").write_bytes(TAP[:-5])
     tab.upload(file).sees("not well-formed XML")
-    file.write_bytes(TAP)
+    (file := tmp_path / "tap.pnml").write_bytes(TAP)
     tab.upload(file).sees("left out: text notes").click("Open as a new study").sees("Dripping *tap*")
     tab.tab("Analysis").sees("The net is unbounded")
     tab.go("2 Simulate").click("Run").sees("Firings")

@@ -32,7 +32,8 @@ def test_a_backlog_by_hand():
 
 
 def test_the_warm_up_is_left_out():
-    expected = {"arrivals": 2, "wait": 2.5, "desk.utilisation": 1, "desk.queue_length": 3 / 2.5}
+    # One customer waits from time 2.5 to 4, and two from 4 to 5.
+    expected = {"arrivals": 2, "wait": 2.5, "desk.utilisation": 1, "desk.queue_length": (1.5 + 2) / 2.5}
     assert_metrics(run(single(1, service=2, horizon=5, warm_up=2.5)), expected)
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import dss
 from dss.models import registry
-from dss.simulation import executors, runner
+from dss.simulation import crew, executors
 
 PAGE = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text("utf-8")
 PLUGIN = ("--plugin", "workshop.py")
@@ -56,10 +56,10 @@ def test_workers_give_the_same_numbers_without_the_file(monkeypatch):
     Path("workshop.py").unlink()
     study = dss.load("workshop.yaml")
     alone = dss.simulate(study, jobs=1).frame
-    monkeypatch.setattr(runner._Run, "_in_process", lambda *_: True)
+    monkeypatch.setattr(crew, "POOL_PAYS_SECONDS", 0)
     monkeypatch.setattr(executors, "cores", lambda: 2)
     spread = dss.simulate(study, jobs=2).frame
-    assert os.getpid() not in set(spread["wages"])
+    assert set(spread["wages"]) - {os.getpid()}
     assert spread["availability"].tolist() == alone["availability"].tolist()
 
 

@@ -12,7 +12,7 @@ MOVES = 12
 
 # Timed inside the browser, from the key going down to the first frame in which the chart has other bars.
 WATCH = """() => {
-    const bars = () => [...document.querySelectorAll('.barlayer path')].map(bar => bar.getAttribute('d')).join();
+    const bars = () => document.querySelector('.wp-rows')?.innerHTML;
     const before = bars();
     window.redrawn = new Promise(done => document.addEventListener('keydown', () => {
         const started = performance.now();

@@ -18,7 +18,7 @@ from driving import Server, Tab, chromium
 
 # From letting go of the slider until the chart has been drawn again and the frame painted.
 WATCH = """() => { window.redraw = new Promise(done => document.addEventListener('pointerup', () => {
-    const start = performance.now(), bars = () => document.querySelector('.barlayer')?.innerHTML, before = bars();
+    const start = performance.now(), bars = () => document.querySelector('.wp-rows')?.innerHTML, before = bars();
     const look = () => bars() && bars() !== before ? setTimeout(() => done(performance.now() - start))
         : requestAnimationFrame(look);
     look();
@@ -38,8 +38,11 @@ def slider_ms(tab, label):
     found = []
     for share in (0.2, 0.8, 0.3, 0.7, 0.4, 0.6, 0.25, 0.75, 0.35, 0.65, 0.5):
         tab.page.evaluate(WATCH)
-        tab.slide(label, share)
+        tab.drag(label, share)
+        tab.page.wait_for_timeout(200)
+        tab.page.mouse.up()
         found.append(tab.page.evaluate("window.redraw"))
+        tab.rest()
     return f"median {statistics.median(found):.0f} ms, worst {max(found):.0f} ms"
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from dss.version import __version__
 
 if TYPE_CHECKING:
-    from dss.api import save, simulate
+    from dss.api import report, save, simulate
     from dss.decision.ranking import Ranking
     from dss.decision.scoring import rank
     from dss.errors import InputError
@@ -25,11 +25,11 @@ if TYPE_CHECKING:
 __all__ = [
     "Distribution", "Duration", "InputError", "Metric", "Model", "Parameters", "Picture", "Quantity", "Ranking",
     "Results", "Streams", "Study", "Trace", "__version__", "load", "load_plugin", "parameter", "quantity", "rank",
-    "save", "simulate",
+    "report", "save", "simulate",
 ]  # fmt: skip
 
 _HOMES = {
-    "api": ("save", "simulate"),
+    "api": ("report", "save", "simulate"),
     "decision.ranking": ("Ranking",),
     "decision.scoring": ("rank",),
     "errors": ("InputError",),

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from dss.decision.ranking import Ranking
 from dss.errors import InputError
 from dss.files import write_file
+from dss.reports.formats import render
 from dss.results import Results
 from dss.simulation import runner
 from dss.simulation.runner import Execution, Progress
@@ -37,6 +39,11 @@ def simulate(
         raise InputError("jobs should be at least 1.")
     execution = Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)
     return runner.simulate(with_run(study, replications, seed), execution, overrides)
+
+
+def report(ranking: Ranking, path: str | Path) -> None:
+    """Write a report, in the format that the file's suffix names."""
+    write_file(Path(path), render(ranking, Path(path).suffix))
 
 
 def save(study: Study, path: str | Path) -> None:

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from dss.charts import ranking as charts
-from dss.charts import tables
+from dss.charts import bars, tables
 from dss.charts.rows import MOST_ROWS
 from dss.dashboard import session, show, sliders
 from dss.decision import sentences
@@ -17,10 +16,8 @@ ranking = session.need_ranking()
 show.answer(sentences.headline(ranking))
 
 left, right = st.columns([5, 3], gap="large")
-with right:
-    sliders.swing_sliders(ranking)
 with left:
-    bars = st.container()
+    chart = st.container()
     with st.container(horizontal=True):
         future = None
         if len(ranking.futures) > 1:
@@ -31,10 +28,12 @@ with left:
             "Hide", ranking.options, placeholder="No options", help="Hiding changes no range or score."
         )
 shown = [option for option in ranking.order_in(future) if ranking.options[option] not in hidden]
-with bars:
-    show.chart(charts.contributions(ranking, future, shown))
+with chart:
+    show.bars(bars.contributions(ranking, future, shown), "contributions")
     if len(shown) > MOST_ROWS:
         show.text(f"The best {MOST_ROWS} of {len(shown):,} options. The table has them all.", quiet=True)
+with right:
+    sliders.swing_sliders(ranking)
 
 show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Darker is better.")
 show.paged_table(shown, lambda some: tables.trade_offs(ranking, future, some), "trade-offs")

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from dss.charts import ranking as charts
-from dss.charts import tables
+from dss.charts import bars, tables
 from dss.dashboard import downloads, session, show, sliders
 from dss.decision.brief import brief
 
@@ -18,7 +17,7 @@ with st.container(key="summary"):
     left, middle, right = st.columns([4, 4, 4], gap="medium")
     with left:
         show.heading("The leading scores")
-        show.chart(charts.leaders(ranking))
+        show.bars(bars.leaders(ranking), "leaders")
     with middle:
         show.section(f"Gains over {ranking.runner_up}", found.gains)
         show.section(
@@ -39,7 +38,7 @@ with st.expander("Try your own weights", key="own-weights", on_change="rerun") a
     if trying.open:
         left, right = st.columns([5, 3], gap="large")
         with left:
-            show.chart(charts.contributions(ranking))
+            show.bars(bars.contributions(ranking), "contributions")
         with right:
             sliders.swing_sliders(ranking)
 downloads.reports(session.need_agreed())

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dss.charts import bars
 from dss.charts import search as charts
 from dss.dashboard import show, what_if
 from dss.experiments.what_if import beyond_ranges, standing
@@ -17,7 +18,7 @@ left, right = st.columns([5, 4], gap="large")
 with right:
     bench = what_if.controls(ranking)
 with left:
-    bars = st.container()
+    chart = st.container()
     with st.container():
         fresh = what_if.trial(ranking, bench)
     what_if.keeping(ranking, bench, ready=fresh is not None)
@@ -33,8 +34,8 @@ with opening:
         show.answer(" ".join(standing(fresh, bench.base)))
     else:
         show.answer(f"Move a slider to try a change to {bench.base}, which scores {ranking.score(bench.base):.1f}.")
-with bars:
-    show.chart(charts.trial_bars(bench.last), "trial-bars")
+with chart:
+    show.bars(bars.with_trial(bench.last), "trial-bars")
 show.heading("What changes")
 show.table(charts.trial_table(bench.last, bench.base))
 show.text(*beyond_ranges(bench.last, bench.last.options[-1]), *bench.last.results.failure_notes(), quiet=True)

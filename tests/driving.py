@@ -163,6 +163,12 @@ class Tab:
 
     def slide(self, label, share):
         """Drag a slider to a share of its length."""
+        self.drag(label, share)
+        self.page.mouse.up()
+        return self.rest()
+
+    def drag(self, label, share):
+        """The same, but without letting go."""
         slider = self.page.get_by_test_id("stSlider").filter(has_text=label).first
         slider.scroll_into_view_if_needed()
         track, thumb = (
@@ -173,8 +179,6 @@ class Tab:
         self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
         self.page.mouse.down()
         self.page.mouse.move(track["x"] + track["width"] * share, y, steps=3)
-        self.page.mouse.up()
-        return self.rest()
 
     def upload(self, path, nth=0):
         self.page.locator("input[type=file]").nth(nth).set_input_files(path)

@@ -1,4 +1,7 @@
-"""python tests/screenshots.py FOLDER [STUDY...]: every page and tab of the bundled studies, in light and dark."""
+"""python tests/screenshots.py FOLDER [STUDY...]: every page and tab of the bundled studies, in light and dark.
+
+It also prints whatever on them looks like an identifier, a missing value or an unrounded number.
+"""
 
 import re
 import sys
@@ -9,6 +12,9 @@ from driving import Server, Tab, chromium
 
 from dss.study.bundled import bundled_paths
 
+RAW = re.compile(r"\b(?:[a-z]+_[a-z_]+|None|nan|inf|NaN|\d+\.\d{6,}|\d(?:\.\d+)?e[+-]\d+)\b")
+ICONS = "[data-testid=stIconMaterial], [role=img][translate=no]"
+
 
 def main(folder, *studies):
     with chromium() as browser, tempfile.TemporaryDirectory() as home:
@@ -17,12 +23,13 @@ def main(folder, *studies):
                 tab = Tab(browser, server.url)
                 if tab.button("Run").count():
                     tab.click("Run")
-                for scheme in ("light", "dark"):
-                    tab.page.emulate_media(color_scheme=scheme)
-                    for number, place in enumerate(tab.visit(server.url).tour()):
-                        tab.screenshot(
-                            Path(folder, study, scheme, f"{number:02}-{re.sub(r'[^A-Za-z]+', '-', place)}.png")
-                        )
+                for number, place in enumerate(tab.visit(server.url).tour()):
+                    if raw := set(RAW.findall(tab.text)) - set(tab.main.locator(ICONS).all_inner_texts()):
+                        print(f"{study}, {place}: {' '.join(sorted(raw))}", flush=True)
+                    name = f"{number:02}-{re.sub(r'[^A-Za-z]+', '-', place).strip('-')}.png"
+                    for scheme in ("dark", "light"):
+                        tab.page.emulate_media(color_scheme=scheme)
+                        tab.screenshot(Path(folder, study, scheme, name))
                 tab.context.close()
 
 

@@ -27,10 +27,9 @@ def parts(ranking: Ranking, future: int | None = None) -> list[tuple[str, str, F
     return found
 
 
-def contributions(ranking: Ranking, future: int | None = None, options: Sequence[int] | None = None) -> go.Figure:
+def contributions(ranking: Ranking) -> go.Figure:
     """Stacked bars: what each criterion adds to each option's score."""
-    scores = ranking.option_scores if future is None else ranking.scores[:, future]
-    shown = list(ranking.order if options is None else options)[:MOST_ROWS]
+    scores, shown = ranking.option_scores, ranking.order[:MOST_ROWS]
     out = [ranking.options[o] in ranking.ruled_out for o in shown]
     rows = list(range(len(shown)))
     bars = [
@@ -43,7 +42,7 @@ def contributions(ranking: Ranking, future: int | None = None, options: Sequence
             "marker": {"color": shade, "opacity": [0.3 if ruled_out else 1 for ruled_out in out], "line": {"width": 0}},
             "hovertemplate": plain(name) + ": %{x:.1f} points<extra></extra>",
         }
-        for name, shade, points in parts(ranking, future)
+        for name, shade, points in parts(ranking)
     ]
     totals = {
         "type": "scatter",
@@ -66,24 +65,6 @@ def contributions(ranking: Ranking, future: int | None = None, options: Sequence
     )
     drawn.layout.height += 20 * (len(bars) // 3)
     return drawn
-
-
-def leaders(ranking: Ranking, most: int = 5) -> go.Figure:
-    """The best few scores, and nothing else."""
-    shown = [o for o in ranking.order if ranking.contenders[o]][:most]
-    bars = go.Bar(
-        orientation="h",
-        x=ranking.option_scores[shown],
-        y=list(range(len(shown))),
-        marker_color=[colour(o) for o in shown],
-        text=[f"{ranking.option_scores[o]:.1f}" for o in shown],
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="skip",
-    )
-    axis = {"range": [0, 112], "visible": False, "fixedrange": True}
-    drawn = row_figure([bars], [ranking.options[o] for o in shown], x="", xaxis=axis, margin={"t": 0, "b": 0})
-    return drawn.update_layout(height=drawn.layout.height - 110)
 
 
 def differences(found: Sequence[Difference], option: str, other: str) -> go.Figure:

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts.labels import label_places
-from dss.charts.rows import MOST_ROWS, hover, row_figure
+from dss.charts.rows import MOST_ROWS, hover
 from dss.charts.tables import option_cell
 from dss.charts.text_table import Cell, Line, TextTable
 from dss.decision.ranking import Ranking
@@ -21,27 +21,6 @@ from dss.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
 from dss.study.alternatives import overlap
 
 _MOST_DOTS = 3_000
-
-
-def trial_bars(ranking: Ranking, most: int = 12) -> go.Figure:
-    """The best options' scores, with the trial, which is the last option, picked out wherever it ranks."""
-    trial = len(ranking.options) - 1
-    others = [index for index in ranking.order if index != trial][: most - 1]
-    shown = [index for index in ranking.order if index == trial or index in others]
-    out = [ranking.options[index] in ranking.ruled_out for index in shown]
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "x": ranking.option_scores[shown].tolist(),
-        "y": list(range(len(shown))),
-        "marker": {"color": [GOOD if index == trial else tint(NEUTRAL, 0.45) for index in shown]},
-        "text": [f"{ranking.option_scores[i]:.1f}{' ruled out' * no}" for i, no in zip(shown, out, strict=True)],
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-    }
-    names, axis = [ranking.options[index] for index in shown], {"range": [0, 104], "fixedrange": True}
-    return row_figure([bars], names, x="Score", pitch=28, xaxis=axis, margin={"t": 0, "r": 60})
 
 
 def trial_table(ranking: Ranking, base: str) -> TextTable:

@@ -1,6 +1,8 @@
 """The command `dss`. Each command imports what it needs when it runs, so that help is quick."""
 
+import atexit
 import difflib
+import gc
 import importlib
 import logging
 import os
@@ -52,7 +54,9 @@ def build(names: list[str]) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _collect_less()
     if arguments == ["--version"]:
         print(f"weighpoint {__version__}")
         return
@@ -67,6 +71,12 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
+
+
+def _collect_less() -> None:
+    """Searching freshly imported libraries for garbage, again and again and at exit, is a quarter of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _with_command(arguments: list[str]) -> list[str]:

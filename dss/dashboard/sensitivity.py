@@ -3,9 +3,9 @@
 import numpy as np
 import streamlit as st
 
+from dss.charts import bars, tables
 from dss.charts import ranking as ranking_charts
 from dss.charts import sensitivity as charts
-from dss.charts import tables
 from dss.charts.values import value_curve
 from dss.dashboard import show, sliders
 from dss.dashboard.session import desk
@@ -46,7 +46,7 @@ def curves(ranking: Ranking) -> None:
         sliders.bend_slider(ranking, index)
         show.chart(value_curve(ranking, index, 320))
     with right:
-        show.chart(ranking_charts.contributions(ranking))
+        show.bars(bars.contributions(ranking), "contributions")
 
 
 def pair(ranking: Ranking) -> None:

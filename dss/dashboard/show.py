@@ -1,5 +1,6 @@
 """Putting things on the page. Every function here takes plain text, and shows it exactly as it is."""
 
+import functools
 import html
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -10,9 +11,11 @@ from typing import Any, TypeVar
 import plotly.graph_objects as go
 import streamlit as st
 
+from dss.charts.bars import Bars
 from dss.charts.text_table import TextTable
 from dss.errors import InputError
 from dss.models.contract import Picture
+from dss.resources import ASSETS
 
 T = TypeVar("T")
 
@@ -76,6 +79,16 @@ def open_tab(key: str, name: str) -> None:
 def chart(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
     config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
     return st.plotly_chart(figure, key=key, config=config, **options)
+
+
+def bars(data: Bars, key: str) -> None:
+    """Under the same key, they slide to their new lengths and places."""
+    _bars_component()(data=data, key=key)
+
+
+@functools.cache
+def _bars_component() -> Callable[..., object]:
+    return st.components.v2.component("bars", js=(ASSETS / "bars.js").read_text("utf-8"), isolate_styles=False)
 
 
 def picture(drawn: Picture) -> None:

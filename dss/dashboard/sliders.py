@@ -27,16 +27,16 @@ def swing_sliders(ranking: Ranking) -> None:
         for index in shown:
             name = ranking.criteria[index]
             key = follow(f"swing:{name}", float(ranking.swings[index]))
-            slider(ranking, index, agreed, key=key, on_change=action(functools.partial(_try, name)))
+            slider(agreed, index, key=key, on_change=action(functools.partial(_try, name)))
 
 
-def slider(ranking: Ranking, index: int, agreed: Ranking, **widget: Any) -> None:
-    """One swing, labelled with its weight and the move that it prices."""
-    top = float(agreed.swings.max())
+def slider(ranking: Ranking, index: int, weight: str = "", **widget: Any) -> None:
+    """One swing, labelled with the move that it prices. Labels that change with every move slow the redraw."""
+    top = float(ranking.swings.max())
     # Swings may be written as shares of 1, or run past 100.
     reach = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
     worst, best = map(show.md, ranking.scales[index].ends)
-    label = f"**{show.md(ranking.criteria[index])}** {percent(ranking.weights[index])} :small[:gray[{worst} → {best}]]"
+    label = f"**{show.md(ranking.criteria[index])}** {weight} :small[:gray[{worst} → {best}]]"
     st.slider(label, 0.0, reach, step=reach / 100, format="%.0f" if reach >= 100 else "%.2g", **widget)
 
 

@@ -1,6 +1,6 @@
 """Rank acceptability: how often each option takes each rank when the weights are not known.
 
-Lahdelma and Salminen, SMAA-2: Stochastic Multicriteria Acceptability Analysis for Group Decision Making (2001).
+This is SMAA-2, as in Tervonen's JSMAA.
 """
 
 from dataclasses import dataclass

@@ -9,6 +9,7 @@ import dss
 from dss.workspace.store import Store
 
 PHONE = {"width": 390, "height": 844}
+LABELS = ".ytick text, .wp-bar-name"
 NAMES = ["=1+1", "<b>x</b>", "**x** $a$ [y](z)", "São Luís – Łódź"]
 
 
@@ -96,13 +97,11 @@ def test_awkward_names_stay_text_on_every_page(serve, visit, tmp_path):
         assert not tab.main.locator(
             ".katex, a[href$=z], b:text-is('x'), strong:text-is('x'), tspan[style*=bold]:text-is('x')"
         ).count(), place
-        if ticks := [
-            text for text in tab.main.locator(".ytick text").all_text_contents() if "Łódź" in text or "[y]" in text
-        ]:
+        if ticks := [text for text in tab.main.locator(LABELS).all_text_contents() if "Łódź" in text or "[y]" in text]:
             drawn += 1
             assert all(text.startswith(tuple(NAMES)) for text in ticks), place
     assert drawn > 5
     tab.go("6 Ranking")
-    assert sorted(tab.main.locator(".ytick text").all_text_contents()) == sorted(NAMES)
+    assert sorted(tab.main.locator(LABELS).all_text_contents()) == sorted(NAMES)
     for name in NAMES[:3]:
         expect(tab.main.get_by_test_id("stSlider").locator("strong").filter(has_text=name)).to_have_text(name)

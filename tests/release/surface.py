@@ -31,7 +31,7 @@ MEMBERS = {
     "Trace": ["add", "event", "table"],
     "Streams": [name for name in vars(dss.Streams) if not name.startswith("_")],
 }
-CALLED = ("load", "save", "simulate", "rank", "load_plugin", "parameter", "quantity", "Metric", "Picture")
+CALLED = ("load", "save", "simulate", "rank", "report", "load_plugin", "parameter", "quantity", "Metric", "Picture")
 PRINTING_JSON = (
     "examples",
     "run fleet.yaml --until-decided --max-replications 10",

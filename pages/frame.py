@@ -13,7 +13,7 @@ show.title(
     "simulated in every future. Parameters apply in this order: the model's defaults, shared, option, future.",
 )
 futures = f" in {counted(len(study.futures), 'future')}" if study.futures else ""
-show.answer(f"{counted(len(study.options), 'option')}{futures}.", study.question)
+show.answer(f"The study compares {counted(len(study.options), 'option')}{futures}.", study.question)
 
 tab = show.tabs("frame", "Options", "Futures", *["Grid of options", "Shared parameters"] * bool(study.model), "About")
 if tab == "Options":
@@ -37,5 +37,7 @@ else:
     st.text_input("The question to decide", **question)
     about = bound("about", study.description, "Change the description", lambda s, new: s.changed(description=new))
     st.text_area("Description", **about)
+    caveat = bound("caveat", study.caveat, "Change the caveat", lambda s, new: s.changed(caveat=new))
+    st.text_input("Caveat", help="The summary and every report print it beside the recommendation.", **caveat)
     show.text(study.source and f"Source: {study.source}", quiet=True)
 navigation.link("simulate", "Next: simulate" if study.model else "Next: see the results")

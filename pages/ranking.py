@@ -35,6 +35,6 @@ with chart:
 with right:
     sliders.swing_sliders(ranking)
 
-show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Darker is better.")
+show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Bluer is better.")
 show.paged_table(shown, lambda some: tables.trade_offs(ranking, future, some), "trade-offs")
 show.text(*ranking.notes, quiet=True)

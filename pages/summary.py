@@ -11,10 +11,11 @@ show.title(desk.study.question or "Summary")
 ranking = session.need_ranking()
 found = desk.remember(("brief", repr(desk.trial)), lambda: brief(ranking))
 note = ranking.study.options[ranking.order[0]].note.rstrip(".")
-show.answer(found.recommendation, note and f"{note}.", found.margin, *found.cautions)
+show.answer(found.recommendation, note and f"{note}.", found.margin)
+show.text(" ".join(found.cautions), quiet=True)
 
 with st.container(key="summary"):
-    left, middle, right = st.columns([4, 4, 4], gap="medium")
+    left, middle, right = st.columns([7, 10, 7], gap="medium")
     with left:
         show.heading("The leading scores")
         show.bars(bars.leaders(ranking), "leaders")

@@ -4,6 +4,7 @@ question: Which package of defences should a network operator fund against a bot
 description: >-
   An infection spreads, joins a control channel and overloads a web server, and nine packages of defences meet it in six
   futures. The model is an abstraction in counts and rates, and its efficacies, costs and swings are illustrative.
+caveat: The model, its efficacies, its costs and the swings are illustrative.
 source: Kotenko, Konovalov and Shorov, "Discrete-Event Simulation of Botnet Protection Mechanisms" (InTech, 2012)
 model: botnet_defence
 run: {replications: 10, seed: 1}
@@ -31,7 +32,8 @@ options:
 
 futures:
   - name: Reference
-  - name: Intense overload
+  - name: Short, intense overload
+    note: The same requests at six times the rate, so it is over in 17 s and does less harm
     parameters: {overload_rate_per_s: 60}
   - name: All sources forged
     parameters: {forged_share: 1}

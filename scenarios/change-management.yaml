@@ -4,6 +4,7 @@ question: How much overlap, how many people and what change policy should the ne
 description: >-
   A product goes through concept, design and production while reviews send work back and customers ask for changes.
   Five ways to organise it meet five futures. The source's figures are illustrative, and so are the swings.
+caveat: The project's figures and the swings are illustrative.
 source: Li, "Using Discrete Event Simulation for Evaluating Engineering Change Management Decisions" (InTech, 2012)
 model: change_management
 run: {replications: 30, seed: 1}

@@ -4,6 +4,7 @@ question: How many exits should a room for 100 people have, how wide, and where?
 description: >-
   Six layouts of a 10 m by 10 m room are emptied calmly, when overfull, in a rush, and with the main exit blocked. The
   costs and swings are illustrative. The study compares layouts, and is no fire-safety certification.
+caveat: The costs and swings are illustrative. This is no fire-safety certification.
 source: Lim and Lim, "Human Evacuation Modeling" (InTech, 2012)
 model: evacuation
 run: {replications: 3, seed: 1}

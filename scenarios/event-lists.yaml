@@ -5,6 +5,7 @@ description: >-
   A binary heap, a sorted list, a calendar queue and a digest queue replay the same five workloads, and must release
   events in the same order. They are compared on counted work and memory, which are the same on any machine; the swings
   and the scores for upkeep are illustrative.
+caveat: The swings and the scores for upkeep are illustrative.
 source: Wang and Yang, "The Speedup of Discrete Event Simulations by Utilizing CPU Caching" (InTech, 2012)
 model: event_lists
 run: {replications: 3, seed: 1}

@@ -4,6 +4,7 @@ question: Should a machine keep one queue rule, or let look-ahead simulation cho
 description: >-
   Five fixed rules compete with two controllers that simulate every rule from a snapshot of the plant and switch to a
   better one. They meet a moderate load, a heavy one, and one that keeps changing. The swings are illustrative.
+caveat: The swings are illustrative.
 source: >-
   Morris, "The Development of Techniques to Select a Control Policy during Proactive On-line Planning and Control"
   (Stellenbosch, 2001)

@@ -5,6 +5,7 @@ description: >-
   Three pallets circulate. Four in five go to a bench, where any number can be worked on at once; the rest queue for one
   machine, which breaks down. All are then finished and loaded again. The net and its times are the source's. The
   names of the steps, the options, the costs, the worn machine and the swings are illustrative.
+caveat: The options, costs and swings are illustrative.
 source: Peñarroya, Casado and Rosell, "A Performance Analysis Tool of Discrete-Event Systems" (UPC, 2007)
 model: petri_net
 run: {replications: 20, seed: 1}
@@ -41,7 +42,7 @@ parameters:
     T4: [330, 10]
 
 options:
-  - name: As it is
+  - name: No investment
     note: The source's net
   - name: Fourth pallet
     parameters: {places.P0.tokens: 4}

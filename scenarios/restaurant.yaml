@@ -5,6 +5,7 @@ description: >-
   A fast-food branch has long queues because it is short of counter staff, and it has room for six at once. Five
   rosters meet a usual day and a busy evening. The target is the source's; the demand, the service time and the swings
   are illustrative.
+caveat: The demand, the service time and the swings are illustrative.
 source: The lecture "Discrete-Event Simulation – How it is performed", which outlines the case and gives no data
 model: queue_network
 run: {replications: 30, seed: 1}

@@ -5,6 +5,7 @@ description: >-
   A five-stand mill halts whenever a fresh set of rolls is missing. Seven mixes of spares and roll-shop machines meet
   today's orders, harder steel and slower grinding. Nothing here is random, so one replication is exact. The shop's
   times are assumed, and the swings are illustrative.
+caveat: The shop's times are assumed, and the swings are illustrative.
 source: Pedrielli, Tolio, Terkaj and Sacco, "Distributed Modeling of Discrete Event Systems" (InTech, 2012)
 model: rolling_mill
 run: {replications: 1, seed: 1}

@@ -5,6 +5,8 @@ description: >-
   The ten ore-fleet designs, each simulated at all three queue levels, so that they meet the same conditions. The queue
   that each can support is measured, as the longest that stops the plant for at most a day a year. The weights are
   the published ones; the probabilities and the stakeholders' swings are illustrative.
+caveat: >-
+  The model stops the plant less often than the source's. Prices, probabilities and the stakeholders' swings are illustrative.
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107

@@ -4,8 +4,10 @@ question: How many vessels, how much yard and which blend keep a steel plant sup
 description: >-
   A steel plant's own vessels fetch iron ore from two terminals. Ten designs from a published study are simulated for
   25 years, each at the terminal queues that the study gave it. The weights and their ranges are the published ones;
-  the stakeholders' swings are illustrative. The source chose Scenario 4. Our model does not reproduce the stoppages
-  that it reports for Scenario 5, which therefore leads here. "Ore fleet in three futures" tests all ten at equal queues.
+  the stakeholders' swings are illustrative.
+caveat: >-
+  The source chose Scenario 4. Our model does not reproduce its stoppages in Scenario 5, which is also tested at shorter
+  queues; "Ore fleet in three futures" tests all ten alike. Prices and the stakeholders' swings are illustrative.
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107

@@ -51,7 +51,7 @@ def frontier(found: Found, costs: list[str]) -> go.Figure | None:
         mode="lines+markers",
         line={"color": GOOD, "shape": "hv"},
         marker={"size": 6},
-        **hover(_about(found, index) for index in edge),
+        **hover(_about(found, int(index)) for index in edge),
     )
     best = [found.confirmed.options.index(finalist.name) for finalist in found.finalists]
     some = found.listed.order[:MOST_ROWS]

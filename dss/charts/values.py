@@ -22,9 +22,17 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
     (levels, values), each = scale.curve(), len(ranking.futures)
     # The curve's ends go in unnamed, to give the labels the plot's true extent.
     best_first = [o * each + f for o in ranking.order[:MOST_ROWS] for f in range(each)] if height > 300 else []
-    names, places = label_places(
-        np.r_[x, levels[[0, -1]]], np.r_[y, 0, 100], best_first, [*(o for o, _ in pairs), "", ""]
-    )
+    sharing: dict[float, list[int]] = {}
+    for index in best_first:
+        sharing.setdefault(x[index], []).append(index)
+    names, shades = [option for option, _ in pairs], [colour(index // each) for index in range(len(x))]
+    for first, *hidden in sharing.values():  # One dot stands for all that have its level.
+        others = {pairs[index][0] for index in hidden} - {names[first]}
+        names[first] += f" and {len(others)} more" * bool(others)
+        for index in hidden:
+            shades[index] = shades[first]
+    named = [first for first, *_ in sharing.values()]
+    names, places = label_places(np.r_[x, levels[[0, -1]]], np.r_[y, 0, 100], named, [*names, "", ""])
     curve = go.Scatter(x=levels, y=values, mode="lines", line={"color": NEUTRAL, "width": 3}, hoverinfo="skip")
     dots = go.Scatter(
         x=x,
@@ -34,11 +42,7 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
         textposition=places[:-2],
         textfont={"size": 12},
         cliponaxis=False,
-        marker={
-            "size": 12,
-            "color": [colour(index // each) for index in range(len(x))],
-            "opacity": 0.9,
-        },
+        marker={"size": 12, "color": shades, "opacity": 0.9},
         **hover(
             f"{label(pair)}: {scale.shown(level)}, worth {v:.0f}" for pair, level, v in zip(pairs, x, y, strict=True)
         ),

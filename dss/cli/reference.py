@@ -22,10 +22,7 @@ def models(
     model = find_model(name)
     defaults = resolve(model, []).parameters
     print(*filter(None, [model.title, model.description]), "", sep="\n")
-    rows = [
-        (s.key, s.shown, s.allowed, "published" if s.published else "assumed", s.help or s.label)
-        for s in settings(defaults)
-    ]
+    rows = [(s.key, s.shown, s.allowed, s.origin, s.help or s.label) for s in settings(defaults)]
     common.print_table(["Parameter", "Default", "Allowed", "Default is", "Meaning"], rows)
     print()
     common.print_table(

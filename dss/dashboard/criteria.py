@@ -6,7 +6,7 @@ from streamlit import column_config as config
 
 from dss.dashboard import show
 from dss.dashboard.editing import WAS, Row, table_editor
-from dss.dashboard.fields import ANY_NUMBER
+from dss.dashboard.fields import ANY_CELL
 from dss.dashboard.session import desk
 from dss.decision.scoring import limited
 from dss.errors import InputError
@@ -83,8 +83,8 @@ def limits() -> None:
         "metric": config.SelectboxColumn(
             "Limit on", options=list(labels), format_func=labels.__getitem__, required=True
         ),
-        "at_most": config.NumberColumn("At most", format=ANY_NUMBER),
-        "at_least": config.NumberColumn("At least", format=ANY_NUMBER),
+        "at_most": config.NumberColumn("At most", format=ANY_CELL),
+        "at_least": config.NumberColumn("At least", format=ANY_CELL),
         "rationale": config.TextColumn("Rationale", width="large"),
     }
 
@@ -107,8 +107,8 @@ def _score_column(criterion: Criterion) -> Any:
     if criterion.value and criterion.value.levels:
         return config.SelectboxColumn(criterion.name, options=list(criterion.value.levels))
     if criterion.value:
-        return config.NumberColumn(with_unit(criterion.name, criterion.unit), format=ANY_NUMBER)
-    return config.NumberColumn(f"{criterion.name} (0 to 100)", min_value=0, max_value=100, format=ANY_NUMBER)
+        return config.NumberColumn(with_unit(criterion.name, criterion.unit), format=ANY_CELL)
+    return config.NumberColumn(f"{criterion.name} (0 to 100)", min_value=0, max_value=100, format=ANY_CELL)
 
 
 def _relist(study: Study, rows: list[Row]) -> Study:

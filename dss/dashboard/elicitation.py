@@ -73,7 +73,7 @@ def _rate_one(ranking: Ranking, name: str) -> None:
     slider, reason = st.columns(2, gap="large", vertical_alignment="center")
     rated = bound(f"rate:{name}", swings[name], f"Rate {name}", lambda s, new: with_swings(s, swings | {name: new}))
     with slider:
-        sliders.slider(ranking, index, percent(ranking.weights[index]), **rated)
+        sliders.slider(ranking, index, f"weight {percent(ranking.weights[index])}", **rated)
     why = bound(
         f"reason:{name}",
         ranking.scales[index].criterion.rationale,

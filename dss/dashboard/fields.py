@@ -21,7 +21,7 @@ from dss.study.yaml_writer import to_text
 
 Save = Callable[[Study, Any], Study]
 
-ANY_NUMBER = "%.12g"
+ANY_NUMBER, ANY_CELL = "%.12g", "%,.12g"
 _LARGEST = 2**53 - 1
 _FIELDS = {"cv": "Spread (sd / mean)", "sd": "Standard deviation", "a": "Shape a", "b": "Shape b"}
 
@@ -57,9 +57,20 @@ def field(setting: Setting, written: Any, key: str, save: Save) -> None:
         st.text_area(label, height="content", **about, **typed)
 
 
+def column(setting: Setting, default: Any = None) -> Any:
+    """A table editor's column for a simple parameter. A new row starts with `default`."""
+    label, config = with_unit(setting.label, setting.unit), st.column_config
+    shared: dict[str, Any] = {"help": show.md(help_of(setting)), "default": default}
+    if setting.kind == "flag":
+        return config.CheckboxColumn(setting.label, **shared)
+    if setting.kind == "choice":
+        return config.SelectboxColumn(label, options=setting.choices, format_func=choice_label, **shared)
+    return config.NumberColumn(label, step=1 if setting.kind == "integer" else None, format=ANY_CELL, **shared)
+
+
 def help_of(setting: Setting) -> str:
     allowed = f" Allowed: {setting.allowed}." if setting.kind in ("number", "integer") and setting.allowed else ""
-    return f"{setting.help}{allowed} The default is {'published' if setting.published else 'assumed'}.".strip()
+    return f"{setting.help}{allowed} The default is {setting.origin}.".strip()
 
 
 def choice_label(choice: object) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 import streamlit as st
 
 from dss.charts.text_table import Cell, TextTable
+from dss.dashboard import members
 from dss.dashboard.editing import edit
 from dss.dashboard.fields import field
 from dss.dashboard.session import desk
 from dss.errors import InputError
-from dss.models.parameters import Parameters, Setting, settings
+from dss.models.parameters import Parameters, Setting, collections, settings
 from dss.study.alternatives import Alternative, alternatives, base_parameters, overlap
 from dss.study.edits import merged
 from dss.study.framing import Section, named, with_own_parameters
@@ -49,7 +50,7 @@ class Owner:
 
     def may_set(self, study: Study, key: str) -> bool:
         """An option and a future never set the same parameter."""
-        others = {"options": study.futures, "futures": study.options, None: ()}[self.section]
+        others = study.futures if self.section == "options" else study.options if self.section else ()
         return not any(overlap(key, taken) for other in others for taken in other.parameters)
 
 
@@ -61,7 +62,9 @@ def form(owner: Owner) -> None:
     """A field for each parameter that the owner sets, and a choice of any other."""
     study, prefix = desk().study, f"form:{owner.section}:{owner.name}"
     parameters, own = owner.parameters(study), owner.written(study)
-    every = {setting.key: setting for setting in settings(parameters) if owner.may_set(study, setting.key)}
+    tables = {each.setting.key: each for each in collections(parameters) if owner.may_set(study, each.setting.key)}
+    single = [s for s in settings(parameters) if owner.may_set(study, s.key) and s.key.split(".")[0] not in tables]
+    every = {setting.key: setting for setting in (*(each.setting for each in tables.values()), *single)}
     shown = [key for key in every if any(overlap(key, other) for other in own)]
     shown = shown if len(shown) <= _MOST_FIELDS else []
     chosen = st.selectbox(
@@ -75,6 +78,10 @@ def form(owner: Owner) -> None:
     )
     shown = list(dict.fromkeys([*filter(None, [chosen]), *shown]))
     plain = parameters.model_dump(mode="json", by_alias=True)
+    for key in filter(tables.__contains__, shown):
+        members.table(tables[key], plain[key], f"{prefix}:{key}", functools.partial(_set, owner, key))
+        _unset_button(owner, every[key], f"{prefix}:{key}:unset")
+    shown = [key for key in shown if key not in tables]
     for start in range(0, len(shown), _PER_ROW):
         for key, column in zip(shown[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
             with column, st.container(border=True):
@@ -92,7 +99,7 @@ def reference(study: Study) -> TextTable:
                 return f"Varied by the {section}"
         if any(overlap(setting.key, key) for key in study.parameters):
             return "Set by this study"
-        return "Published" if setting.published else "Assumed"
+        return setting.origin.capitalize()
 
     rows = [[Cell(s.label, s.help), Cell(s.shown), Cell(origin(s))] for s in settings(Owner().parameters(study))]
     return TextTable(["Parameter", "Value", "Source"], rows)

@@ -10,13 +10,12 @@ from dss.dashboard.editing import WAS, Row, action, edit, table_editor
 from dss.dashboard.session import desk
 from dss.errors import InputError
 from dss.formatting import YES_NO, amount, counted, with_unit
-from dss.models.parameters import Setting, settings
+from dss.models.parameters import SIMPLE, Setting, settings
 from dss.study import framing
 from dss.study.edits import merged
 from dss.study.framing import Item, Section
 from dss.study.schema import Study
 
-_SIMPLE = ("number", "integer", "flag", "choice")
 _MOST_COLUMNS = 12
 
 
@@ -30,7 +29,7 @@ def table(section: Section) -> None:
         columns["probability"] = st.column_config.NumberColumn(
             "Probability (%)", min_value=0, format="%.4g", help=about
         )
-    columns |= {f".{setting.key}": _column(setting) for setting in varied}
+    columns |= {f".{setting.key}": fields.column(setting) for setting in varied}
     columns["note"] = st.column_config.TextColumn("Note", width="large")
     rows = [
         {"name": item.name, "note": item.note or None}
@@ -74,8 +73,10 @@ def grid() -> None:
     study = desk().study
     like = st.selectbox("All else as in", [option.name for option in study.options], width=420)
     owner = forms.Owner("options", like)
-    every = {s.key: s for s in settings(owner.parameters(study)) if s.kind in _SIMPLE and owner.may_set(study, s.key)}
-    keys = st.multiselect("Parameters to vary", list(every), format_func=lambda key: every[key].label)
+    every = {s.key: s for s in settings(owner.parameters(study)) if s.kind in SIMPLE and owner.may_set(study, s.key)}
+    keys = st.multiselect(
+        "Parameters to vary", list(every), format_func=lambda key: every[key].label, placeholder="Choose"
+    )
     with show.errors():
         levels = {key: _levels(every[key]) for key in keys}
         count = functools.reduce(lambda total, some: total * len(some), levels.values(), int(bool(levels)))
@@ -103,18 +104,7 @@ def _varied(study: Study, section: Section) -> list[Setting]:
         return []
     keys = {key for item in getattr(study, section) for key in item.parameters}
     every = settings(forms.every_alternative()[0].parameters)
-    return [setting for setting in every if setting.key in keys and setting.kind in _SIMPLE][:_MOST_COLUMNS]
-
-
-def _column(setting: Setting) -> Any:
-    label, about = with_unit(setting.label, setting.unit), show.md(fields.help_of(setting))
-    if setting.kind == "flag":
-        return st.column_config.CheckboxColumn(setting.label, help=about)
-    if setting.kind == "choice":
-        choices = setting.choices
-        return st.column_config.SelectboxColumn(label, options=choices, format_func=fields.choice_label, help=about)
-    step = 1 if setting.kind == "integer" else None
-    return st.column_config.NumberColumn(label, step=step, format=fields.ANY_NUMBER, help=about)
+    return [setting for setting in every if setting.key in keys and setting.kind in SIMPLE][:_MOST_COLUMNS]
 
 
 def _relist(section: Section, study: Study, rows: list[Row]) -> Study:

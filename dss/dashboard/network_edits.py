@@ -117,7 +117,8 @@ def with_periods(study: Study, rows: list[Row]) -> Study:
         if former[-1] is not None:
             labels[former[-1]] = None
     moves = Moves(periods=former)
-    written = moves.parameters(_written(study)) | {"period_names": [row["name"].strip() for row in rows]}
+    written = moves.parameters(_written(study))
+    written["period_names"] = [row["name"].strip() for row in rows]
     for key, before in network_rows.period_columns(network).items():
         section, name = key.split(".")
         values = before[:1]

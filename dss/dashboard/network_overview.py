@@ -40,7 +40,7 @@ def draw(desk: Desk, own: Network | None) -> None:
 def notes(desk: Desk, own: Network) -> None:
     """Which cells the options and futures replace, as editing those may change no result; and their overloads."""
     study = desk.study
-    keys = {key for item in (*study.options, *study.futures) for key in item.parameters}
+    keys = {key for items in (study.options, study.futures) for item in items for key in item.parameters}
     if labels := [f"'{s.label}'" for s in settings(own) if any(overlap(s.key, key) for key in keys)]:
         show.text(f"Options or futures set their own {listing(labels)}, over what is in these tables.")
     said = traffic.warnings(own)

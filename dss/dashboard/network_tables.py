@@ -18,7 +18,7 @@ from dss.formatting import amount, with_unit
 from dss.models.parameters import settings
 from dss.models.queue_network.parameters import LARGEST, MOST_SERVERS, TIME, Network, Station
 
-_WORDS = {
+_WORDS: dict[Any, str] = {
     "fifo": "First in, first out",
     "lifo": "Last in, first out",
     "random": "At random",
@@ -26,7 +26,7 @@ _WORDS = {
     "lose": "Turn away",
     "block": "Block",
 }
-_SPECIAL = {rows.OUT: "Out (they leave)", rows.EVERYONE: "Everyone"}
+_SPECIAL: dict[Any, Any] = {rows.OUT: "Out (they leave)", rows.EVERYONE: "Everyone"}
 
 
 def sources(network: Network) -> None:

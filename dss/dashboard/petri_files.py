@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from dss import limits
 from dss.dashboard import petri_views, show
 from dss.dashboard.editing import action
 from dss.dashboard.session import desk
@@ -21,7 +22,8 @@ from dss.study.nets import net_study
 def importer() -> None:
     show.heading("Import", "The net becomes a study of its own, so the study that is open stays as it is.")
     # The key changes when another study opens, which empties the box.
-    upload = st.file_uploader("A net in PNML or PIPE's XML", ["pnml", "xml"], key=f"petri-upload:{desk().epoch}")
+    key, most = f"petri-upload:{desk().epoch}", limits.NET_BYTES // limits.MEGABYTE
+    upload = st.file_uploader("A net in PNML or PIPE's XML", ["pnml", "xml"], key=key, max_upload_size=most)
     if upload is None:
         return
     with show.errors():

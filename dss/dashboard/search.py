@@ -37,7 +37,7 @@ def findings(found: Found) -> None:
     costs = []
     if len(criteria) > 1:
         costs = st.multiselect(
-            "Counts as cost",
+            "Count as cost",
             criteria,
             cost_criteria(found.listed),
             placeholder="Choose criteria to see cost against benefit",

@@ -82,12 +82,13 @@ def _range(dial: Dial, variable: Variable) -> None:
             ("step", "in steps of", 180),
         ):
             value = getattr(variable, name)
+            optional: dict[str, Any] = {"value": None, "placeholder": "any"} if name == "step" else {}
             st.number_input(
                 show.md(label),
                 step=float(dial.step),
                 format="%.10g",
                 width=width,
-                **({"value": None, "placeholder": "any"} if name == "step" else {}),
+                **optional,
                 **tied(name, value, lambda new: new and tidy(new)),
             )
 

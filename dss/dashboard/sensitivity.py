@@ -63,7 +63,7 @@ def pair(ranking: Ranking) -> None:
 
 def cost_and_benefit(ranking: Ranking) -> None:
     opening = st.container()
-    costs = st.multiselect("Count as cost", ranking.criteria, trade_offs.cost_criteria(ranking))
+    costs = st.multiselect("Count as cost", ranking.criteria, trade_offs.cost_criteria(ranking), placeholder="Choose")
     found = trade_offs.cost_benefit(ranking, costs)
     with opening:
         if found is None:

@@ -11,7 +11,7 @@ from dss.dashboard.editing import action, follow
 from dss.dashboard.session import desk
 from dss.decision import reshaping
 from dss.decision.ranking import Ranking
-from dss.formatting import percent, with_unit
+from dss.formatting import with_unit
 
 _MOST_SLIDERS = 14
 
@@ -36,7 +36,7 @@ def slider(ranking: Ranking, index: int, weight: str = "", **widget: Any) -> Non
     # Swings may be written as shares of 1, or run past 100.
     reach = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
     worst, best = map(show.md, ranking.scales[index].ends)
-    label = f"**{show.md(ranking.criteria[index])}** {weight} :small[:gray[{worst} → {best}]]"
+    label = f"**{show.md(ranking.criteria[index])}** :small[:gray[{worst} → {best}]] {weight}".strip()
     st.slider(label, 0.0, reach, step=reach / 100, format="%.0f" if reach >= 100 else "%.2g", **widget)
 
 

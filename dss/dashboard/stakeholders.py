@@ -21,6 +21,7 @@ def side_by_side(ranking: Ranking) -> None:
         show.answer("There are no stakeholders yet.", "Enter their swings, or hold a vote.")
         return
     comparison(everyone)
+    show.section("Their reasons", [f"{p.name}: {p.rationale}" for p in ranking.study.stakeholders if p.rationale])
     agree = edit("Adopt the stakeholders' mean", lambda study: with_swings(study, everyone.mean_swings))
     st.button("Adopt their mean as the agreed swings", on_click=agree, help="It is a start for agreement, no more.")
 

@@ -28,7 +28,9 @@ def from_model() -> None:
     name = st.selectbox("Model", list(titles), format_func=titles.__getitem__, width=520)
     show.text(find_model(name).description, quiet=True)
     labels = {key: metric.label for key, metric in metrics_of(starting.from_model("", name, [])).items()}
-    chosen = st.multiselect("Criteria to start with", list(labels), format_func=labels.__getitem__)
+    chosen = st.multiselect(
+        "Criteria to start with", list(labels), format_func=labels.__getitem__, placeholder="Choose"
+    )
     title = st.text_input("Title", placeholder=titles[name], max_chars=limits.NAME_LENGTH, width=520)
     _start_button(lambda: starting.from_model(title.strip(), name, chosen), "Start from a model", "frame")
 
@@ -44,7 +46,8 @@ def from_table() -> None:
     data = table_data(table)
     numeric = [name for name in data.metric_columns() if name in table.numeric_columns()]
     left, right = st.columns(2)
-    lower, higher = left.multiselect("Lower is better", numeric), right.multiselect("Higher is better", numeric)
+    lower = left.multiselect("Lower is better", numeric, placeholder="Choose columns")
+    higher = right.multiselect("Higher is better", numeric, placeholder="Choose columns")
     stem = PurePosixPath(table.name).stem
     title = st.text_input("Title", placeholder=stem, max_chars=limits.NAME_LENGTH, width=520)
     page = "weights" if lower or higher else "values"

@@ -8,7 +8,7 @@ from streamlit import column_config as config
 from dss.charts.values import value_curve
 from dss.dashboard import criteria, show
 from dss.dashboard.editing import WAS, Row, bound, table_editor
-from dss.dashboard.fields import ANY_NUMBER, step_for
+from dss.dashboard.fields import ANY_CELL, ANY_NUMBER, step_for
 from dss.dashboard.session import desk
 from dss.decision.reshaping import reshaped
 from dss.decision.scales import Scale, make_scale
@@ -98,7 +98,7 @@ def _ends(scale: Scale) -> None:
 
 
 def _value_column() -> Any:
-    return config.NumberColumn("Value (0 to 100)", min_value=0, max_value=100, format=ANY_NUMBER, required=True)
+    return config.NumberColumn("Value (0 to 100)", min_value=0, max_value=100, format=ANY_CELL, required=True)
 
 
 def _complete(rows: list[Row]) -> list[Row]:
@@ -112,7 +112,7 @@ def _points(scale: Scale) -> None:
         points = [(row["level"], row["value"]) for row in _complete(rows)]
         return with_criterion(study, scale.name, value={"points": points})
 
-    level = config.NumberColumn(with_unit("Level", scale.unit), format=ANY_NUMBER, required=True)
+    level = config.NumberColumn(with_unit("Level", scale.unit), format=ANY_CELL, required=True)
     rows = [{"level": x, "value": value} for x, value in scale.function.points or ()]
     columns = {"level": level, "value": _value_column()}
     table_editor(f"points:{scale.name}", rows, columns, _label(scale), change, num_rows="dynamic")

@@ -82,12 +82,12 @@ def _confidence(ranking: Ranking, found: Noise | None, banded: Acceptability) ->
 
 
 def _difference(gap: Difference) -> str:
-    points = f"{gap.points:+.1f}".replace("-", "−")
+    points = f"{gap.points:+.1f}".replace("-", "−") if abs(gap.points) >= 0.05 else "under 0.1"
     return f"{gap.criterion}: {gap.own} against {gap.other} ({points} points)"
 
 
 def _cautions(ranking: Ranking) -> list[str]:
-    cautions = []
+    cautions = [ranking.study.caveat] if ranking.study.caveat else []
     if ranking.ruled_out and ranking.leader not in ranking.ruled_out:
         cautions.append(f"Ruled out by a hard limit: {listing(ranking.ruled_out)}.")
     if failures := ranking.results.failures:

@@ -35,7 +35,9 @@ def headline(ranking: Ranking) -> str:
 def remark(ranking: Ranking, option: str) -> str:
     """Why an option need not be considered, if that is so."""
     if option in ranking.ruled_out:
-        return f"Ruled out: {'; '.join(ranking.ruled_out[option])}"
+        first, *others = ranking.ruled_out[option]
+        more = f"it breaks {len(others)} more limits" if len(others) > 1 else "".join(others)
+        return f"Ruled out: {'; '.join(filter(None, [first, more]))}"
     return f"Dominated by {listing(ranking.dominated_by[option], 3)}" if option in ranking.dominated_by else ""
 
 
@@ -107,7 +109,7 @@ def across_futures(ranking: Ranking) -> str:
     safest = int(np.argmax(ranking.worst_scores + ranking.handicap))
     calmest = int(np.argmin(regret - ranking.handicap))
     worst, least = (
-        f"the best worst score ({ranking.worst_scores[safest]:.1f})",
+        f"the best worst case ({ranking.worst_scores[safest]:.1f})",
         f"the least regret ({regret[calmest]:.1f})",
     )
     if safest == calmest:

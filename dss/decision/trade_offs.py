@@ -28,11 +28,23 @@ def differences(ranking: Ranking, option: str, other: str) -> list[Difference]:
     a, b = ranking.options.index(option), ranking.options.index(other)
     points = ranking.weights * (ranking.option_values[a] - ranking.option_values[b])
     found = (
-        Difference(s.name, float(points[c]), s.shown(ranking.option_level(a, c)), s.shown(ranking.option_level(b, c)))
-        for c, s in enumerate(ranking.scales)
+        Difference(name, float(points[c]), *_levels(ranking, a, b, c, points[c]))
+        for c, name in enumerate(ranking.criteria)
         if abs(points[c]) > TIE
     )
     return sorted(found, key=lambda difference: -difference.points)
+
+
+def _levels(ranking: Ranking, a: int, b: int, c: int, points: float) -> tuple[str, str]:
+    """Means over the futures. On a curve those can favour the other option; then, the future that explains it."""
+    scale, means = ranking.scales[c], (ranking.option_level(a, c), ranking.option_level(b, c))
+    if len(ranking.futures) > 1 and not scale.categorical:
+        own, other = scale.value(np.array(means, dtype=float))
+        if (own - other) * points <= 0:
+            f = int(np.argmax(points * ranking.probabilities * (ranking.values[a, :, c] - ranking.values[b, :, c])))
+            there = f" in {ranking.futures[f]}"
+            return scale.shown(ranking.levels[a, f, c]) + there, scale.shown(ranking.levels[b, f, c]) + there
+    return scale.shown(means[0]), scale.shown(means[1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,7 +35,7 @@ def _variables(setting: Setting) -> Iterator[Setting]:
                     "integer" if isinstance(figure, int) else "number",
                     figure,
                     setting.unit if scaling else "",
-                    published=setting.published and scaling,
+                    published=setting.published is True or bool(setting.published and scaling),
                     usual=setting.usual if name == "mean" else None,
                 )
     elif (

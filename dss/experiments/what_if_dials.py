@@ -89,7 +89,7 @@ def _parts(alternative: Alternative) -> Iterator[Setting]:
         elif isinstance(value, list | tuple):
             if len(value) <= _LONGEST_LIST and all(type(item) in (int, float) for item in value):
                 for index, item in enumerate(value):
-                    key, label = f"{setting.key}.{index}", f"{setting.label} {index + 1}"
+                    key, label = f"{setting.key}.{index}", f"{setting.label}, {alternative.parameters.item_name(index)}"
                     yield replace(setting, key=key, label=label, value=item)
         elif isinstance(value, bool | int | float) or (value is not None and value in setting.choices):
             yield setting

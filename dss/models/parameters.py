@@ -14,10 +14,17 @@ from dss.sampling import Distribution
 from dss.validation import Schema
 
 Kind = Literal["number", "integer", "flag", "choice", "quantity", "text", "structure"]
+Published = bool | Literal["partly"]
+SIMPLE: tuple[Kind, ...] = ("number", "integer", "flag", "choice")
+"""The kinds that fit one cell of a table."""
 
 
 class Parameters(Schema):
     """The base of a model's parameters, and of any group nested in them."""
+
+    def item_name(self, index: int) -> str:
+        """What to call a position in a parameter that is a list, as on a slider for that one item."""
+        return f"no. {index + 1}"
 
 
 def parameter(
@@ -26,14 +33,15 @@ def parameter(
     *,
     unit: str = "",
     help: str = "",
-    published: bool = False,
+    published: Published = False,
     usual: tuple[float, float] | None = None,
     **bounds: Any,
 ) -> Any:
     """Declare a parameter.
 
-    `published` says that the default comes from the model's source; otherwise it is shown as assumed. `usual` is the
-    range for a slider (of the mean, for a distribution). `bounds` are pydantic's `ge`, `gt`, `le`, `lt` and the like.
+    `published` says that the default comes from the model's source; otherwise it is shown as assumed. It is
+    "partly" for a distribution of which only the mean, say, is published. `usual` is the range for a slider (of the
+    mean, for a distribution). `bounds` are pydantic's `ge`, `gt`, `le`, `lt` and the like.
     """
     extra: dict[str, Any] = {"unit": unit, "published": published, "usual": list(usual) if usual else None}
     return Field(default, title=label or None, description=help, json_schema_extra=extra, **bounds)
@@ -49,7 +57,7 @@ class Setting:
     value: Any
     unit: str = ""
     help: str = ""
-    published: bool = False
+    published: Published = False
     low: float | None = None
     high: float | None = None
     usual: tuple[float, float] | None = None
@@ -62,6 +70,11 @@ class Setting:
         return _in_words(self.value, self.unit, self.kind == "choice")
 
     @property
+    def origin(self) -> str:
+        """Where its default comes from."""
+        return {True: "published", "partly": "partly published", False: "assumed"}[self.published]
+
+    @property
     def allowed(self) -> str:
         """Its choices or bounds, in words."""
         if self.choices:
@@ -71,6 +84,13 @@ class Setting:
         if self.low is not None or self.high is not None:
             return f"from {number(self.low)}" if self.high is None else f"up to {number(self.high)}"
         return "a number or a distribution" if self.kind == "quantity" else ""
+
+
+@dataclass(frozen=True)
+class Collection:
+    setting: Setting
+    columns: list[Setting]
+    """A member's parameters, at their defaults."""
 
 
 def settings(parameters: BaseModel, prefix: str = "", heading: str = "") -> Iterator[Setting]:
@@ -85,6 +105,18 @@ def settings(parameters: BaseModel, prefix: str = "", heading: str = "") -> Iter
                 yield from settings(group, f"{key}.{member}.", f"{heading}{words(member)}: ")
         else:
             yield _setting(key, heading + label, field, value)
+
+
+def collections(parameters: BaseModel) -> Iterator[Collection]:
+    """The parameters that map names to groups, where a group fits one row of a table and needs nothing but a name."""
+    for name, field in type(parameters).model_fields.items():
+        member = typing.get_args(field.annotation)[-1] if typing.get_origin(field.annotation) is dict else None
+        if isinstance(member, type) and issubclass(member, Parameters):
+            complete = not any(inner.is_required() for inner in member.model_fields.values())
+            columns = list(settings(member.model_construct())) if complete else []
+            if columns and all(column.kind in SIMPLE and "." not in column.key for column in columns):
+                value = getattr(parameters, name)
+                yield Collection(_setting(field.alias or name, field.title or words(name), field, value), columns)
 
 
 def _is_group(value: object) -> bool:

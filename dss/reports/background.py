@@ -183,4 +183,4 @@ def _states(written: Mapping[str, Any], key: str) -> bool:
 def _basis(setting: Setting, study: Study) -> str:
     if _states(study.parameters, setting.key):
         return "Set by the study"
-    return "Published" if setting.published else "Assumed"
+    return setting.origin.capitalize()

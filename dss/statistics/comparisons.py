@@ -129,7 +129,7 @@ class Comparison(Finding):
         return [
             {"Pair": each.name}
             | interval_cells(each.interval, "Difference")
-            | {"p": probability(self._p(each)), "Lower": each.higher_first[1] if each.significant else "not shown"}
+            | {"p": probability(self._p(each)), "Lower": each.higher_first[1] if each.significant else "cannot tell"}
             for each in self.differences
         ]
 

@@ -104,9 +104,14 @@ def assign(written: dict[str, Any], key: str, value: Any, model_defaults: Mappin
 def metrics_of(study: Study) -> dict[str, Metric]:
     """Every metric of the study's model, or every column of its table."""
     if study.table:
-        units = study.table.units
-        return {name: Metric(name, unit=units.get(name, "")) for name in study.table.metric_columns()}
+        return {name: _column(study, name, study.table.units.get(name, "")) for name in study.table.metric_columns()}
     return metrics_for(model_of(study), alternatives(study))
+
+
+def _column(study: Study, name: str, unit: str) -> Metric:
+    """A heading that is only an identifier, such as `npv`, is shown as the one criterion that it measures."""
+    users = [c for c in study.criteria if c.metric == name] if name.isidentifier() and name.islower() else []
+    return Metric(name, users[0].name, unit or users[0].unit) if len(users) == 1 else Metric(name, unit=unit)
 
 
 def metrics_for(model: Model[Any], some: Iterable[Alternative]) -> dict[str, Metric]:

@@ -241,6 +241,7 @@ class Study(Schema):
     title: Name = "Untitled study"
     question: str = Field(default="", description="What the study decides, in a sentence.")
     description: str = ""
+    caveat: str = Field(default="", description="What a reader must know beside the recommendation.")
     source: str = Field(default="", description="The publication that it follows.")
     model: str | None = None
     run: Run = Run()

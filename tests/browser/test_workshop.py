@@ -114,3 +114,10 @@ def test_an_uploaded_study_reads_no_file_on_the_server(serve, visit, tmp_path):
     (study := tmp_path / "study.yaml").write_text(f"table: {secret}\ntitle: Mine\n")
     tab = visit(serve().url).tab("Open a file").upload(study).sees("Upload that file with it")
     tab.upload(secret).click("Open the study").sees("Hidden")
+
+
+def test_exits_are_added_in_a_table(serve, visit):
+    tab = visit(serve("evacuation").url + "/frame").choose("Set a parameter", "Exits")
+    tab.edit_cell(-1, 0, "side", nth=1).sees("Not saved yet").pick_cell(1, 1, "East", nth=1).edit_cell(1, 3, 1.4, nth=1)
+    exits = saved().options[0].parameters["exits"]
+    assert (list(exits), exits["side"]) == (["main", "side"], {"wall": "east", "position": 0.5, "width_m": 1.4})

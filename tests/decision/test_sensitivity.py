@@ -165,3 +165,12 @@ def test_reshaping_keeps_the_ends_and_the_midvalue(function):
     assert (curve.worst, curve.best, curve.midvalue) == pytest.approx((18, 0, 2))
     assert reshaping.reshaped(scale, "linear", [1, 30]).form == "linear"
     assert reshaping.reshaped(scale, "levels", [2.0, 30.0]).levels == {"2": 50, "30": 0}
+
+
+def test_a_loss_is_never_explained_by_a_mean_that_looks_like_a_gain():
+    # Steady averages 3 days against Gambler's 10, yet its mean value is 25 against 50.
+    rows = [["Steady", "Calm", 3], ["Steady", "Storm", 3], ["Gambler", "Calm", 0], ["Gambler", "Storm", 20]]
+    days = {"name": "Days", "swing": 1, "value": {"points": [[0, 100], [3, 25], [20, 0]]}}
+    ranking = ranked(table_study(rows, [days], ["option", "future", "Days"]))
+    (found,) = trade_offs.differences(ranking, "Steady", "Gambler")
+    assert (found.points, found.own, found.other) == (-25, "3 in Calm", "0 in Calm")

@@ -58,7 +58,7 @@ def test_arcs_and_routes_leave_with_a_node_but_a_criterion_is_kept():
 
 def test_an_option_can_still_reach_inside_a_delay():
     study = load("petri-cell")
-    study = with_option(study, "Slower", {"places.P1.delay.mean": 5}, like="As it is")
+    study = with_option(study, "Slower", {"places.P1.delay.mean": 5}, like="No investment")
     study = edited(study, "transitions", {"T9": {"inputs": "P1=2, P3", "outputs": "P4"}})
     assert net_of(study, "Slower").places["P1"].delay.expected() == 5
     assert net_of(study).transitions["T9"].inputs == {"P1": 2, "P3": 1}

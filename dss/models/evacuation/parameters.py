@@ -56,12 +56,12 @@ class EvacuationParameters(Parameters):
     room_width_m: float = parameter(10.0, "Room width", unit="m", help="West to east.", published=True, ge=2, le=60)
     room_depth_m: float = parameter(10.0, "Room depth", unit="m", help="South to north.", published=True, ge=2, le=60)
     exits: dict[str, Exit] = parameter(
-        {"main": {}}, "Exits", help="Each by its name, with wall, position and width_m.", min_length=1, max_length=12
+        {"main": {}}, "Exits", help="Each has a name, a wall, a position and a width.", min_length=1, max_length=12
     )
     obstacles: dict[str, Obstacle] = parameter(
         {},
         "Obstacles",
-        help="Each by its name, with x_m, y_m and thickness_m, and for a barrier length_m and angle_deg.",
+        help="Each has a name, a place and a thickness. With a length it is a barrier, and without one a column.",
         max_length=100,
     )
     blocked_exit: str | None = parameter(None, "Blocked exit", help="The name of an exit that cannot be used.")

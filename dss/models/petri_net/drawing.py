@@ -98,7 +98,7 @@ def _labels(net: Net, points: dict[str, np.ndarray], size: float) -> go.Scatter:
         marker={"size": [size * (0.9 if name in net.places else 0.55) for name in points], "opacity": 0},
         text=[plain(f"{name} {labels[name]}"[:60].strip(), 18) for name in points],
         textposition="bottom center",
-        textfont={"size": float(np.interp(size, [15, 40], [10, 14])), "shadow": "auto"},
+        textfont={"size": float(np.interp(size, [15, 40], [10, 14]))},
         hoverinfo="skip",
         showlegend=False,
         cliponaxis=False,
@@ -146,7 +146,7 @@ def _arcs(net: Net, points: dict[str, np.ndarray], size: float) -> list[go.Scatt
             traces.append(go.Scatter(**_coordinates(ends), mode="markers", marker=marker, **quiet))
     if notes:
         places, texts = [at for at, _ in notes], [text for _, text in notes]
-        font = {"size": 12, "shadow": "auto"}
+        font = {"size": 12}
         traces.append(go.Scatter(**_coordinates(places), text=texts, mode="text", textfont=font, **quiet))
     return traces
 

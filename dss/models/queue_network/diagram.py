@@ -133,7 +133,7 @@ def _bezier(first: Floats, last: Floats, pull_first: Point, pull_last: Point) ->
     controls = [first, (2 * first + last) / 3 + pull_first, (first + 2 * last) / 3 + pull_last, last]
     step = np.linspace(0, 1, 41)
     weights = [(1 - step) ** 3, 3 * step * (1 - step) ** 2, 3 * step**2 * (1 - step), step**3]
-    return np.array(weights).T @ np.array(controls)
+    return np.asarray(np.array(weights).T @ np.array(controls))
 
 
 def _arrow_traces(curves: dict[tuple[str, str], Floats], labels: dict[tuple[str, str], str]) -> list[go.Scatter]:

@@ -151,7 +151,7 @@ def _at_station(run: Run, totals: Totals, name: str) -> dict[str, float]:
 
 def _by_period(network: Network, everyone: Floats) -> dict[str, float]:
     """A wait counts in the period in which the customer arrived."""
-    found = {}
+    found: dict[str, float] = {}
     period = everyone[:, 0] // network.period % network.periods
     for index in range(network.periods if network.periods > 1 else 0):
         experience = _experience(everyone[period == index], network.target_wait)

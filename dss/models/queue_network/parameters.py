@@ -214,6 +214,9 @@ class Network(Parameters):
     def period_labels(self) -> tuple[str, ...]:
         return self.period_names or tuple(f"period {index + 1}" for index in range(self.periods))
 
+    def item_name(self, index: int) -> str:
+        return self.period_labels[index] if index < len(self.period_labels) else super().item_name(index)
+
     def _lists(self) -> Iterator[tuple[KeyPath, int]]:
         if self.period_names:
             yield ("period_names",), len(self.period_names)

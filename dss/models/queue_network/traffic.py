@@ -32,13 +32,14 @@ def arrival_rates(network: "Network", source: str) -> Floats:
     """Arrivals per unit of time, in each period."""
     given = network.sources[source]
     rates = 1 / given.gap.expected() if given.gap else np.array(given.arrivals_per_period) / network.period
-    return np.broadcast_to(rates, network.periods) * network.demand
+    return np.full(network.periods, rates * network.demand)
 
 
 def time_in_periods(network: "Network", until: float) -> Floats:
     """How much of the time from 0 to `until` falls in each of the repeating periods."""
     cycles, rest = divmod(until, network.period * network.periods)
-    return cycles * network.period + np.clip(rest - network.period * np.arange(network.periods), 0, network.period)
+    last: Floats = np.clip(rest - network.period * np.arange(network.periods), 0, network.period)
+    return cycles * network.period + last
 
 
 def loads(network: "Network") -> dict[str, Load]:

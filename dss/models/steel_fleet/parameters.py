@@ -35,7 +35,7 @@ def passage_days(sail: Distribution, load: Distribution) -> float:
 def _days(mean: float, cv: float, label: str, help: str, usual: tuple[float, float]) -> Any:
     default = {"distribution": "gamma", "mean": mean, "cv": cv}
     help += " The mean is published; the spread is assumed."
-    return parameter(default, label, unit="days", help=help, published=True, usual=usual)
+    return parameter(default, label, unit="days", help=help, published="partly", usual=usual)
 
 
 def _money(default: float, label: str, per: str, help: str) -> Any:
@@ -109,7 +109,7 @@ class FleetParameters(Parameters):
     docking_days: Days = parameter(
         {"distribution": "uniform", "low": 7, "high": 40}, "Docking", unit="days",
         help="Time out of service. The range is published; its uniform shape is assumed.",
-        published=True, usual=(7, 40))
+        published="partly", usual=(7, 40))
     docking_stagger: float = parameter(
         1, "Docking stagger", help="At 1, dockings are spread evenly over the interval; at 0, all fall due together.",
         usual=(0, 1), ge=0, le=1)

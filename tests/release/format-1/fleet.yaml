@@ -2,6 +2,7 @@ format: 1
 title: Ore fleet, São Luís
 question: Two vessels or three?
 description: Every section of a study of a model.
+caveat: Only a test.
 source: Written for this test
 model: steel_fleet
 run: {replications: 3, seed: 7}

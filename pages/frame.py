@@ -13,7 +13,12 @@ show.title(
     "simulated in every future. Parameters apply in this order: the model's defaults, shared, option, future.",
 )
 futures = f" in {counted(len(study.futures), 'future')}" if study.futures else ""
-show.answer(f"The study compares {counted(len(study.options), 'option')}{futures}.", study.question)
+if len(study.options) == 1 and study.model:
+    show.answer(f"There is one option so far{futures}.", "Copy it and change its parameters, or add a grid of options.")
+else:
+    show.answer(f"The study compares {counted(len(study.options), 'option')}{futures}.", study.question)
+if editor := navigation.editor_of(study.model):
+    navigation.link(editor.name, f"{editor.title}: edit what the options share")
 
 tab = show.tabs("frame", "Options", "Futures", *["Grid of options", "Shared parameters"] * bool(study.model), "About")
 if tab == "Options":

@@ -202,8 +202,11 @@ class Tab:
 
     def pick_cell(self, row, column, option, nth=0):
         """The same for a cell with a list to choose from."""
-        self._open_cell(row, column, nth)
-        self.page.get_by_role("option", name=option).first.click()
+        box = self._open_cell(row, column, nth)
+        box.fill(option)
+        expect(self.page.get_by_role("option").first).to_contain_text(option)
+        box.press("Enter")
+        expect(box).not_to_be_attached()
         return self.rest()
 
     def _open_cell(self, row, column, nth):
@@ -216,14 +219,16 @@ class Tab:
             grid.get_by_role("button", name="Add row").click()
             expect(rows).to_have_count(row + 1)
             self.rest()
-        # The grid is a canvas. The cells that it mirrors for screen readers tell when a key has taken effect.
-        grid.locator("canvas").first.focus()
-        down = [("ArrowDown", at, 0) for at in range(1, row + 1)]
-        across = [("ArrowRight", row, at) for at in range(1, column + 1)]
-        for key, y, x in [("Control+Home", 0, 0), *down, *across]:
-            self.page.keyboard.press(key)
-            cell = grid.locator(f"td[id$='-{y}'][aria-colindex='{x + 1}']")
-            expect(cell).to_have_attribute("aria-selected", "true")
+        # The grid is a canvas, and can miss a key just after a redraw. What it mirrors for screen readers tells if so.
+        cell = grid.locator(f"td[id$='-{row}'][aria-colindex='{column + 1}'][aria-selected=true]")
+        for attempt in range(1, 7):
+            grid.locator("canvas").first.focus()
+            for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
+                self.page.keyboard.press(key, delay=20 * attempt)
+            self.page.wait_for_timeout(300 * attempt)
+            if cell.count():
+                break
+        expect(cell).to_be_attached()
         self.page.keyboard.press("Enter")
         return self.page.locator("#portal").locator("input, textarea").first
 

@@ -100,7 +100,7 @@ def _cloud(found: Found, x: Floats, y: Floats) -> list[go.Scatter]:
             y=y[some],
             name=name,
             mode="markers",
-            marker={"size": 6, "color": tint(NEUTRAL, 0.4), "symbol": symbol},
+            marker={"size": 6, "color": tint(NEUTRAL, 0.18), "symbol": symbol},
             **hover(_about(found, index) for index in some),
         )
         for name, some, symbol in (("Tried", shown[~out], "circle"), ("Tried and ruled out", shown[out], "x"))

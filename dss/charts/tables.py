@@ -67,7 +67,7 @@ def trade_offs(ranking: Ranking, future: int | None = None, options: Sequence[in
             cells.append(Cell(_bare(level, scale.unit), beside=f"{values[o, c]:.0f}", shade=values[o, c] / 100))
         rows.append(cells)
     headings = [
-        _criterion_cell(ranking, scale.name, f"{_unit(scale.unit)}\nweight {percent(weight)}".strip())
+        _criterion_cell(ranking, scale.name, f"{_unit(scale.unit)}\nweight\xa0{percent(weight)}".strip())
         for scale, weight in zip(ranking.scales, ranking.weights, strict=True)
     ]
     return TextTable(["Option", "Score", *headings], rows, range(1, len(headings) + 2))

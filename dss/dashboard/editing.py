@@ -99,7 +99,7 @@ def table_editor(
     options = {"hide_index": True, "placeholder": "", "height": "content" if len(given) < 18 else 640, **options}
     st.data_editor(frame, key=widget, column_config=dict(columns), on_change=save, **options)
     if sheet.refusal:
-        show.error(f"Not saved yet: {sheet.refusal}")
+        show.warning(f"Not saved yet: {sheet.refusal}")
 
 
 def _column(rows: list[Row], name: str, config: Any) -> "pd.Series[Any]":

@@ -85,6 +85,11 @@ def link(name: str, label: str) -> None:
     st.page_link(PAGES / f"{name}.py", label=label, icon=":material/arrow_forward:")
 
 
+def editor_of(model: str | None) -> Page | None:
+    """The page on which a model's own system is described, if it has one."""
+    return next((page for pages in SECTIONS.values() for page in pages if model and page.model == model), None)
+
+
 def go(name: str) -> None:
     """For a callback: the next redraw is of that page."""
     st.session_state["go"] = name

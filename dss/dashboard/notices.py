@@ -26,10 +26,10 @@ def draw(desk: Desk, was_running: bool) -> None:
 
 def trial(desk: Desk) -> None:
     with _bar("trial"):
-        show.text(
-            "You are trying other weights or curves. "
-            + ("Nothing is saved yet." if desk.editable else "Only you see them.")
-        )
+        # On a phone the sliders are a screen away from the ranking.
+        leads = f" {ranking.leader} leads." if (ranking := desk.scored and desk.ranking) else ""
+        private = "Nothing is saved yet." if desk.editable else "Only you see them."
+        show.text(f"You are trying other weights or curves.{leads} {private}")
         if desk.editable:
             st.button("Keep", type="primary", on_click=action(desk.keep_trial))
         st.button("Throw away", on_click=desk.drop_trial)

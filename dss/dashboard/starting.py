@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 import streamlit as st
 
 from dss import limits
-from dss.dashboard import gallery, show
+from dss.dashboard import gallery, navigation, show
 from dss.dashboard.editing import action
 from dss.dashboard.session import desk
 from dss.dashboard.uploads import table_upload
@@ -32,7 +32,8 @@ def from_model() -> None:
         "Criteria to start with", list(labels), format_func=labels.__getitem__, placeholder="Choose"
     )
     title = st.text_input("Title", placeholder=titles[name], max_chars=limits.NAME_LENGTH, width=520)
-    _start_button(lambda: starting.from_model(title.strip(), name, chosen), "Start from a model", "frame")
+    page = editor.name if (editor := navigation.editor_of(name)) else "frame"
+    _start_button(lambda: starting.from_model(title.strip(), name, chosen), "Start from a model", page)
 
 
 def from_table() -> None:

@@ -128,4 +128,4 @@ def agreement(group: Group) -> str:
         f"{listing((name for name, own in dissenters.items() if own == option), 3)} would choose {option}"
         for option, _ in Counter(dissenters.values()).most_common(3)
     ]
-    return f"{leader} is first for {everyone - len(dissenters)} of {everyone}. {'; '.join(camps)}."
+    return f"{leader} is first for {everyone - len(dissenters) or 'none'} of {everyone}. {'; '.join(camps)}."

@@ -23,6 +23,10 @@ class InputError(ValueError):
         return f"{self.where}: {self.message}" if self.where else self.message
 
 
+class PastLimit(InputError):
+    """A replication has found that its input is past a limit. Every other would find the same, so the run ends."""
+
+
 @contextmanager
 def located(where: str) -> Iterator[None]:
     """Name the place of any `InputError` that does not know its own."""

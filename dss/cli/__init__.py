@@ -71,6 +71,9 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        print("Error: this needs more memory than is free. Close other programs, or use less data.", file=sys.stderr)
+        sys.exit(2)
 
 
 def _collect_less() -> None:

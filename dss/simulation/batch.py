@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dss.errors import InputError
+from dss.errors import InputError, PastLimit
 from dss.models.contract import Model
 from dss.models.parameters import Parameters
 from dss.models.registry import Plugin, find_model, register_plugin, source_digest
@@ -91,6 +91,8 @@ def run_tasks(
         outcome: dict[str, float] | str
         try:
             outcome = checked(model.replicate(parameters[key], streams.restarted(), untraced), names[key])
+        except PastLimit:
+            raise
         except Exception as error:  # One bad replication must not cost the others.
             outcome = reason(error)
         yield key, replication, outcome

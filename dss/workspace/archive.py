@@ -115,7 +115,11 @@ def _read(data: bytes) -> _History:
             if archive.getinfo("history.json").file_size > limits.EXPORT_BYTES:
                 raise InputError(f"it unpacks to more than the limit of {limits.EXPORT_BYTES // limits.MEGABYTE} MB.")
             with archive.open("history.json") as file:
-                plain = json.loads(file.read(limits.EXPORT_BYTES))
+                text = file.read(limits.EXPORT_BYTES)
+        # Once read, a value takes up to twenty times the room of its text.
+        if sum(map(text.count, (b",", b"[", b"{"))) > limits.TABLE_CELLS:
+            raise InputError(f"it holds more than the limit of {limits.TABLE_CELLS:,} values.")
+        plain = json.loads(text)
         newer = plain["format"] > FORMAT
     except InputError:
         raise

@@ -3,6 +3,7 @@
 import pytest
 from petri.nets import activity, agrees, cell, net, replications, run, workshop
 
+import dss
 from dss import limits
 from dss.errors import InputError
 from dss.models.petri_net import PetriNet, ledger
@@ -142,3 +143,8 @@ def test_a_run_that_would_pass_the_limit_on_events_is_refused_early(watchful):
 def test_too_many_jobs_are_refused():
     with pytest.raises(InputError, match=f"P0 holds over {limits.QUEUE_LENGTH:,} tokens"):
         run(cell({"places.P0.tokens": 10**9}))
+
+
+def test_a_horizon_past_the_limit_ends_the_run_at_its_first_replication():
+    with pytest.raises(dss.InputError, match="Shorten the horizon"):
+        dss.simulate(dss.load("petri-cell"), overrides={"horizon": 1e12}, jobs=1)

@@ -207,7 +207,9 @@ def repacked(history):
 
 def test_an_export_that_unpacks_too_large_or_is_newer_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "EXPORT_BYTES", 1_000_000)
-    for history, said in ((" " * 1_000_001, "limit of 1 MB"), ('{"format": 2}', "newer"), ("[" * 100_000, "damaged")):
+    monkeypatch.setattr(limits, "TABLE_CELLS", 200_000)
+    refusals = {" " * 1_000_001: "limit of 1 MB", "[]," * 100_001: "200,000 values", "[" * 100_000: "damaged"}
+    for history, said in (refusals | {'{"format": 2}': "newer"}).items():
         with pytest.raises(InputError, match=said):
             archive.import_(Store(), repacked(history), "x.weighpoint")
     assert Store().studies() == []

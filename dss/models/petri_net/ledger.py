@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dss import limits
-from dss.errors import InputError
+from dss.errors import InputError, PastLimit
 from dss.formatting import amount, listing
 from dss.models.petri_net.firing import Game
 from dss.models.petri_net.schema import Net
@@ -75,7 +75,7 @@ class Ledger:
             )
         pace = _REVIEW_EVERY / (time - self._reviewed_at) if self._reviewed_at >= 0 else 0.0
         if self._events + pace * (self.net.horizon - time) > limits.EVENTS:
-            raise InputError(
+            raise PastLimit(
                 f"at this pace a replication would pass the limit of {limits.EVENTS:,} events. Shorten the horizon to "
                 f"below {amount(time + (limits.EVENTS - self._events) / pace, unit, 2)}, or slow the fastest steps."
             )

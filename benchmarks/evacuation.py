@@ -5,8 +5,8 @@ That model has no contact forces, so the two do the same job and not the same ar
 """
 
 import importlib.util
+import itertools
 import math
-import statistics
 import time
 
 import numpy as np
@@ -47,13 +47,16 @@ def with_jupedsim(parameters: EvacuationParameters, replication: int) -> float:
     return 79 / (left_at_s[89] - left_at_s[10]) if len(left_at_s) >= 90 else math.nan
 
 
-def step_s(people: int, behaviour: str) -> float:
-    """CPU time for a step, steering included, over the first 20 s in a room with a square metre for each person."""
+def step_s(people: int, behaviour: str, until_s: float) -> float:
+    """CPU time for a step, steering included, in a room that starts with a square metre for each person.
+
+    For 2 s the two crowds are alike. By 20 s a third of the small one has left, while the large one has packed tighter.
+    """
     side_m = math.sqrt(people)
     parameters = EvacuationParameters(people=people, room_width_m=side_m, room_depth_m=side_m, behaviour=behaviour)
     crowd = Crowd(parameters, Streams(1, 0))
     started = time.process_time()
-    while crowd.time_s < 20:
+    while crowd.time_s < until_s:
         crowd.look()
         crowd.move()
     return (time.process_time() - started) / crowd.step
@@ -81,10 +84,11 @@ def main() -> None:
             line += f"{'jams' if math.isnan(flow) else f'{flow:.2f}':>18}{seconds:>9.2f}"
         print(line)
 
-    print(f"\n{'µs a step':<10}{'100 people':>12}{'1,000 people':>14}{'ratio':>8}")
-    for behaviour in ("calm", "pushing"):
-        few, many = (statistics.median(step_s(people, behaviour) for _ in range(5)) for people in (100, 1000))
-        print(f"{behaviour:<10}{few * 1e6:>12.1f}{many * 1e6:>14.1f}{many / few:>8.1f}")
+    print(f"\n{'µs a step':<22}{'100 people':>12}{'1,000 people':>14}{'ratio':>8}")
+    for behaviour, until_s in itertools.product(("calm", "pushing"), (2, 20)):
+        rounds = [[step_s(people, behaviour, until_s) for people in (100, 1000)] for _ in range(9)]
+        few, many = np.median(rounds, axis=0)
+        print(f"{f'{behaviour}, first {until_s} s':<22}{few * 1e6:>12.1f}{many * 1e6:>14.1f}{many / few:>8.1f}")
 
 
 if __name__ == "__main__":

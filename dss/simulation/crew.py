@@ -16,6 +16,8 @@ from dss.simulation.tally import Tally
 POOL_PAYS_SECONDS = 2.0
 """Work that would take less than this stays in process: starting a worker costs about half as much."""
 BATCH_SECONDS = 0.25
+_WORKERS_FED = 25
+"""A scheduler feeds this many with ease at that length of batch. More workers get longer batches."""
 _TURN_SECONDS = 0.02
 _WAIT_SECONDS = 0.1
 
@@ -82,7 +84,7 @@ class Crew:
             for future in sorted(finished, key=lambda future: future.cancelled() or future.exception() is not None):
                 with _blaming_workers():
                     outcomes, seconds = future.result()
-                fitting = int(BATCH_SECONDS * len(outcomes) / max(seconds, 1e-6))
+                fitting = int(BATCH_SECONDS * max(1, workers / _WORKERS_FED) * len(outcomes) / max(seconds, 1e-6))
                 self._batch_size = max(1, min(8 * self._batch_size, fitting))
                 for outcome in outcomes:
                     tally.take(outcome)

@@ -3,7 +3,8 @@
 from dss.dashboard import gallery, show, starting
 
 show.title("Weighpoint", "Set out options, simulate them, ask the room what matters, and see how firm the ranking is.")
-gallery.open_study()
+with show.errors():  # A study whose plug-in is not loaded must not bar the way to the others.
+    gallery.open_study()
 tabs = {
     "Gallery": gallery.bundled,
     "Saved": gallery.saved,

@@ -1,5 +1,6 @@
 """What surrounds every page: the visitor's role, the navigation, the notices, and the last word on errors."""
 
+import contextlib
 import functools
 import logging
 
@@ -39,7 +40,7 @@ def _draw() -> None:
         if role != "participant":
             st.logo(str(ASSETS / "icon.svg"), size="large")
             _study_bar(desk)
-            with st.container(key="notices"):
+            with st.container(key="notices"), contextlib.suppress(InputError):  # The page reports it.
                 notices.draw(desk, was_running or running.busy())
             # Always present and out of the flow, so that the sliders do not jump when the first one is moved.
             with st.container(key="trial"):

@@ -22,7 +22,7 @@ T = TypeVar("T")
 # No more than has a meaning is escaped, since screen readers are given labels as they are written.
 _PUNCTUATION = re.compile(r"[\\`*_\[\]<>#$~|&]|:(?=\S)|^[-+=]|(?<=\d)[.)](?= )")
 # Streamlit turns these into emoji, arrows and links after escapes are gone, so an invisible joiner has to part them.
-_REWRITTEN = re.compile(r"(?<=:)(?=[\w+/-]+:|//)|(?<=[<>~-])(?=[-=>])|(?<=www)(?=\.)|(?<=@)")
+_REWRITTEN = re.compile(r"(?<=:)(?=[\w+/-]+:|//)|(?<=[<>~-])(?=[-=>]+(?: |$))|(?<=www)(?=\.)|(?<=@)")
 _ROWS_AT_ONCE = 30
 
 

@@ -34,3 +34,10 @@ def test_a_facilitator_tries_a_change_searches_and_decides(serve, visit, tmp_pat
     tab.go("Simulate").tab("Replicate until decided").click("Decide").sees("Decided after 10 replications: Design 1.")
     tab.click("Give every option 10 replications").sees("4 options × 10 replications").sees("Decided after 10")
     tab.go("Search for options").sees("The study has changed since this search")
+
+
+def test_a_study_whose_plugin_is_not_loaded_does_not_bar_the_others(serve, visit, tmp_path):
+    dss.save(toy(), tmp_path / "toy.yaml")
+    visit(serve(tmp_path / "toy.yaml", "--plugin", PLUGIN).url).click("Run")
+    tab = visit(serve().url).sees("add --plugin FILE").go("6 Ranking").sees("add --plugin FILE")
+    tab.go("Studies").click("Open").sees("Ready to run 10 options")

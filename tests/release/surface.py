@@ -28,6 +28,7 @@ MEMBERS = {
     "Results": ["frame"],
     "Ranking": ["frame", "leader", "score", "reweighted"],
     "Model": [name for name in vars(dss.Model) if not name.startswith("_")],
+    "Parameters": ["item_name"],
     "Trace": ["add", "event", "table"],
     "Streams": [name for name in vars(dss.Streams) if not name.startswith("_")],
 }

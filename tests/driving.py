@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = int(os.environ.get("DSS_TEST_PATIENCE_MS", "90000"))
+PATIENCE_MS = int(os.environ.get("DSS_TEST_PATIENCE_MS", "60000"))
 expect.set_options(timeout=PATIENCE_MS)
 
 

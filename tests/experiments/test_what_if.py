@@ -4,7 +4,7 @@ from simulation.toys import toy
 import dss
 from dss.experiments.what_if import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
 from dss.experiments.what_if_dials import dials
-from dss.resources import SCENARIOS
+from dss.study.bundled import examples
 from dss.study.alternatives import alternatives
 
 OBSERVED = [{"name": "Level", "metric": "level", "swing": 1, "value": {"better": "higher"}}]
@@ -65,11 +65,9 @@ def test_steels_first_sliders_are_what_its_options_vary():
     assert (every["vessels"].step, every["unload_days.mean"].value, every["charter"].value) == (1, 3.25, True)
 
 
-@pytest.mark.parametrize("file", sorted(SCENARIOS.glob("*.yaml")), ids=lambda file: file.stem)
-def test_every_dial_of_every_bundled_study_can_be_set(file):
-    study = dss.load(file)
-    if study.table:
-        pytest.skip("it has no model")
+@pytest.mark.parametrize("name", [example.name for example in examples() if example.model])
+def test_every_dial_of_every_bundled_study_can_be_set(name):
+    study = dss.load(name)
     base = study.options[-1].name
     every = dials(study, base)
     assert all(d.value in d.choices if d.choices else d.low <= d.value <= d.high > d.low for d in every.values())

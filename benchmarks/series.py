@@ -16,8 +16,8 @@ from dss.statistics.batches import batch_means
 from dss.statistics.correlation import correlogram
 from dss.statistics.fitting import fit_distributions
 from dss.statistics.warm_up import find_warm_up
-from dss.study.series import read_series
-from dss.study.tables import read_table_file
+from dss.study.tables.reading import read_table_file
+from dss.study.tables.series import read_series
 
 ROWS = 1_000_000
 

@@ -1,6 +1,7 @@
 """One participant's ballot, made for a phone."""
 
-from dss.dashboard import ballot, session, show
+from dss.dashboard import session, show
+from dss.dashboard.room import ballot
 from dss.workspace.voting import Voting
 
 voting = Voting(session.store().database)

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from dss.dashboard import forms, framing, navigation, session, show
+from dss.dashboard import navigation, session, show
 from dss.dashboard.editing import bound
+from dss.dashboard.workshop import forms, framing
 from dss.formatting import counted
 
 study = session.desk().study

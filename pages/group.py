@@ -1,6 +1,8 @@
 """Stakeholders, and voting from phones."""
 
-from dss.dashboard import navigation, session, show, stakeholders, vote
+from dss.dashboard import navigation, session, show
+from dss.dashboard.room import vote
+from dss.dashboard.workshop import stakeholders
 
 show.title(
     "Group and vote",

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from dss.dashboard import analysis_inputs, show
-from dss.dashboard.analysis_bench import upload
+from dss.dashboard import show
+from dss.dashboard.analyst import analysis_inputs
+from dss.dashboard.analyst.analysis_bench import upload
 
 show.title(
     "Input fitting",

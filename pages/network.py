@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import navigation, network_edits, network_overview, network_tables, session, show
+from dss.dashboard import navigation, session, show
+from dss.dashboard.editors import network_edits, network_overview, network_tables
 from dss.errors import InputError
 
 desk = session.desk()

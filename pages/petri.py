@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import navigation, petri_editors, petri_files, petri_views, session, show
+from dss.dashboard import navigation, session, show
+from dss.dashboard.editors import petri_editors, petri_files, petri_views
 from dss.models.petri_net import PetriNet
 from dss.study.nets import net_of
 

@@ -4,7 +4,8 @@ import streamlit as st
 
 from dss.charts import bars, tables
 from dss.charts.rows import MOST_ROWS
-from dss.dashboard import session, show, sliders
+from dss.dashboard import session, show
+from dss.dashboard.workshop import sliders
 from dss.decision import sentences
 
 show.title(
@@ -37,4 +38,4 @@ with right:
 
 show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Bluer is better.")
 show.paged_table(shown, lambda some: tables.trade_offs(ranking, future, some), "trade-offs")
-show.text(*ranking.notes, quiet=True)
+show.text(*ranking.notes, ranking.study.caveat, quiet=True)

@@ -1,6 +1,7 @@
 """The study record, its review, and the runs that verify its model."""
 
-from dss.dashboard import record, record_checks, show
+from dss.dashboard import show
+from dss.dashboard.analyst import record, record_checks
 
 VIEWS = {
     "Record": record.sections,

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import screening_sources, screening_views, show
+from dss.dashboard import show
+from dss.dashboard.analyst import screening_sources, screening_views
 
 SOURCES = {
     "This study": screening_sources.study,

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs, search, search_plan, session, show, what_if
+from dss.dashboard import jobs, session, show
+from dss.dashboard.exploring import search, search_plan, what_if
 from dss.formatting import counted
 
 show.title(

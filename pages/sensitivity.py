@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import sensitivity, session, show
+from dss.dashboard import session, show
+from dss.dashboard.workshop import sensitivity
 
 show.title(
     "Sensitivity",

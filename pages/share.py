@@ -1,6 +1,7 @@
 """Reports, exports, the study's history, and the links that let people in."""
 
-from dss.dashboard import downloads, exports, history, links, session, show
+from dss.dashboard import session, show
+from dss.dashboard.room import downloads, exports, history, links
 from dss.formatting import counted
 
 desk = session.desk()

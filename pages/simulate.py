@@ -4,7 +4,9 @@ import streamlit as st
 
 from dss.charts import results as charts
 from dss.charts import tables
-from dss.dashboard import deciding, navigation, one_run, run_settings, session, show
+from dss.dashboard import navigation, session, show
+from dss.dashboard.exploring import deciding
+from dss.dashboard.workshop import one_run, run_settings
 from dss.study.alternatives import find_metric
 
 desk = session.desk()

@@ -1,6 +1,7 @@
 """The home page: the open study, the gallery, and ways to start another."""
 
-from dss.dashboard import gallery, show, starting
+from dss.dashboard import show
+from dss.dashboard.workshop import gallery, starting
 
 show.title("Weighpoint", "Set out options, simulate them, ask the room what matters, and see how firm the ranking is.")
 with show.errors():  # A study whose plug-in is not loaded must not bar the way to the others.

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from dss.charts import bars, tables
-from dss.dashboard import downloads, session, show, sliders
+from dss.dashboard import session, show
+from dss.dashboard.room import downloads
+from dss.dashboard.workshop import sliders
 from dss.decision.brief import brief
 
 desk = session.desk()

@@ -1,7 +1,8 @@
 """The value tree, the value functions, judged scores and hard limits."""
 
 from dss.charts.values import value_tree
-from dss.dashboard import criteria, navigation, session, show, value_functions
+from dss.dashboard import navigation, session, show
+from dss.dashboard.workshop import criteria, value_functions
 from dss.formatting import counted
 
 desk = session.desk()

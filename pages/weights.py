@@ -1,6 +1,7 @@
 """Swing weights, step by step, and the ranges that they belong to."""
 
-from dss.dashboard import elicitation, navigation, ranges, session, show
+from dss.dashboard import navigation, session, show
+from dss.dashboard.workshop import elicitation, ranges
 from dss.formatting import percent
 
 show.title(

@@ -25,8 +25,8 @@ def fit(
     from dss.errors import located
     from dss.formatting import with_unit
     from dss.statistics.fitting import fit_distributions
-    from dss.study.series import read_sample
-    from dss.study.tables import read_table_file
+    from dss.study.tables.reading import read_table_file
+    from dss.study.tables.series import read_sample
 
     table = read_table_file(file, sheet=sheet, decimal=decimal, encoding=encoding)
     common.warn(*table.notes)

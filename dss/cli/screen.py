@@ -63,7 +63,7 @@ def screen(
     from dss import api
     from dss.cli.running import execution, open_study
     from dss.experiments import screening, screening_tables
-    from dss.study.tables import read_table_file
+    from dss.study.tables.reading import read_table_file
 
     path, outcome = Path(source), None
     on_disk = os.path.isfile(path)  # noqa: PTH113

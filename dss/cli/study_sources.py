@@ -10,10 +10,10 @@ from dss.results import label
 from dss.simulation.runner import simulate
 from dss.statistics.series import Series
 from dss.study.alternatives import metrics_of
-from dss.study.column_roles import chosen
 from dss.study.edits import keeping_options
-from dss.study.samples import Designs, Experiment
 from dss.study.schema import Study
+from dss.study.tables.column_roles import chosen
+from dss.study.tables.samples import Designs, Experiment
 from dss.study.yaml_reader import read_yaml
 
 if TYPE_CHECKING:

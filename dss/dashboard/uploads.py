@@ -7,8 +7,8 @@ from dss.dashboard import show
 from dss.dashboard.session import desk
 from dss.errors import InputError
 from dss.formatting import counted, number
-from dss.study.tables import SUFFIXES, Table, read_table
-from dss.study.workbooks import Workbook, is_workbook
+from dss.study.tables.reading import SUFFIXES, Table, read_table
+from dss.study.tables.workbooks import Workbook, is_workbook
 
 _MARKS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 _ENCODINGS = {

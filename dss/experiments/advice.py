@@ -11,7 +11,7 @@ from dss.study.alternatives import base_parameters, overlap
 from dss.study.checks import check, check_size
 from dss.study.edits import with_parameters, with_run
 from dss.study.schema import Future, Option, Study
-from dss.study.time_units import conversion
+from dss.study.tables.time_units import conversion
 
 
 def warm_up_setting(study: Study) -> Setting | None:

@@ -15,9 +15,9 @@ from dss.simulation.runner import Execution, replicate
 from dss.statistics.factorial import design_points, point_name
 from dss.study.alternatives import Alternative, alternatives, find_metric, model_of, overlap, resolve
 from dss.study.checks import check_size
-from dss.study.column_roles import chosen
-from dss.study.samples import Designs, Experiment
 from dss.study.schema import Study
+from dss.study.tables.column_roles import chosen
+from dss.study.tables.samples import Designs, Experiment
 
 FACTORIAL_REPLICATIONS = 10
 

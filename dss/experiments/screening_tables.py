@@ -15,9 +15,9 @@ from dss.resources import SCENARIOS
 from dss.statistics.designs import recognise
 from dss.statistics.effects import Effects
 from dss.statistics.findings import observations
-from dss.study.column_roles import measured_columns, replication_column
-from dss.study.samples import altered_rows
-from dss.study.tables import Table, name_key, read_table_file
+from dss.study.tables.column_roles import measured_columns, replication_column
+from dss.study.tables.reading import Table, name_key, read_table_file
+from dss.study.tables.samples import altered_rows
 from dss.study.yaml_reader import read_yaml
 
 _EXAMPLES = SCENARIOS / "screening"

@@ -92,7 +92,7 @@ def _with_table(document: Any, fetch: Fetch) -> Any:
         raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
     # Imported here because it brings pandas, which a study of a model does not need.
     from dss.study.results_table import table_data
-    from dss.study.tables import read_table
+    from dss.study.tables.reading import read_table
 
     try:
         source = validate(TableFile, table if isinstance(table, Mapping) else {"file": table})

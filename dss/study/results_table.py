@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from dss.errors import InputError
-from dss.study.grid import tidy_name
-from dss.study.numerals import is_spreadsheet_error
 from dss.study.schema import TableData
-from dss.study.tables import Table, name_key
+from dss.study.tables.grid import tidy_name
+from dss.study.tables.numerals import is_spreadsheet_error
+from dss.study.tables.reading import Table, name_key
 from dss.validation import validate
 
 _KEYS = ("option", "future", "replication")

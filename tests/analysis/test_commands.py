@@ -13,7 +13,7 @@ from dss.experiments import advice, outputs, traces
 from dss.models.trace import Trace
 from dss.sampling import quantity
 from dss.study.alternatives import base_parameters
-from dss.study.time_units import split_heading
+from dss.study.tables.time_units import split_heading
 
 SHOP = [93, 113, 107, 103, 112, 103, 112, 100, 98, 105]
 FIFO = [8.87, 31.52, 14.14, 14.11, 16.72, 27.78, 34.05, 22.96, 10.98, 11.66]

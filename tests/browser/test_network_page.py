@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from dss.dashboard.network_edits import network_of
+from dss.dashboard.editors.network_edits import network_of
 from dss.workspace.store import Store
 
 NEW = True

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from making import ranked, scores
+from making import ranked, scores, table_study
 from playwright.sync_api import expect
 
 import dss
@@ -121,3 +121,12 @@ def test_exits_are_added_in_a_table(serve, visit):
     tab.edit_cell(-1, 0, "side", nth=1).sees("Not saved yet").pick_cell(1, 1, "East", nth=1).edit_cell(1, 3, 1.4, nth=1)
     exits = saved().options[0].parameters["exits"]
     assert (list(exits), exits["side"]) == (["main", "side"], {"wall": "east", "position": 0.5, "width_m": 1.4})
+
+
+def test_categories_are_valued_in_a_table(serve, visit, tmp_path):
+    risk = {"name": "Risk", "swing": 1, "value": {"levels": {"low": 100, "high": 0}}}
+    dss.save(table_study([["A", "low"], ["B", "high"]], [risk], ["option", "Risk"]), tmp_path / "risk.yaml")
+    tab = visit(serve(tmp_path / "risk.yaml").url + "/values").tab("Value functions")
+    tab.edit_cell(0, 1, 80).edit_cell(1, 1, 10).edit_cell(-1, 0, "medium").edit_cell(2, 1, 40)
+    expect(tab.go("6 Ranking").answer).to_have_text("A leads with 80.0, 70.0 ahead of B.")
+    assert tab.go("3 Criteria").tab("Value functions").cells() == [["low", "80"], ["high", "10"], ["medium", "40"]]

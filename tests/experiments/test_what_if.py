@@ -4,8 +4,8 @@ from simulation.toys import toy
 import dss
 from dss.experiments.what_if import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
 from dss.experiments.what_if_dials import dials
-from dss.study.bundled import examples
 from dss.study.alternatives import alternatives
+from dss.study.bundled import examples
 
 OBSERVED = [{"name": "Level", "metric": "level", "swing": 1, "value": {"better": "higher"}}]
 

@@ -4,7 +4,7 @@ import pytest
 from petri.nets import cell, workshop
 
 from dss.dashboard.editing import WAS
-from dss.dashboard.petri_edits import with_rows
+from dss.dashboard.editors.petri_edits import with_rows
 from dss.errors import InputError
 from dss.models.petri_net.pnml_reader import Imported
 from dss.models.petri_net.rows import rows_of

@@ -3,10 +3,10 @@
 import pytest
 
 import dss
-from dss.dashboard import network_edits as edits
-from dss.dashboard import network_rows as rows
 from dss.dashboard.editing import WAS
-from dss.dashboard.network_times import read_time, time_text
+from dss.dashboard.editors import network_edits as edits
+from dss.dashboard.editors import network_rows as rows
+from dss.dashboard.editors.network_times import read_time, time_text
 from dss.study.checks import check
 from dss.study.loading import from_document
 

@@ -18,7 +18,7 @@ from dss.statistics.designs import design
 from dss.statistics.effects import Effects
 from dss.study.alternatives import alternatives, model_of, resolve
 from dss.study.bundled import examples
-from dss.study.tables import read_table
+from dss.study.tables.reading import read_table
 
 HERE = Execution(jobs=1)
 RUNS = """Run,Heat,Catalyst,Yield

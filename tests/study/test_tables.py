@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dss.errors import InputError
-from dss.study import delimited, tables
 from dss.study.results_table import table_data
-from dss.study.tables import read_table, read_table_file
+from dss.study.tables import delimited, reading
+from dss.study.tables.reading import read_table, read_table_file
 
 PLAIN = "option,cost,delay\nA,1234.5,2\nB,7.25,-3\n"
 ROWS = (("A", 1234.5, 2), ("B", 7.25, -3))
@@ -302,7 +302,7 @@ def test_limits_and_missing_files(monkeypatch, tmp_path):
     monkeypatch.setattr(delimited, "TABLE_CELLS", 5)
     with pytest.raises(InputError, match="limit of 5 cells"):
         read(PLAIN)
-    monkeypatch.setattr(tables, "TABLE_BYTES", 10)
+    monkeypatch.setattr(reading, "TABLE_BYTES", 10)
     with pytest.raises(InputError, match="larger than the limit"):
         read(PLAIN)
 

@@ -12,9 +12,9 @@ import pytest
 import xlsxwriter
 
 from dss.errors import InputError
-from dss.study import sheet_values, workbooks
 from dss.study.results_table import table_data
-from dss.study.tables import read_table
+from dss.study.tables import sheet_values, workbooks
+from dss.study.tables.reading import read_table
 
 ROWS = [["option", "cost"], ["A", 1.234], ["B", 950]]
 SHEET = "xl/worksheets/sheet1.xml"

@@ -1,0 +1,1 @@
+"""The analyst's pages: fitting, output analysis, screening and the record."""

@@ -1,0 +1,102 @@
+"""The replicated two-level factorial: of a table, or run here on the study's model."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dss import limits
+from dss.dashboard import jobs, session, show
+from dss.dashboard.analyst.analysis_bench import Bench
+from dss.dashboard.workshop import one_run
+from dss.experiments import outputs
+from dss.models.parameters import Setting
+from dss.statistics.factorial import FEWEST_FACTORS, MOST_FACTORS, factorial_effects
+from dss.study.alternatives import metrics_for, model_of
+from dss.study.tables.column_roles import measured_columns
+from dss.study.tables.reading import Table
+from dss.study.tables.samples import Experiment, read_experiment
+
+_JOB = "factorial"
+
+
+def factorial(bench: Bench) -> None:
+    read = _from_table(bench, bench.table) if bench.table else _from_study(bench)
+    confidence = bench.confidence()
+    if read:
+        bench.report(factorial_effects(read.factors, read.responses, confidence), read.label, read.unit, read.notes)
+
+
+def _from_table(bench: Bench, table: Table) -> Experiment:
+    pick = bench.controls.multiselect
+    factors = pick(
+        "Factors", table.columns, placeholder="Columns with two settings", width=320, **bench.choice("factors")
+    )
+    measured = [column for column in measured_columns(table) if column not in factors]
+    meaning = "Choose several if each column is a replication."
+    columns = pick("Response", measured, placeholder="Auto", help=meaning, width=260, **bench.choice("response"))
+    return bench.kept("experiment", (factors, columns), lambda: read_experiment(table, factors, columns))
+
+
+def _from_study(bench: Bench) -> Experiment | None:
+    session.need_model(what="a model, or a file that holds a factorial's runs")
+    desk = session.desk()
+    study = desk.study
+    with bench.controls:
+        place, alternative = st.empty(), one_run.choose(desk, "analysis")
+        metrics = metrics_for(model_of(study), [alternative])
+        first = list(metrics).index(outputs.pick_metric(study, metrics, None).name)
+        metric = place.selectbox(
+            "Response", metrics, first, lambda name: metrics[name].label, width=260, **bench.choice("response")
+        )
+        count = st.number_input(
+            "Replications", 2, limits.REPLICATIONS, outputs.FACTORIAL_REPLICATIONS, width=120, **bench.choice("runs")
+        )
+    with bench.advice:
+        changes = _changes(bench, outputs.possible_factors(alternative))
+        if len(changes) < FEWEST_FACTORS:
+            bench.prompt(f"Choose {FEWEST_FACTORS} to {MOST_FACTORS} factors, to see what altering each one does.")
+            return None
+        design, job = (alternative.key, changes, count, study.run.seed), jobs.find(_JOB)
+        # Another response needs no new run: its replications are in the cache.
+        asked = job is not None and isinstance(job.inputs, tuple) and job.inputs[0] == design
+        if not (asked or st.button("Run the factorial", type="primary", icon=":material/play_arrow:")):
+            bench.prompt(f"Ready to run {2 ** len(changes)} points × {count:,} replications.")
+            return None
+        return jobs.ensure(
+            _JOB,
+            (design, metric),
+            "Running the factorial",
+            lambda progress: outputs.run_factorial(
+                study, alternative, changes, metric, count, desk.execution(progress)
+            ),
+        )
+
+
+def _changes(bench: Bench, possible: list[Setting]) -> dict[str, outputs.Change]:
+    by_key = {setting.key: setting for setting in possible}
+    keys = st.multiselect(
+        "Factors",
+        by_key,
+        format_func=lambda key: by_key[key].label,
+        max_selections=MOST_FACTORS,
+        placeholder="Parameters of the model",
+        **bench.choice("factors"),
+    )
+    changes: dict[str, outputs.Change] = {}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for setting in (by_key[key] for key in keys):
+            name = setting.key if setting.label in changes else setting.label
+            changes[name] = outputs.change_to(setting, _altered(bench, setting))
+    return changes
+
+
+def _altered(bench: Bench, setting: Setting) -> Any:
+    label = show.md(f"{setting.label}: altered{' mean' * (setting.kind == 'quantity')} (base: {setting.shown})")
+    start, choice = outputs.suggested_change(setting), bench.choice(f"altered-{setting.key}-{setting.shown}")
+    if setting.kind in ("flag", "choice"):
+        others = [value for value in setting.choices if value != setting.value] or [start]
+        return st.selectbox(
+            label, others, format_func=lambda value: replace(setting, value=value).shown, width=300, **choice
+        )
+    return st.number_input(label, value=start, format=None if setting.kind == "integer" else "%g", width=300, **choice)

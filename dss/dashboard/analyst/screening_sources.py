@@ -1,0 +1,97 @@
+"""The three places that a screening comes from. Each draws its controls, and returns a finding or what to do next."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from dss.dashboard import jobs, show
+from dss.dashboard.analyst import screening_plan
+from dss.dashboard.analyst.analysis_bench import upload
+from dss.dashboard.editing import action, edit
+from dss.dashboard.session import desk
+from dss.experiments import screening_tables
+from dss.experiments.screening import NOTED, Outcome, screen_study, with_best_cells
+from dss.experiments.screening_finding import Screened
+from dss.formatting import counted, listing
+from dss.study.schema import Study
+
+Offer = Callable[[Screened], None]
+"""Draws what can be done with the best cells."""
+Source = tuple[Screened | str, Offer | None]
+
+_JOB = "screening"
+_MOST_ADDED = 10
+
+
+def study() -> Source:
+    current = desk().study
+    if current.model is None:
+        return "This study has no model to vary. Choose A file to screen runs that were made elsewhere.", None
+    with st.expander("Factors and design", expanded=current.screening is None, key="screening-plan"):
+        screening_plan.editor(current)
+    if current.screening is None:
+        return "Choose the parameters to screen.", None
+    job = jobs.find(_JOB)
+    fresh = job is not None and job.inputs == _inputs(current)
+    if not (job and (job.running or (fresh and job.result))):
+        st.button("Run the screening", type="primary", icon=":material/play_arrow:", on_click=action(_start))
+    outcome: Outcome | None = jobs.watch(_JOB) if job and (fresh or job.running) else None
+    if outcome is None:
+        changed = "The study has changed since the last screening. " * bool(job and job.result)
+        return changed + screening_plan.summary(current, current.screening), None
+    return outcome.found, lambda found: _offer(replace(outcome, found=found))
+
+
+def file() -> Source:
+    table = upload("screening")
+    if table is None:
+        return "Upload a two-level design: a row for each run, a column for each factor, then the response.", None
+    own = f"screening:{hash((table.name, table.columns))}"
+    with show.errors():
+        choices = screening_tables.responses_in(table)
+        with st.container(horizontal=True):
+            response = st.selectbox("Response", choices, len(choices) - 1, key=f"{own}:response")
+            factors = st.multiselect(
+                "Factors", table.columns, placeholder="Every column with two levels", key=f"{own}:factors"
+            )
+        return screening_tables.screen_table(table, response, factors), None
+    return "These runs cannot be screened yet.", None
+
+
+def example() -> Source:
+    every = screening_tables.worked_examples()
+    name = st.selectbox(
+        "Published runs, not simulated here", list(every), format_func=lambda name: every[name]["title"], width=320
+    )
+    return screening_tables.screen_example(name), None
+
+
+def _inputs(study: Study) -> object:
+    """What a screening depends on. Adding its best cells as options changes none of it."""
+    others = {option.name for option in study.options if option.note.startswith(NOTED)}
+    varied = study.screening and study.screening.option
+    options = [(o.name, o.parameters) for o in study.options if o.name not in others or o.name == varied]
+    criteria = [(c.source, c.value, c.frozen_range, c.importance) for c in study.criteria]
+    return study.screening, study.parameters, study.run, study.futures, options, criteria
+
+
+def _start() -> None:
+    visitor = desk()
+    current = visitor.study
+    jobs.start(_JOB, "Screening", lambda progress: screen_study(current, visitor.execution(progress)), _inputs(current))
+
+
+def _offer(outcome: Outcome) -> None:
+    most = min(_MOST_ADDED, len(outcome.found.best_cells()))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        count = st.number_input("How many", 1, most, min(3, most), width=140)
+        add = edit(f"Add {counted(count, 'screened cell')}", lambda study: with_best_cells(study, outcome, count))
+        st.button("Add the best as options", type="primary", icon=":material/add:", on_click=add)
+    added = [option.name for option in desk().study.options if option.note.startswith(NOTED)]
+    show.text(
+        f"In the study: {listing(added)}." * bool(added),
+        f"Factors that do not matter keep their values in {outcome.base.option}. Add a cell only if its levels are "
+        "yours to choose, and not just assumptions.",
+        quiet=True,
+    )

@@ -1,0 +1,1 @@
+"""The pages on which users describe a queueing network or a Petri net."""

@@ -1,0 +1,1 @@
+"""What is shared with others: votes, links, history and downloads."""

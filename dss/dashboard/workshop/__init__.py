@@ -1,0 +1,1 @@
+"""The steps of a workshop, from opening a study to testing its ranking."""

@@ -1,0 +1,121 @@
+"""The tabs of the sensitivity page. Each answers one question from the room."""
+
+import numpy as np
+import streamlit as st
+
+from dss.charts import bars, tables
+from dss.charts import ranking as ranking_charts
+from dss.charts import sensitivity as charts
+from dss.charts.values import value_curve
+from dss.dashboard import show
+from dss.dashboard.session import desk
+from dss.dashboard.workshop import sliders
+from dss.decision import reshaping, sentences, switching, trade_offs
+from dss.decision.acceptability import Knowledge, acceptability
+from dss.decision.noise import noise, replication_scores
+from dss.decision.ranking import Ranking
+from dss.formatting import listing
+
+_KNOWLEDGE: dict[Knowledge, str] = {"any": "Any weights", "order": "In our order", "band": "Near our swings"}
+
+
+def weights(ranking: Ranking) -> None:
+    opening, branches = st.container(), switching.by_branch(ranking)
+    level = "Criterion"
+    if branches and st.segmented_control("Weights of", ["Criteria", "Branches"], default="Criteria") == "Branches":
+        level = "Branch"
+    found = branches if level == "Branch" else switching.by_criterion(ranking)
+    with opening:
+        show.answer(sentences.firmness(ranking, found))
+    show.chart(charts.at_a_glance(ranking, found))
+    by_name = {item.name: item for item in found}
+    item = by_name[st.selectbox(level, list(by_name), width=420)]
+    show.text(sentences.overturn(item))
+    show.chart(charts.weight_lines(ranking, item))
+    show.table(tables.switching(ranking, found, level))
+
+
+def curves(ranking: Ranking) -> None:
+    show.answer(sentences.headline(ranking))
+    names = [scale.name for scale in ranking.scales if reshaping.bendable(scale)]
+    if not names:
+        show.info("No value function has a range to bend.")
+        return
+    left, right = st.columns(2, gap="large")
+    with left:
+        index = ranking.criteria.index(st.selectbox("Criterion", names))
+        sliders.bend_slider(ranking, index)
+        show.chart(value_curve(ranking, index, 320))
+    with right:
+        show.bars(bars.contributions(ranking), "contributions")
+
+
+def pair(ranking: Ranking) -> None:
+    opening, names = st.container(), [ranking.options[index] for index in ranking.order]
+    with st.container(horizontal=True):
+        option, other = st.selectbox("Option", names), st.selectbox("Against", names, 1)
+    found = trade_offs.differences(ranking, option, other)
+    with opening:
+        show.answer(sentences.comparison(ranking, option, other, found))
+    if found:
+        show.chart(ranking_charts.differences(found, option, other))
+        show.table(tables.differences(found, option, other))
+
+
+def cost_and_benefit(ranking: Ranking) -> None:
+    opening = st.container()
+    costs = st.multiselect("Count as cost", ranking.criteria, trade_offs.cost_criteria(ranking), placeholder="Choose")
+    found = trade_offs.cost_benefit(ranking, costs)
+    with opening:
+        if found is None:
+            show.answer("Choose which criteria are costs.", "All the others are then the benefit.")
+            return
+        efficient = sorted(np.flatnonzero(found.efficient), key=found.cost.__getitem__)
+        show.answer(f"The most benefit for the cost comes from {listing(ranking.options[o] for o in efficient)}.")
+    show.chart(ranking_charts.cost_benefit(ranking, found))
+
+
+def any_weights(ranking: Ranking) -> None:
+    opening = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        known = st.segmented_control(
+            "Try", list(_KNOWLEDGE), default="any", format_func=_KNOWLEDGE.__getitem__, required=True
+        )
+        band = st.slider("Each swing within", 5, 100, 25, 5, "%d%%", width=240) / 100 if known == "band" else 0.25
+        risk = ranking.results.replications > 1 and st.checkbox("Draw single replications, not means")
+    asked = ("acceptability", repr(desk().trial), known, band, risk)
+    samples = 10_000 if ranking.values.size * (20 if risk else 1) < 20_000 else 2_000
+    found = desk().remember(asked, lambda: acceptability(ranking, samples, known, band=band, risk=risk))
+    with opening:
+        show.answer(sentences.acceptance(ranking, found))
+    show.text(f"How often each option takes each rank, in {found.samples:,} sets of weights.", quiet=True)
+    show.table(tables.acceptability(ranking, found))
+    show.heading("Central weights", "The mean of the weights under which an option is first: its typical supporter.")
+    show.table(tables.central_weights(ranking, found))
+    show.heading("Pairwise wins", "How often the option in the row scores above the option in the column.")
+    show.table(tables.wins(ranking, found))
+
+
+def noise_and_risk(ranking: Ranking) -> None:
+    found = desk().remember(("noise", repr(desk().trial)), lambda: noise(ranking))
+    show.answer(sentences.certainty(ranking, found))
+    if found is None:
+        show.info("Noise needs at least two replications of every alternative.")
+        return
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.heading("Noise", "How far a score could move with more replications. It shrinks as they are added.")
+        show.chart(charts.score_ranges(ranking, found.low, found.high, "Score, with its 95% interval"))
+    if len(scores := replication_scores(ranking)) > 1:
+        with right:
+            show.heading("Risk", "How much single replications differ. More of them do not shrink it.")
+            low, high = np.quantile(scores, [0.05, 0.95], axis=0)
+            show.chart(charts.score_ranges(ranking, low, high, "Score, with 90% of single replications"))
+    show.table(tables.standings(ranking, found))
+
+
+def futures(ranking: Ranking) -> None:
+    show.answer(sentences.across_futures(ranking))
+    show.chart(ranking_charts.by_future(ranking))
+    show.table(tables.futures(ranking))
+    show.text("Regret is the best score in a future minus the option's own. The best in each is in bold.", quiet=True)

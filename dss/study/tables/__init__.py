@@ -1,0 +1,1 @@
+"""The readers of users' tables. `reading` is the way in."""

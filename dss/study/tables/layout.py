@@ -1,0 +1,130 @@
+"""Where the table lies in a grid: its header and its rows, apart from titles, notes and totals."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dss.errors import InputError
+from dss.formatting import counted, listing
+from dss.study.tables.grid import Cells, Grid, Indices, column_letters, tidy_name
+from dss.study.tables.margins import end_of_rows, first_row, left_out, usual_width, without_repeats
+from dss.study.tables.row_kinds import (
+    counts_from,
+    is_header,
+    is_row_of_units,
+    numeric_places,
+)
+from dss.study.tables.summary_rows import without_summaries
+
+
+@dataclass
+class Layout:
+    rows: Indices
+    columns: dict[str, int]
+    """Each column's name, and its place in the grid."""
+    has_header: bool
+    units: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    shared_names: tuple[str, ...] = ()
+
+
+def find_layout(grid: Grid, where: str) -> Layout:
+    cells = grid.cells
+    filled = cells != ""
+    counts = filled.sum(axis=1)
+    rows = np.flatnonzero(counts)
+    if not len(rows):
+        raise InputError("it is empty. Give it a header and a row for each result.", where)
+    width = usual_width(counts[rows])
+    top = first_row(cells, rows, counts, width)
+    bottom = end_of_rows(cells, rows, counts, width, top)
+    notes = [*left_out(cells, rows[:top], "above the table"), *left_out(cells, rows[bottom:], "below the table")]
+    rows = rows[top:bottom]
+    numeric = numeric_places(cells, rows[1:])
+    has_header = is_header(cells, rows, numeric)
+    first, header, units = int(rows[0]), [""] * cells.shape[1], [""] * cells.shape[1]
+    if has_header:
+        header = [tidy_name(cell) for cell in cells[first]]
+        rows = without_repeats(cells, rows[1:], first, notes)
+        if len(rows) > 1 and is_row_of_units(cells[rows[0]], cells[first], numeric):
+            notes.append(f"Row {rows[0] + 1} was taken as the units.")
+            units, rows = [cell.strip("()[]-") for cell in cells[rows[0]]], rows[1:]
+    else:
+        notes.append(f"There is no header: row {first + 1} holds data.")
+    if not len(rows):
+        raise InputError(f"there is nothing below the header in row {first + 1}. Add a row for each result.", where)
+    rows = without_summaries(cells, rows, numeric, notes)
+    if grid.row_lengths is not None:
+        header = _check_row_lengths(grid, rows, first, header, numeric, where)
+    places = [int(place) for place in np.flatnonzero(filled[rows].any(axis=0) | (np.array(header, dtype=object) != ""))]
+    while has_header and len(places) > 1 and _is_index(cells, rows, header, places, numeric):
+        notes.append(f"Column {column_letters(places.pop(0))} only numbers the rows, and was left out.")
+    if len(places) == 1 and len(gaps := np.flatnonzero(counts[rows[0] : rows[-1]] == 0)):
+        # In a single column a missing value looks just like a spacer.
+        notes.append(f"{counted(len(gaps), 'empty row')} among the values, from row {rows[0] + gaps[0] + 1}: left out.")
+    columns = _name_columns(cells, rows, header, places, notes)
+    named_units = {name: units[place] for name, place in columns.items() if place in numeric and units[place]}
+    shared = tuple({header[place]: None for name, place in columns.items() if header[place] not in ("", name)})
+    notes.extend(f"Several columns are called '{name}', so each has had its letter added." for name in shared)
+    return Layout(rows, columns, has_header, named_units, notes, shared)
+
+
+def _check_row_lengths(
+    grid: Grid, rows: Indices, first: int, header: list[str], numeric: set[int], where: str
+) -> list[str]:
+    """Refuse a line with a cell too many or too few, as its numbers may lie under the wrong names."""
+    assert grid.row_lengths is not None
+    expected = int(grid.row_lengths[first])
+    overflowing = rows[(grid.cells[rows, expected:] != "").any(axis=1)]
+    if len(overflowing) == len(rows) and any(header) and counts_from(grid.cells[rows, 0], 1) and grid.separator != ",":
+        return ["", *header[:-1]]  # R gives its row numbers no place in the header
+    short = rows[grid.row_lengths[rows] <= max((place for place in numeric if place < expected), default=-1)]
+    # A separator that ends every line gives a stray one room to hide in.
+    if not len(overflowing) and any(header) and not header[expected - 1]:
+        overflowing = rows[(grid.row_lengths[rows] > expected) & (grid.cells[rows, expected - 1] != "")]
+    if len(overflowing):
+        row, remedy = overflowing[0], "Name every column, and put quotes round a cell that has the separator in it."
+    elif len(short):
+        row, remedy = short[0], "Fill in what is missing."
+        if lacking := [f"'{name}'" for name in header[grid.row_lengths[row] :] if name]:
+            remedy = f"That leaves nothing for {listing(lacking, 3)}. {remedy}"
+    else:
+        return header
+    other = "the header" if any(header) else f"row {first + 1}"
+    message = f"it has {counted(int(grid.row_lengths[row]), 'cell')}, but {other} has {expected}. {remedy}"
+    raise InputError(message, f"{where}, row {row + 1}")
+
+
+def _is_index(cells: Cells, rows: Indices, header: list[str], places: list[int], numeric: set[int]) -> bool:
+    """Whether the first column is the row numbers that pandas and R write, and not options named 1, 2 and 3."""
+    column = cells[rows, places[0]]
+    if not re.fullmatch(r"|Unnamed: 0(?:\.[0-9])?", header[places[0]]) or not all(map(str.isdecimal, column)):
+        return False
+    named_elsewhere = any(header[place].lower() == "option" for place in places) or places[1] not in numeric
+    return named_elsewhere or counts_from(column, 0) or (len(places) == 2 and counts_from(column, 1))
+
+
+def _name_columns(
+    cells: Cells, rows: Indices, header: list[str], places: list[int], notes: list[str]
+) -> dict[str, int]:
+    """Columns that share a name all get their letter, so that asking for the bare name cannot pick the wrong one."""
+    firsts: dict[str, int] = {}
+    kept = []
+    for place in places:
+        twin = firsts.setdefault(header[place], place)
+        if header[place] and twin != place and (cells[rows, twin] == cells[rows, place]).all():
+            notes.append(f"Column {column_letters(place)} repeats '{header[place]}', and was left out.")
+        else:
+            kept.append(place)
+    uses = Counter(header[place] for place in kept)
+    columns: dict[str, int] = {}
+    for number, place in enumerate(kept, 1):
+        name = header[place] or f"Column {number}"
+        if header[place] and uses[name] > 1:
+            name = f"{name} ({column_letters(place)})"
+        while name != header[place] and (name in uses or name in columns):
+            name = f"{name} ({column_letters(place)})"
+        columns[name] = place
+    return columns

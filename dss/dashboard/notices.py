@@ -29,7 +29,7 @@ def trial(desk: Desk) -> None:
         # On a phone the sliders are a screen away from the ranking.
         leads = f" {ranking.leader} leads." if (ranking := desk.scored and desk.ranking) else ""
         private = "Nothing is saved yet." if desk.editable else "Only you see them."
-        show.text(f"You are trying other weights or curves.{leads} {private}")
+        show.text(f"You are trying other weights or curves. {private}{leads}")
         if desk.editable:
             st.button("Keep", type="primary", on_click=action(desk.keep_trial))
         st.button("Throw away", on_click=desk.drop_trial)

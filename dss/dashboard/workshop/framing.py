@@ -104,6 +104,8 @@ def _varied(study: Study, section: Section) -> list[Setting]:
     if not study.model:
         return []
     keys = {key for item in getattr(study, section) for key in item.parameters}
+    # Where one sets a whole group, an empty cell for something inside it would not mean the shared value.
+    keys -= {key for key in keys if "." in key and any(key.startswith(f"{outer}.") for outer in keys)}
     every = settings(forms.every_alternative()[0].parameters)
     return [setting for setting in every if setting.key in keys and setting.kind in SIMPLE][:_MOST_COLUMNS]
 

@@ -9,7 +9,8 @@ YES_NO = "yes/no"
 """The unit of a metric that is 1 for yes and 0 for no."""
 
 _CURRENCIES = ("US$", "$", "€", "£")
-_PLURAL_TIME = re.compile(r"^(second|minute|hour|day|week|month|year)s\b")
+_PLURAL = re.compile(r"^(second|minute|hour|day|week|month|year|point|job|machine|roll|token|visit|customer)s\b")
+_ACRONYMS = ("fifo", "lifo", "edd", "lpt", "spt", "npv")
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -40,7 +41,7 @@ def amount(value: float | str | None, unit: str = "", digits: int = 3) -> str:
         if unit.startswith(currency):
             return f"{currency} {text}{unit.removeprefix(currency)}"
     if text == "1":
-        unit = _PLURAL_TIME.sub(r"\1", unit)
+        unit = _PLURAL.sub(r"\1", unit)
     return f"{text}{unit}" if unit.startswith("%") else f"{text} {unit}"
 
 
@@ -59,15 +60,17 @@ def listing(names: Iterable[str], most: int = 5) -> str:
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    if len(items) > 2 and any(", " in item for item in items):
+        return f"{'; '.join(items[:-1])}; and {items[-1]}"
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def words(identifier: str) -> str:
     """A label for an identifier that has none: `time_in_system` becomes "Time in system"."""
     text = identifier.replace("_", " ").strip()
-    return text[:1].upper() + text[1:]
+    return text.upper() if text in _ACRONYMS else text[:1].upper() + text[1:]
 
 
 def with_unit(label: str, unit: str) -> str:
     """A heading for a column or an axis."""
-    return f"{label} ({unit})" if unit else label
+    return f"{label} ({unit})" if unit and unit not in label.lower().split() else label

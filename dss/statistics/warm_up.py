@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,17 @@ def mser(means: Floats) -> Floats:
     return np.asarray((squares / kept**2)[::-1][: len(batches) - max(5, len(batches) // 10) + 1])
 
 
+def drifts(means: Floats) -> bool:
+    """Whether the means of ten blocks keep rising or falling, by Kendall's τ, and by over a hundredth of their size.
+
+    MSER alone cuts nothing from a series that runs away, since every cut makes the rest vary more.
+    """
+    from scipy.stats import kendalltau
+
+    blocks = np.array([part.mean() for part in np.array_split(means, 10)])
+    return bool(np.ptp(blocks) > abs(blocks).max() / 100 and kendalltau(range(10), blocks).pvalue < 0.001)
+
+
 @dataclass(frozen=True)
 class Block:
     start: float
@@ -60,13 +72,14 @@ class WarmUp(Finding):
     def times(self) -> Floats:
         return self.series.times[0]
 
-    @property
+    @cached_property
     def dropped(self) -> int | None:
-        """How many points to drop. None if the best cut is in the second half, as the run has then not settled."""
+        """How many points to drop. None if the run has not settled: the best cut is late, or the rest drifts."""
         if not len(self.errors):
             return None
         points = int(np.argmin(self.errors)) * MSER_BATCH
-        return points if points < len(self.means) // MSER_BATCH * MSER_BATCH / 2 else None
+        early = points < len(self.means) // MSER_BATCH * MSER_BATCH / 2
+        return points if early and not drifts(self.means[points:]) else None
 
     @property
     def cut(self) -> float | None:
@@ -118,8 +131,9 @@ class WarmUp(Finding):
             yield Step(
                 "Best cut", f"dropping d = {best:,} gives the least Σ(Z − Z̄)² / (k − d)² = {figure(self.errors[best])}"
             )
+            verdict = "d ≥ k / 2" if best >= batches / 2 else "what is left still drifts"
             verdict = (
-                "d ≥ k / 2: no suggestion" if self.cut is None else f"d < k / 2: cut at time {number(self.cut, 6)}"
+                f"{verdict}: no suggestion" if self.cut is None else f"d < k / 2: cut at time {number(self.cut, 6)}"
             )
             yield Step("Decision", verdict)
 

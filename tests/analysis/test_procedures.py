@@ -89,6 +89,7 @@ def test_mser_finds_a_planted_transient_and_refuses_a_run_that_never_settles():
     rising = find_warm_up(Series.numbered(time / 50 + rng.normal(size=1000)))
     assert rising.cut is None
     assert "has not settled" in rising.conclusion()
+    assert find_warm_up(Series.numbered(np.exp(time / 100) + rng.normal(size=1000))).cut is None
 
 
 def test_the_shops_replications():

@@ -74,3 +74,19 @@ def words(identifier: str) -> str:
 def with_unit(label: str, unit: str) -> str:
     """A heading for a column or an axis."""
     return f"{label} ({unit})" if unit and unit not in label.lower().split() else label
+
+
+def shortened(text: str, most: int) -> str:
+    """For a legend or a label. The end is kept, since that is often where names differ."""
+    return text if len(text) <= most else f"{text[: most * 2 // 3].rstrip()}…{text[-(most // 3) + 1 :].lstrip()}"
+
+
+def round_step(span: float, steps: int) -> float:
+    """The 1, 2 or 5 times a power of ten that cuts `span` into at least `steps`."""
+    power = 10.0 ** math.floor(math.log10(span / steps))
+    return tidy(next((power * factor for factor in (5, 2) if power * factor <= span / steps * (1 + 1e-9)), power))
+
+
+def tidy(value: float) -> float:
+    """Without the dust that adding up steps leaves: 0.35, not 0.35000000000000003."""
+    return float(f"{value:.12g}")

@@ -3,10 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from dss.charts.labels import label_places
+from dss.charts.labels import LONGEST, label_places
 from dss.charts.rows import MOST_ROWS, hover, row_figure
 from dss.decision.ranking import Ranking
-from dss.formatting import YES_NO, listing, percent, with_unit
+from dss.formatting import YES_NO, listing, percent, shortened, with_unit
 from dss.plotting import NEUTRAL, colour, figure, plain
 from dss.results import label
 from dss.study.schema import Study
@@ -20,7 +20,6 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
     x, y = ranking.levels[:, :, criterion].astype(float).ravel(), ranking.values[:, :, criterion].ravel()
     pairs = [(option, future) for option in ranking.options for future in ranking.futures]
     (levels, values), each = scale.curve(), len(ranking.futures)
-    # The curve's ends go in unnamed, to give the labels the plot's true extent.
     best_first = [o * each + f for o in ranking.order[:MOST_ROWS] for f in range(each)] if height > 300 else []
     sharing: dict[float, list[int]] = {}
     for index in best_first:
@@ -28,18 +27,22 @@ def value_curve(ranking: Ranking, criterion: int, height: int = 380) -> go.Figur
     names, shades = [option for option, _ in pairs], [colour(index // each) for index in range(len(x))]
     for first, *hidden in sharing.values():  # One dot stands for all that have its level.
         others = {pairs[index][0] for index in hidden} - {names[first]}
-        names[first] += f" and {len(others)} more" * bool(others)
+        more = f" and {len(others)} more" * bool(others)
+        names[first] = shortened(names[first], LONGEST - len(more)) + more
         for index in hidden:
             shades[index] = shades[first]
     named = [first for first, *_ in sharing.values()]
-    names, places = label_places(np.r_[x, levels[[0, -1]]], np.r_[y, 0, 100], named, [*names, "", ""])
+    # The curve goes in as unnamed points, so that the labels keep off it.
+    along = np.linspace(levels.min(), levels.max(), 60)
+    points = np.r_[x, along], np.r_[y, scale.value(along)]
+    names, places = label_places(*points, named, names + [""] * len(along), 1.05 * height, height - 125)
     curve = go.Scatter(x=levels, y=values, mode="lines", line={"color": NEUTRAL, "width": 3}, hoverinfo="skip")
     dots = go.Scatter(
         x=x,
         y=y,
         mode="markers+text",
-        text=names[:-2],
-        textposition=places[:-2],
+        text=names[: len(x)],
+        textposition=places[: len(x)],
         textfont={"size": 12},
         cliponaxis=False,
         marker={"size": 12, "color": shades, "opacity": 0.9},

@@ -7,8 +7,8 @@ from itertools import product
 from typing import Any
 
 from dss.errors import InputError
-from dss.experiments.what_if_dials import Dial, round_step, tidy
-from dss.formatting import number, words
+from dss.experiments.what_if_dials import Dial
+from dss.formatting import number, round_step, tidy, words
 from dss.study.schema import Search, SumLimit, Variable
 
 Point = tuple[int, ...]

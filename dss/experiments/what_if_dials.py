@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from dss.errors import InputError
-from dss.formatting import YES_NO, amount, with_unit, words
+from dss.formatting import YES_NO, amount, round_step, tidy, with_unit, words
 from dss.models.parameters import Setting, settings
 from dss.sampling import Distribution
 from dss.study.alternatives import Alternative, alternatives, assign, defaults, model_of, overlap
@@ -67,17 +67,6 @@ def dials(study: Study, option: str) -> dict[str, Dial]:
         return True
 
     return {part.key: _dial(part, seen[part.key]) for part in free if reachable(part)}
-
-
-def round_step(span: float, steps: int) -> float:
-    """The 1, 2 or 5 times a power of ten that cuts `span` into at least `steps`."""
-    power = 10.0 ** math.floor(math.log10(span / steps))
-    return tidy(next((power * factor for factor in (5, 2) if power * factor <= span / steps * (1 + 1e-9)), power))
-
-
-def tidy(value: float) -> float:
-    """Without the dust that adding up steps leaves: 0.35, not 0.35000000000000003."""
-    return float(f"{value:.12g}")
 
 
 def _parts(alternative: Alternative) -> Iterator[Setting]:

@@ -37,11 +37,6 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(" ", unicodedata.normalize("NFC", text))
 
 
-def shortened(text: str, most: int) -> str:
-    """For a legend or a label. The end is kept, since that is often where names differ."""
-    return text if len(text) <= most else f"{text[: most * 2 // 3].rstrip()}…{text[-(most // 3) + 1 :].lstrip()}"
-
-
 def shade(strength: float) -> str:
     """The opaque colour of a shaded cell on white."""
     mixed = (round(255 - (255 - part) * 0.45 * strength) for part in bytes.fromhex(GOOD[1:]))

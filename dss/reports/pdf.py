@@ -19,9 +19,10 @@ from reportlab.platypus import (
     Spacer,
 )
 
+from dss.formatting import shortened
 from dss.reports.blocks import Section
 from dss.reports.formats import file_stem
-from dss.reports.layout import printable, shortened
+from dss.reports.layout import printable
 from dss.reports.look import ACCENT, NAVY, PALE, QUIET, RULE, WARNING, WHITE
 from dss.reports.pdf_blocks import BODY, WIDTH, flowables, warning
 from dss.reports.pdf_text import REGULAR, lacks_letters, paragraph, put

@@ -8,10 +8,10 @@ from reportlab.lib.enums import TA_RIGHT
 from reportlab.platypus import Flowable
 
 from dss.charts.rows import MOST_ROWS
+from dss.formatting import shortened
 from dss.plotting import NEUTRAL
 from dss.reports.axes import Axis, plot_axes, row_axis
 from dss.reports.blocks import Plot, RowChart
-from dss.reports.layout import shortened
 from dss.reports.look import INK, QUIET, RULE, WHITE
 from dss.reports.pdf_text import measure, paragraph, put
 

@@ -9,9 +9,10 @@ from typing import Any
 from pptx.enum.text import MSO_ANCHOR
 
 from dss.charts.text_table import TextTable, as_cell
+from dss.formatting import shortened
 from dss.reports.blocks import Gallery, KeyFigures, Panels, Points, RowChart, Section, Table
 from dss.reports.deck import BOTTOM, LEFT, WIDTH, Box, Deck, Line, add_text, height_of, size_for
-from dss.reports.layout import printable, shortened
+from dss.reports.layout import printable
 from dss.reports.look import ACCENT, INK, NAVY, PALE, QUIET, WARNING_WASH, WASH
 from dss.reports.report import MAKER, Report
 from dss.reports.slide_charts import Bars, add_plot

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from dss.errors import InputError
-from dss.formatting import amount, number
+from dss.formatting import amount, number, round_step
 from dss.limits import TABLE_CELLS
 from dss.statistics.findings import Floats, check_positive, observations
 
@@ -111,9 +111,7 @@ class Series:
         start, end = self.span
         if end <= start:
             raise InputError("a replication ends as soon as it starts. Check that the rows are in order of time.")
-        rough = (end - start) / min(_SLICES, max(2, len(self) // len(self.times)))
-        power = 10.0 ** math.floor(math.log10(rough))
-        return max((step * power for step in (2, 5) if step * power <= rough), default=power)
+        return round_step(end - start, min(_SLICES, max(2, len(self) // len(self.times))))
 
 
 def _time_averages(times: Floats, values: Floats, edges: Floats, sloped: bool) -> Floats:

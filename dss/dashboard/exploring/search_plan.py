@@ -14,7 +14,8 @@ from dss.dashboard.session import desk
 from dss.errors import InputError
 from dss.experiments.search import replications_of
 from dss.experiments.search_space import Space, dial_for, variable_for
-from dss.experiments.what_if_dials import Dial, tidy
+from dss.experiments.what_if_dials import Dial
+from dss.formatting import tidy
 from dss.study.schema import Search, Study, SumLimit, Variable
 
 _LABEL = "Change the search"

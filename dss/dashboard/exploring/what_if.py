@@ -12,7 +12,8 @@ from dss.dashboard.editing import action, follow
 from dss.dashboard.session import desk
 from dss.decision.ranking import Ranking
 from dss.experiments.what_if import Variant, run_trial, with_trial, with_variants
-from dss.experiments.what_if_dials import Dial, dials, tidy
+from dss.experiments.what_if_dials import Dial, dials
+from dss.formatting import tidy
 from dss.study.edits import unused_name
 
 _JOB = "what if"

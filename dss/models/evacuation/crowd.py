@@ -7,10 +7,10 @@ import numpy as np
 
 from dss.errors import InputError
 from dss.models.evacuation import kernel as k
-from dss.models.evacuation.kernel import Floats
 from dss.models.evacuation.parameters import EvacuationParameters
 from dss.models.evacuation.room import APRON_M, GRID_M, WALL_RADIUS_M, Room, ways_out
 from dss.sampling import Streams
+from dss.sampling.distributions import Floats
 
 LOOK_S = 0.1
 """People choose their heading and speed this often, and contact forces are averaged over it."""

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dss.models.compiling import kernel
+from dss.sampling.distributions import Floats
 
-Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 X, Y, VX, VY, SPIN, RADIUS, WISH_X, WISH_Y, FORCE_X, FORCE_Y, TORQUE, PRESS, TO_GO, DOOR, LEFT_AT, GONE = range(16)

@@ -10,6 +10,7 @@ from dss.formatting import amount, counted
 from dss.models.evacuation import kernel as k
 from dss.models.evacuation.crowd import Crowd
 from dss.models.trace import Trace
+from dss.sampling.distributions import Floats
 
 _MOST_FRAMES = 160
 _MOST_DISCS = 24_000  # In all frames together, which keeps the animation to a megabyte or two.
@@ -46,7 +47,7 @@ class Recording:
                 self._frames, self._every = self._frames[::2], 2 * self._every
         self._looks += 1
 
-    def close(self, peak_n: k.Floats) -> None:
+    def close(self, peak_n: Floats) -> None:
         crowd, trace = self._crowd, self._trace
         if self._frames[-1].time_s < crowd.time_s:
             self._frames.append(self._frame())

@@ -5,11 +5,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dss.models.evacuation.parameters import EvacuationParameters, Wall
+from dss.sampling.distributions import Floats
 
-Floats = NDArray[np.float64]
 Solid = tuple[float, float, float, float, float]
 """Everything within a radius of a segment: x and y of one end, x and y of the other, and the radius."""
 

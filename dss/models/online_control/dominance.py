@@ -1,10 +1,9 @@
 """Comparing two rules by their whole distributions of trial results, not by their means."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.stats import ecdf
 
-Floats = NDArray[np.float64]
+from dss.sampling.distributions import Floats
 
 _ROUNDING = 1e-9
 

@@ -9,11 +9,12 @@ import plotly.graph_objects as go
 
 from dss.formatting import counted, listing, number, with_unit
 from dss.models.contract import Metric, Picture
-from dss.models.online_control.dominance import Floats, chance_of_exceeding, dominates, paired_differences
+from dss.models.online_control.dominance import chance_of_exceeding, dominates, paired_differences
 from dss.models.online_control.parameters import RULES, ControlParameters
 from dss.models.online_control.simulation import SENSES, Run
 from dss.models.trace import Trace
 from dss.plotting import NEUTRAL, colour, figure, lines, plain, timeline, tint
+from dss.sampling.distributions import Floats
 
 View = tuple[list[go.Scatter], str, str]
 """Traces, and the titles of their x and y axes."""

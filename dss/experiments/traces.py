@@ -90,6 +90,8 @@ def _parts(frame: "pd.DataFrame", worded: "pd.Index[str]") -> list[tuple[str, "p
 
 def _series(key: _Key, runs: Sequence[_Run], ends: Sequence[float], time_unit: str) -> Series:
     """A table that opens with the state at time 0 and goes on at uneven times follows a level, not arrivals."""
+    if all(np.array_equal(run, runs[0]) for run in runs[1:]):  # Copies of one run would narrow an interval falsely.
+        runs, ends = runs[:1], ends[:1]
     times, values = zip(*runs, strict=True)
     gaps = np.diff(max(times, key=len))[:-1]
     level = all(run[0] == 0 for run in times) and (len(gaps) < 2 or not np.allclose(gaps, gaps[0]))

@@ -121,7 +121,10 @@ def _series(bench: Bench) -> _Read | None:
         return None
     every, notes = traced
     key = place.selectbox("Series", every, format_func=lambda key: every[key].name, width=240, **bench.choice("series"))
-    return every[key], [f"From {counted(len(every[key].values), 'traced replication')}.", *notes]
+    origin = f"From {counted(len(every[key].values), 'traced replication')}."
+    if len(every[key].values) < count:
+        origin += " The others repeat it or lack this series."
+    return every[key], [origin, *notes]
 
 
 def _from_table(bench: Bench, table: Table) -> _Read:

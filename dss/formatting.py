@@ -50,6 +50,11 @@ def percent(share: float, decimals: int = 0) -> str:
     return MISSING if math.isnan(share) else f"{share:.{decimals}%}"
 
 
+def signed(points: float) -> str:
+    """A gain or a loss of score: "+2.5", "−0.3", or "under 0.1" where it would round to nothing."""
+    return f"{points:+.1f}".replace("-", "−") if abs(points) >= 0.05 else "under 0.1"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A count with its noun: "1 option", "2,000 options"."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -12,7 +12,7 @@ from dss.decision.groups import Group
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.trade_offs import CostBenefit, Difference
-from dss.formatting import amount, percent, with_unit
+from dss.formatting import amount, percent, signed, with_unit
 from dss.plotting import BAD, GOOD, NEUTRAL, PALETTE, SYMBOLS, colour, figure, plain, tint
 
 
@@ -77,7 +77,7 @@ def differences(found: Sequence[Difference], option: str, other: str) -> go.Figu
             x=[d.points for _, d in side],
             y=[row for row, _ in side],
             marker_color=shade,
-            text=[f"{d.points:+.1f}" for _, d in side],
+            text=[signed(d.points) for _, d in side],
             textposition="outside",
             cliponaxis=False,
             **hover(f"{d.criterion}: {d.own} against {d.other}" for _, d in side),

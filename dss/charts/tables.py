@@ -12,7 +12,7 @@ from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
 from dss.decision.trade_offs import Difference
-from dss.formatting import MISSING, YES_NO, amount, number, percent
+from dss.formatting import MISSING, YES_NO, amount, number, percent, signed
 from dss.plotting import colour
 from dss.results import Estimate, Results
 from dss.study.schema import Level, Study
@@ -134,7 +134,7 @@ def leader_by_future(ranking: Ranking) -> TextTable:
 
 
 def differences(found: Sequence[Difference], option: str, other: str) -> TextTable:
-    rows = [[gap.criterion, gap.own, gap.other, f"{gap.points:+.1f}"] for gap in found]
+    rows = [[gap.criterion, gap.own, gap.other, signed(gap.points)] for gap in found]
     return TextTable(["Criterion", option, other, "Points"], rows, [1, 2, 3])
 
 

@@ -9,7 +9,7 @@ from dss.decision.noise import Noise, noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching, by_criterion
 from dss.decision.trade_offs import Difference, differences
-from dss.formatting import counted, listing, percent
+from dss.formatting import counted, listing, percent, signed
 
 BAND = 0.25
 """How far each swing is taken to be uncertain, as a share of itself."""
@@ -82,8 +82,7 @@ def _confidence(ranking: Ranking, found: Noise | None, banded: Acceptability) ->
 
 
 def _difference(gap: Difference) -> str:
-    points = f"{gap.points:+.1f}".replace("-", "−") if abs(gap.points) >= 0.05 else "under 0.1"
-    return f"{gap.criterion}: {gap.own} against {gap.other} ({points} points)"
+    return f"{gap.criterion}: {gap.own} against {gap.other} ({signed(gap.points)} points)"
 
 
 def _cautions(ranking: Ranking) -> list[str]:

@@ -50,6 +50,17 @@ def numeric_metrics(study: Study, results: Results) -> list[Metric]:
     return [metric for metric in every if any(metric.name in runs.estimates for runs in results.runs.values())]
 
 
+def first_noisy(results: Results, metrics: Sequence[Metric]) -> Metric:
+    """The first metric that varies between the replications of two options in the first future; else the first."""
+    first = next(iter(results.runs))[1]
+    shown = [runs for (_, future), runs in results.runs.items() if future == first]
+    for metric in metrics:
+        columns = [runs.columns[metric.name] for runs in shown if metric.name in runs.estimates]
+        if sum(len(np.unique(column)) > 1 for column in columns) >= min(2, len(shown)):
+            return metric
+    return metrics[0]
+
+
 def designs_of(
     study: Study, results: Results, metric: Metric, options: Sequence[str] = (), future: str | None = None
 ) -> Designs:

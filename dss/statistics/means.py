@@ -108,10 +108,11 @@ class Spread(Finding):
     """Each design's lower percentile, median and upper percentile."""
 
     def conclusion(self, unit: str = "") -> str:
-        name, (lower, _, upper) = max(self.percentiles.items(), key=lambda item: item[1][2].value - item[1][0].value)
-        if not any(interval.sd for interval in self.means.intervals.values()):
+        widths = {name: upper.value - lower.value for name, (lower, _, upper) in self.percentiles.items()}
+        name = max(widths, key=lambda name: (widths[name], self.means.intervals[name].sd))
+        (lower, _, upper), mean = self.percentiles[name], self.means.intervals[name]
+        if not mean.sd:
             return "Every replication of a design gives the same value, so there is no spread to show."
-        mean = self.means.intervals[name]
         return (
             f"{f'{name} varies most: ' if len(self.percentiles) > 1 else ''}{upper.percent - lower.percent:g}% of "
             f"replications fall from {number(lower.value, 4)} to {amount(upper.value, unit, 4)}, while the mean is "

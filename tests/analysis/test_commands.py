@@ -12,6 +12,7 @@ from dss.errors import InputError
 from dss.experiments import advice, outputs, traces
 from dss.models.trace import Trace
 from dss.sampling import quantity
+from dss.statistics.batches import batch_means
 from dss.study.alternatives import base_parameters
 from dss.study.tables.time_units import split_heading
 
@@ -159,6 +160,22 @@ def test_a_studys_results_and_traces_agree_with_queueing_theory(analyse):
     assert difference["low"] < 0.5 - 1 / 30 < difference["high"]
     steady = analyse("batch-means", DESK, "--metric", "time_in_system", "--warm-up", 50)
     assert steady["low"] < 1 < steady["high"]
+
+
+def test_copies_of_one_run_do_not_narrow_an_interval():
+    mill = dss.load("rolling-mill")
+    alternative = outputs.pick_alternative(mill)
+    one, three = (traces.pick_series(traces.traced_series(mill, alternative, count)[0], None) for count in (1, 3))
+    assert batch_means(three, size=50).interval == batch_means(one, size=50).interval
+
+
+def test_analysis_starts_on_a_metric_that_varies():
+    """The restaurant's first criterion, its staff-hours, is the same in every replication."""
+    restaurant = dss.load("restaurant")
+    results = dss.simulate(restaurant, replications=3, jobs=1)
+    metrics = outputs.numeric_metrics(restaurant, results)
+    assert [metrics[0].name, outputs.first_noisy(results, metrics).name] == ["server_hours", "within_target"]
+    assert outputs.first_noisy(results, metrics[:1]) == metrics[0]
 
 
 def test_a_factorial_on_a_model(analyse):

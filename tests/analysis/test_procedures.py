@@ -201,6 +201,11 @@ def test_levels_are_weighted_by_how_long_they_last():
     assert batch_means(long, size=10).series.slice_length == 10
 
 
+def test_a_design_that_never_varies_is_not_said_to_vary_most():
+    found = estimate_spread({"Steady": np.zeros(20), "Rare": np.r_[np.zeros(19), 3.0]})
+    assert found.conclusion().startswith("Rare varies most")
+
+
 def test_percentile_intervals_are_order_statistics():
     """Of 100 values, the 40th and the 61st bound the median at 95%, as in any table of the sign test."""
     median = estimate_spread({"a": np.arange(1.0, 101)}).percentiles["a"][1]

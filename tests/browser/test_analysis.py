@@ -31,7 +31,8 @@ def test_an_analyst_prepares_a_study(serve, visit, tmp_path):
     tab.go("Simulate").click("Run").go("Output analysis")
     expect(tab.answer).to_contain_text("The means run from")
     tab.tab("Compare").sees("Two servers is lower than One server")
-    tab.tab("Replications").fill("Target half-width", 15)
+    tab.tab("Replications").fill("Target half-width", 90).sees("fewer than the study has now")
+    tab.fill("Target half-width", 15)
     needed = tab.answer.inner_text().split()[0]
     tab.click(f"Use {needed} replications in the study").sees(f"The study is set to {needed} replications")
     tab.tab("Warm-up").sees("Welch's plot").fill("Cut at", 50).click("Use a warm-up of 50 minutes")

@@ -1,6 +1,7 @@
 import numpy as np
 
 from dss.charts.labels import label_places
+from dss.formatting import signed
 
 
 def test_long_names_can_still_be_told_apart():
@@ -13,3 +14,7 @@ def test_a_label_keeps_off_a_line_through_its_dot():
     x, y = np.r_[0.5, np.linspace(0, 1, 60)], np.r_[0.5, np.linspace(0, 1, 60)]
     _, places = label_places(x, y, [0], ["Throttle every router"] + [""] * 60, 340, 200)
     assert places[0] in ("top left", "bottom right")
+
+
+def test_a_difference_never_reads_as_minus_zero():
+    assert [signed(points) for points in (2.54, -0.26, -0.04)] == ["+2.5", "−0.3", "under 0.1"]

@@ -37,6 +37,8 @@ def replications(bench: Bench) -> None:
             else:
                 done = f"The study is set to {count}." * (study.run.replications == found.needed)
                 adopt(f"Use {count} in the study", lambda study: advice.with_replications(study, found.needed), done)
+                if found.needed < study.run.replications:
+                    show.text("That is fewer than the study has now. Check its other metrics first.", quiet=True)
     bench.report(found, read.label, read.unit, read.notes)
 
 
@@ -119,8 +121,9 @@ def _designs(bench: Bench) -> Designs:
         return _from_table(bench, bench.table)
     study, results = session.desk().study, session.need_results()
     metrics = {metric.name: metric for metric in outputs.numeric_metrics(study, results)}
+    first = list(metrics).index(outputs.first_noisy(results, list(metrics.values())).name)
     name = bench.controls.selectbox(
-        "Metric", metrics, format_func=lambda name: metrics[name].label, width=260, **bench.choice("metric")
+        "Metric", metrics, first, format_func=lambda name: metrics[name].label, width=260, **bench.choice("metric")
     )
     futures = [future for future in dict.fromkeys(future for _, future in results.runs) if future]
     future = bench.controls.selectbox("Future", futures, width=180, **bench.choice("future")) if futures else None

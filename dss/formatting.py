@@ -7,6 +7,8 @@ from collections.abc import Iterable
 MISSING = "–"
 YES_NO = "yes/no"
 """The unit of a metric that is 1 for yes and 0 for no."""
+LEAST_GAP = 0.05
+"""The least difference of score that shows, as scores are given to one decimal."""
 
 _CURRENCIES = ("US$", "$", "€", "£")
 _PLURAL = re.compile(r"^(second|minute|hour|day|week|month|year|point|job|machine|roll|token|visit|customer)s\b")
@@ -52,7 +54,7 @@ def percent(share: float, decimals: int = 0) -> str:
 
 def signed(points: float) -> str:
     """A gain or a loss of score: "+2.5", "−0.3", or "under 0.1" where it would round to nothing."""
-    return f"{points:+.1f}".replace("-", "−") if abs(points) >= 0.05 else "under 0.1"
+    return f"{points:+.1f}".replace("-", "−") if abs(points) >= LEAST_GAP else "under 0.1"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

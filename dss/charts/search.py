@@ -16,7 +16,7 @@ from dss.decision.trade_offs import cost_benefit
 from dss.experiments.search import Found
 from dss.experiments.sequential import Verdict
 from dss.experiments.what_if_dials import dials
-from dss.formatting import MISSING, signed, with_unit
+from dss.formatting import LEAST_GAP, MISSING, signed, with_unit
 from dss.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
 from dss.study.alternatives import overlap
 
@@ -31,7 +31,7 @@ def trial_table(ranking: Ranking, base: str) -> TextTable:
         [
             Cell(scale.name, dot=colour(index)),
             *(scale.shown(ranking.option_level(option, index)) for option in (own, trial)),
-            Cell(signed(points[index]), strong=True) if abs(points[index]) >= 0.05 else MISSING,
+            Cell(signed(points[index]), strong=True) if abs(points[index]) >= LEAST_GAP else MISSING,
         ]
         for index, scale in enumerate(ranking.scales)
     ]

@@ -12,7 +12,7 @@ from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
 from dss.decision.trade_offs import Difference
-from dss.formatting import listing, number, percent
+from dss.formatting import LEAST_GAP, listing, number, percent
 
 
 def headline(ranking: Ranking) -> str:
@@ -28,7 +28,7 @@ def headline(ranking: Ranking) -> str:
         return f"{leader} is the only option {only}. It scores {score:.1f}."
     margin = score - ranking.score(ranking.runner_up)
     across = " across the futures" if len(ranking.futures) > 1 else ""
-    lead = f"{margin:.1f}" if margin >= 0.05 else number(margin, 1)
+    lead = f"{margin:.1f}" if margin >= LEAST_GAP else number(margin, 1)
     return f"{leader} leads{across} with {score:.1f}, {lead} ahead of {ranking.runner_up}."
 
 

@@ -16,7 +16,7 @@ from dss.experiments.search_strategy import explore
 from dss.experiments.search_trials import RULED_OUT, Trials
 from dss.experiments.what_if import Variant, beyond_ranges, gap, with_variants
 from dss.experiments.what_if_dials import dials
-from dss.formatting import counted
+from dss.formatting import LEAST_GAP, counted
 from dss.simulation.runner import Execution, series, simulate
 from dss.study.alternatives import model_of
 from dss.study.edits import keeping_options, with_run
@@ -65,7 +65,7 @@ class Found:
             headline = "The search found no design that meets the hard limits."
         elif rival in ruled_out:
             headline = f"The best design scores {score:.1f} and meets the hard limits, which {rival} does not."
-        elif score > self.confirmed.score(rival) + 0.05:
+        elif score > self.confirmed.score(rival) + LEAST_GAP:
             headline = f"The best design scores {score:.1f}, {against}."
         else:
             headline = (

@@ -8,7 +8,7 @@ from dss.decision.ranges import frozen
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank
 from dss.errors import InputError
-from dss.formatting import listing
+from dss.formatting import LEAST_GAP, listing
 from dss.results import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import alternatives
@@ -89,7 +89,7 @@ def standing(ranking: Ranking, base: str) -> list[str]:
 
 
 def gap(score: float, other: float, name: str) -> str:
-    if abs(score - other) < 0.05:
+    if abs(score - other) < LEAST_GAP:
         return f"level with {name}"
     return f"{abs(score - other):.1f} {'ahead of' if score > other else 'behind'} {name}"
 

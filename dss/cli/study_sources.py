@@ -36,7 +36,8 @@ def series(source: "Source") -> tuple[Series, list[str]]:
     with common.progress_bar("Tracing") as progress:
         every, notes = traces.traced_series(study, alternative, count, progress)
     traced = f"Traced {label((alternative.option, alternative.future))}, which has: {', '.join(every)}."
-    return traces.pick_series(every, source.metric), [*notes, traced]
+    found = traces.pick_series(every, source.metric)
+    return found, [*notes, traced, *found.copy_notes()]
 
 
 def experiment(source: "Source", factors: list[str]) -> Experiment:

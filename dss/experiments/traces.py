@@ -90,8 +90,6 @@ def _parts(frame: "pd.DataFrame", worded: "pd.Index[str]") -> list[tuple[str, "p
 
 def _series(key: _Key, runs: Sequence[_Run], ends: Sequence[float], time_unit: str) -> Series:
     """A table that opens with the state at time 0 and goes on at uneven times follows a level, not arrivals."""
-    if all(np.array_equal(run, runs[0]) for run in runs[1:]):  # Copies of one run would narrow an interval falsely.
-        runs, ends = runs[:1], ends[:1]
     times, values = zip(*runs, strict=True)
     gaps = np.diff(max(times, key=len))[:-1]
     level = all(run[0] == 0 for run in times) and (len(gaps) < 2 or not np.allclose(gaps, gaps[0]))
@@ -103,4 +101,5 @@ def _series(key: _Key, runs: Sequence[_Run], ends: Sequence[float], time_unit: s
     unit = _UNIT_ENDINGS.get(ending, "") if stem else ""
     what = (stem if unit else column).replace("_", " ").replace(".", " ")
     name = f"{words(part or table)}: {what.upper() if len(what) == 2 else what}"  # Two letters are initials.
-    return Series(times, values, name, time_unit, unit, level, sloped=any((run % 1).any() for run in values))
+    sloped = any((run % 1).any() for run in values)
+    return Series(times, values, name, time_unit, unit, level, sloped).counted_once()

@@ -29,6 +29,8 @@ class Series:
     """The level, such as a stock in use, instead moves in a straight line from each value to the next."""
     slice_length: float | None = None
     """Each value is the mean over a slice of time this long."""
+    copies: int = 1
+    """How many identical replications its only one stands for."""
 
     def __post_init__(self) -> None:
         observations(np.concatenate([[], *self.values]), self.name)
@@ -51,6 +53,19 @@ class Series:
     def slice_notes(self) -> list[str]:
         length = amount(self.slice_length, self.time_unit, 6)
         return [f"Each point is the mean over {length}."] if self.slice_length else []
+
+    def counted_once(self) -> "Series":
+        """One replication, if all are the same: copies would narrow an interval falsely.
+
+        Where only some agree, as when a queue stays empty, they may do so by chance, and all are kept.
+        """
+        same = all(np.array_equal(run, runs[0]) for runs in (self.values, self.times) for run in runs[1:])
+        if len(self.values) < 2 or not same:
+            return self
+        return replace(self, times=self.times[:1], values=self.values[:1], copies=len(self.values))
+
+    def copy_notes(self) -> list[str]:
+        return [f"The {self.copies:,} replications are identical, so they count as one."] * (self.copies > 1)
 
     def after(self, warm_up: float) -> "Series":
         """Without the observations up to and including time `warm_up`."""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import xlsxwriter
 from pytest import approx
+from scipy import stats
 
 import dss
 from dss.errors import InputError
@@ -13,6 +14,7 @@ from dss.experiments import advice, outputs, traces
 from dss.models.trace import Trace
 from dss.sampling import quantity
 from dss.statistics.batches import batch_means
+from dss.statistics.series import Series
 from dss.study.alternatives import base_parameters
 from dss.study.tables.time_units import split_heading
 
@@ -167,6 +169,25 @@ def test_copies_of_one_run_do_not_narrow_an_interval():
     alternative = outputs.pick_alternative(mill)
     one, three = (traces.pick_series(traces.traced_series(mill, alternative, count)[0], None) for count in (1, 3))
     assert batch_means(three, size=50).interval == batch_means(one, size=50).interval
+
+
+@pytest.mark.parametrize("layout", ["stacked", "side by side"])
+def test_copies_in_a_file_count_once_and_are_named(cli, tmp_path, layout):
+    run = np.random.default_rng(4).normal(10, 2, 200).round(3)
+    if layout == "stacked":
+        rows = [("time", "wait"), *list(enumerate(run, 1)) * 3]
+    else:
+        rows = [("run 1", "run 2", "run 3"), *zip(run, run, run, strict=True)]
+    (tmp_path / "copies.csv").write_text(text(rows))
+    _, out, err = cli("analyse", "batch-means", tmp_path / "copies.csv", "--size", 20, "--json")
+    means, found = run.reshape(10, 20).mean(axis=1), json.loads(out)
+    assert (found["low"], found["high"]) == approx(stats.t.interval(0.95, 9, means.mean(), stats.sem(means)))
+    assert "The 3 replications are identical, so they count as one." in err
+
+
+def test_replications_that_agree_by_chance_are_all_kept():
+    empty, busy = np.zeros(20), np.arange(20.0)
+    assert len(Series.numbered(empty, empty, busy).counted_once().values) == 3
 
 
 def test_analysis_starts_on_a_metric_that_varies():

@@ -45,3 +45,10 @@ def test_an_analyst_prepares_a_study(serve, visit, tmp_path):
     tab.tab("Validate").fill("Real mean", 99).press("Show the steps").sees("Reject the model").sees("= 2.6888")
     tab.tab("Compare").sees("needs two designs")
     tab.go("Input fitting").sees("The study uses this fit")
+
+
+def test_a_study_of_one_replication_is_led_to_batch_means(serve, visit):
+    tab = visit(serve("rolling-mill").url)
+    tab.go("Simulate").click("Run").go("Output analysis").sees("analyse one long run under Batch means")
+    expect(tab.main.get_by_test_id("stAlertContentError")).to_have_count(0)
+    tab.tab("Batch means").sees("The 5 replications are identical, so they count as one.")

@@ -1,5 +1,7 @@
 """The procedures that take one value from each replication of each design."""
 
+import streamlit as st
+
 from dss import limits
 from dss.dashboard import session, show
 from dss.dashboard.analyst.analysis_bench import Bench, adopt
@@ -120,6 +122,11 @@ def _designs(bench: Bench) -> Designs:
     if bench.table:
         return _from_table(bench, bench.table)
     study, results = session.desk().study, session.need_results()
+    if all(len(runs) == 1 for runs in results.runs.values()):
+        bench.prompt("Each option has one result, so there is no spread to analyse.")
+        more = "Run more replications, or analyse one long run under Batch means."
+        show.text(more if study.model else "Give the table a row for each replication, or choose A file.")
+        st.stop()
     metrics = {metric.name: metric for metric in outputs.numeric_metrics(study, results)}
     first = list(metrics).index(outputs.first_noisy(results, list(metrics.values())).name)
     name = bench.controls.selectbox(

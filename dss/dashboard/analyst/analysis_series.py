@@ -121,10 +121,10 @@ def _series(bench: Bench) -> _Read | None:
         return None
     every, notes = traced
     key = place.selectbox("Series", every, format_func=lambda key: every[key].name, width=240, **bench.choice("series"))
-    origin = f"From {counted(len(every[key].values), 'traced replication')}."
-    if len(every[key].values) < count:
-        origin += " The others repeat it or lack this series."
-    return every[key], [origin, *notes]
+    series = every[key]
+    holding = len(series.values) * series.copies
+    origin = f"From {counted(holding, 'traced replication')}.{' The others lack this series.' * (holding < count)}"
+    return series, [origin, *series.copy_notes(), *notes]
 
 
 def _from_table(bench: Bench, table: Table) -> _Read:

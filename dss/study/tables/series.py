@@ -106,7 +106,8 @@ def read_series(
         f"Read {quoted}{whose} {over}: {counted(len(runs), 'replication')} of "
         f"{f'{fewest:,} to ' if fewest < most else ''}{counted(most, 'observation')}."
     )
-    return replace(series, unit=table.units.get(names[0], "")), [note]
+    series = replace(series, unit=table.units.get(names[0], "")).counted_once()
+    return series, [note, *series.copy_notes()]
 
 
 def _replications(table: Table, rows: np.ndarray, clock: str | None, times: Floats | None) -> list[np.ndarray]:

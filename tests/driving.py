@@ -86,6 +86,7 @@ _IDLE = """() => new Promise(done => {
     };
     look();
 })"""
+_STILL = "() => [...document.querySelectorAll('details')].every(box => !box.getAnimations().length)"
 
 
 class Tab:
@@ -170,14 +171,13 @@ class Tab:
     def drag(self, label, share):
         """The same, but without letting go."""
         slider = self.page.get_by_test_id("stSlider").filter(has_text=label).first
-        slider.scroll_into_view_if_needed()
-        track, thumb = (
-            slider.bounding_box(),
-            slider.get_by_test_id("stSliderThumbValue").first.locator("..").bounding_box(),
-        )
-        y = thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+        handle = slider.get_by_test_id("stSliderThumbValue").first.locator("..")
+        # An expander that is still opening moves the handle from under the mouse.
+        self.page.wait_for_function(_STILL)
+        handle.hover()
         self.page.mouse.down()
+        track, thumb = slider.bounding_box(), handle.bounding_box()
+        y = thumb["y"] + thumb["height"] / 2
         self.page.mouse.move(track["x"] + track["width"] * share, y, steps=3)
 
     def upload(self, path, nth=0):

@@ -86,6 +86,7 @@ _IDLE = """() => new Promise(done => {
     };
     look();
 })"""
+_DRAWN = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 _STILL = "() => [...document.querySelectorAll('details')].every(box => !box.getAnimations().length)"
 
 
@@ -196,18 +197,14 @@ class Tab:
         """Type into a cell of the nth table editor, counting rows and columns from 0. Row -1 adds a row."""
         box = self._open_cell(row, column, nth)
         box.fill(str(value))
-        self.page.wait_for_timeout(100)
-        box.press("Enter")
-        return self.rest()
+        return self._close_cell(box)
 
     def pick_cell(self, row, column, option, nth=0):
         """The same for a cell with a list to choose from."""
         box = self._open_cell(row, column, nth)
         box.fill(option)
         expect(self.page.get_by_role("option").first).to_contain_text(option)
-        box.press("Enter")
-        expect(box).not_to_be_attached()
-        return self.rest()
+        return self._close_cell(box)
 
     def _open_cell(self, row, column, nth):
         grid = self._grid(nth)
@@ -215,13 +212,16 @@ class Tab:
         rows = grid.locator("tbody tr")
         if row < 0:
             row = rows.count()
-            grid.hover()
-            grid.get_by_role("button", name="Add row").click()
+            # By key: the toolbar slides in on hover, and hides again if a retried click scrolls the page.
+            grid.get_by_role("button", name="Add row").press("Enter")
             expect(rows).to_have_count(row + 1)
             self.rest()
         # The grid is a canvas, and can miss a key just after a redraw. What it mirrors for screen readers tells if so.
         cell = grid.locator(f"td[id$='-{row}'][aria-colindex='{column + 1}'][aria-selected=true]")
         for attempt in range(1, 7):
+            for x in (70, 60):  # It ignores keys and clicks until it has seen the pointer move over it.
+                grid.hover(position={"x": x, "y": 52})
+                self.page.evaluate(_DRAWN)
             grid.locator("canvas").first.focus()
             for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
                 self.page.keyboard.press(key, delay=20 * attempt)
@@ -231,6 +231,12 @@ class Tab:
         expect(cell).to_be_attached()
         self.page.keyboard.press("Enter")
         return self.page.locator("#portal").locator("input, textarea").first
+
+    def _close_cell(self, box):
+        self.page.evaluate(_DRAWN)
+        box.press("Enter")
+        expect(box).not_to_be_attached()
+        return self.rest()
 
     def _grid(self, nth):
         return self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)

@@ -1,35 +1,9 @@
 """A whole network typed into the tables, with no study file written by hand."""
 
-from playwright.sync_api import expect
-
 from dss.dashboard.editors.network_edits import network_of
 from dss.workspace.store import Store
 
-NEW = True
-
-
-def edit_cell(tab, row, column, value, add=False):
-    """As `Tab.edit_cell`, but it waits for each step, which a busy machine needs."""
-    grid = tab.main.get_by_test_id("stDataFrame").locator("visible=true").first
-    if add:
-        grid.get_by_role("button", name="Add row").dispatch_event("click")
-        tab.rest()
-    cells = grid.locator("tbody tr").nth(row).locator("td")
-    for x in (70, 60):  # Streamlit ignores a click on a grid until it has seen the pointer move there.
-        grid.hover(position={"x": x, "y": 52 + 35 * row})
-        tab.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    if cells.first.get_attribute("aria-selected") != "true":
-        grid.click(position={"x": 60, "y": 52 + 35 * row})
-    for step in range(column + 1):
-        if step:
-            tab.page.keyboard.press("ArrowRight")
-        expect(cells.nth(step)).to_be_focused()
-    tab.page.keyboard.press("Enter")
-    box = tab.page.locator("#portal").locator("input, textarea").first
-    box.fill(str(value))
-    tab.page.wait_for_timeout(100)
-    box.press("Enter")
-    return tab.rest()
+NEW = -1
 
 
 def test_no_edit_of_a_network_is_lost(serve, visit, tmp_path):
@@ -41,16 +15,16 @@ def test_no_edit_of_a_network_is_lost(serve, visit, tmp_path):
     def type_in(name, *cells):
         tab.tab(name)
         for cell in cells:
-            edit_cell(tab, *cell)
+            tab.edit_cell(*cell)
 
-    type_in("Stations", (0, 0, "desk"), (0, 1, 1), (2, 0, "lab", NEW))
+    type_in("Stations", (0, 0, "desk"), (0, 1, 1), (NEW, 0, "lab"))
     tab.sees("Station 'desk' is overloaded: it gets 150%").sees("Not saved yet: Station 'lab': give its service time")
-    edit_cell(tab, 2, 2, "uniform 2 to 4").sees("Nobody reaches 'lab'")
-    type_in("Sources", (1, 0, "urgent", NEW), (1, 1, "exp 30"), (1, 2, 0))
-    type_in("Routes", (3, 0, "specialist", NEW), (3, 1, "lab"), (2, 2, 20))
+    tab.edit_cell(2, 2, "uniform 2 to 4").sees("Nobody reaches 'lab'")
+    type_in("Sources", (NEW, 0, "urgent"), (1, 1, "exp 30"), (1, 2, 0))
+    type_in("Routes", (NEW, 0, "specialist"), (3, 1, "lab"), (2, 2, 20))
     type_in("Queues and breakdowns", (0, 1, "Shortest"), (0, 2, 8), (1, 4, 15))
-    type_in("Periods and rosters", (1, 0, "late", NEW), (0, 3, 2), (1, 3, 3))
-    type_in("Exceptions by class", (0, 0, "lab", NEW), (0, 1, "urgent"), (0, 2, 1))
+    type_in("Periods and rosters", (NEW, 0, "late"), (0, 3, 2), (1, 3, 3))
+    type_in("Exceptions by class", (NEW, 0, "lab"), (0, 1, "urgent"), (0, 2, 1))
     tab.tab("Horizon and target").fill("Horizon", 600).fill("Warm", 60)
     tab.fill("Target wait", 4).go("Simulate").go("Queueing network").tab("Stations")
 

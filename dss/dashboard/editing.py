@@ -38,13 +38,15 @@ def edit(label: str, change: Callable[[Study], Study]) -> Callable[[], None]:
     return action(lambda: desk().commit(change(desk().study), label))
 
 
-def follow(key: str, value: object) -> str:
-    """Have the widget `key` show `value` whenever that changes. Returns the key to give the widget, with no default."""
+def follow(key: str, value: object) -> dict[str, Any]:
+    """Arguments that have a widget show `value` whenever that changes. Give the widget no default."""
     state, source = st.session_state, (desk().epoch, value)
     if key not in state or (state.get(f"{key}:source") != source and state[key] != value):
         state[key] = value
     state[f"{key}:source"] = source
-    return key
+    # Streamlit sends a value once, but a persisted one until the browser has it. A browser that was still loading the
+    # widget would otherwise show its minimum, and report that as an edit. The scope "page" can drop a value unasked.
+    return {"key": key, "persist_state": "session"}
 
 
 def bound(key: str, value: T, label: str, change: Callable[[Study, T], Study]) -> dict[str, Any]:
@@ -52,7 +54,12 @@ def bound(key: str, value: T, label: str, change: Callable[[Study, T], Study]) -
 
     `st.text_input("Title", **bound("title", study.title, "Retitle", lambda study, new: study.changed(title=new)))`
     """
-    return {"key": follow(key, value), "on_change": edit(label, lambda study: change(study, st.session_state[key]))}
+
+    def save(study: Study) -> Study:
+        st.session_state.pop(f"{key}:source", None)  # Whatever comes of the edit, show what the study has next.
+        return change(study, st.session_state[key])
+
+    return follow(key, value) | {"on_change": edit(label, save)}
 
 
 @dataclass

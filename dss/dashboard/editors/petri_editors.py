@@ -90,7 +90,7 @@ def as_yaml() -> None:
     )
     st.text_area(
         "The net as YAML",
-        key=editing.follow(_YAML, saved),
+        **editing.follow(_YAML, saved),
         on_change=editing.action(_save_yaml),
         height=460,
         help="Saved when you leave the box, or press Ctrl+Enter. Rename nodes in the tables, so that options follow.",

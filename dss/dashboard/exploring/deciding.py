@@ -52,10 +52,10 @@ def _controls(busy: bool) -> None:
             "Decide", type="primary", icon=":material/flag:", on_click=action(_start), disabled=busy, help=_METHOD
         )
         margin, confidence = follow("deciding:margin", rule.margin), follow("deciding:sure", 100 * rule.confidence)
-        st.number_input("Margin (points)", 0.001, 100.0, step=0.1, format="%g", width=170, key=margin, help=_MARGIN)
-        st.number_input("Confidence (%)", 50.0, 99.99, step=1.0, format="%g", width=170, key=confidence)
+        st.number_input("Margin (points)", 0.001, 100.0, step=0.1, format="%g", width=170, help=_MARGIN, **margin)
+        st.number_input("Confidence (%)", 50.0, 99.99, step=1.0, format="%g", width=170, **confidence)
         most = follow("deciding:most", rule.most)
-        st.number_input("Most replications", 2, limits.REPLICATIONS, step=100, width=170, key=most)
+        st.number_input("Most replications", 2, limits.REPLICATIONS, step=100, width=170, **most)
 
 
 def _start() -> None:

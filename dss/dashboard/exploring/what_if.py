@@ -58,13 +58,13 @@ def controls(ranking: Ranking) -> Bench:
     bench.shown = [key for key in bench.shown if key in every]
     bench.changes = {key: v for key, v in bench.changes.items() if key in bench.shown and v != every[key].value}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Start from", ranking.options, key=follow("what-if:base", bench.base), on_change=_rebase)
+        st.selectbox("Start from", ranking.options, on_change=_rebase, **follow("what-if:base", bench.base))
         with st.popover("Sliders", icon=":material/tune:"):
             st.multiselect(
                 "Parameters",
                 list(every),
                 format_func=lambda key: every[key].label,
-                key=follow("what-if:shown", bench.shown),
+                **follow("what-if:shown", bench.shown),
                 on_change=lambda: setattr(bench, "shown", st.session_state["what-if:shown"]),
                 width=420,
             )
@@ -98,7 +98,7 @@ def trial(ranking: Ranking, bench: Bench) -> Ranking | None:
 def keeping(ranking: Ranking, bench: Bench, ready: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = follow("what-if:name", unused_name("What if", ranking.options))
-        st.text_input("Name", key=name, max_chars=limits.NAME_LENGTH - 5, width=200)
+        st.text_input("Name", max_chars=limits.NAME_LENGTH - 5, width=200, **name)
         st.button(
             "Keep as an option",
             type="primary",
@@ -112,14 +112,14 @@ def keeping(ranking: Ranking, bench: Bench, ready: bool) -> None:
 
 
 def _widget(bench: Bench, dial: Dial) -> None:
-    key = follow(f"what-if:{bench.base}:{dial.key}", bench.changes.get(dial.key, dial.value))
+    key = f"what-if:{bench.base}:{dial.key}"
 
     def turn() -> None:
         value = st.session_state[key]
         bench.changes[dial.key] = tidy(value) if isinstance(value, float) else value
 
-    label, shared = show.md(dial.heading), {"key": key, "on_change": turn, "help": show.md(dial.help) or None}
-    options: dict[str, Any] = shared
+    label, value = show.md(dial.heading), bench.changes.get(dial.key, dial.value)
+    options: dict[str, Any] = follow(key, value) | {"on_change": turn, "help": show.md(dial.help) or None}
     if isinstance(dial.value, bool):
         st.toggle(label, **options)
     elif dial.choices:

@@ -35,7 +35,7 @@ def controls(desk: Desk) -> None:
                 "Dask scheduler",
                 placeholder="tcp://127.0.0.1:8786",
                 help="Leave it empty to use this machine's cores. The numbers are the same either way.",
-                key=follow("scheduler", desk.scheduler or ""),
+                **follow("scheduler", desk.scheduler or ""),
                 on_change=lambda: setattr(desk, "scheduler", st.session_state["scheduler"].strip() or None),
             )
     for warning in desk.remember("warnings", lambda: warnings(desk.study))[:5]:

@@ -26,8 +26,8 @@ def swing_sliders(ranking: Ranking) -> None:
     with st.container(key="swings", gap=None):
         for index in shown:
             name = ranking.criteria[index]
-            key = follow(f"swing:{name}", float(ranking.swings[index]))
-            slider(agreed, index, key=key, on_change=action(functools.partial(_try, name)))
+            swing = follow(f"swing:{name}", float(ranking.swings[index]))
+            slider(agreed, index, on_change=action(functools.partial(_try, name)), **swing)
 
 
 def slider(ranking: Ranking, index: int, weight: str = "", **widget: Any) -> None:
@@ -56,7 +56,7 @@ def bend_slider(ranking: Ranking, index: int) -> None:
         step=step,
         format=f"%.{max(0, -math.floor(math.log10(step)))}f",
         help="Moving it tries a smooth curve between the same ends.",
-        key=follow(key, min(max(reshaping.midvalue(ranking.scales[index]), low + step), high - step)),
+        **follow(key, min(max(reshaping.midvalue(ranking.scales[index]), low + step), high - step)),
         on_change=action(bend),
     )
 

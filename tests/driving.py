@@ -208,7 +208,6 @@ class Tab:
 
     def _open_cell(self, row, column, nth):
         grid = self._grid(nth)
-        grid.scroll_into_view_if_needed()
         rows = grid.locator("tbody tr")
         if row < 0:
             row = rows.count()
@@ -239,7 +238,10 @@ class Tab:
         return self.rest()
 
     def _grid(self, nth):
-        return self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
+        grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(nth)
+        grid.scroll_into_view_if_needed()
+        expect(grid.locator("thead th").first).to_be_attached()  # Its mirror for screen readers comes a moment later.
+        return grid
 
     def tour(self):
         """Open every page in the navigation, and every tab on it. Yields the name of each."""

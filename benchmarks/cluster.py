@@ -9,7 +9,7 @@ from unittest import mock
 import psutil
 
 import dss
-from dss.simulation import crew
+from dss.simulation import dispatcher
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from simulation.toys import Cluster, toy
@@ -51,7 +51,7 @@ def costs(cluster):
     print(f"\n{'Milliseconds of processor time':<34}{'caller':>12}{'scheduler':>12}")
     client = cluster.client
     row("a bare Dask task", TASKS, lambda: client.gather([client.submit(abs, n) for n in range(TASKS)]))
-    with mock.patch.object(crew, "BATCH_SECONDS", 0):
+    with mock.patch.object(dispatcher, "BATCH_SECONDS", 0):
         row("a batch of one replication", TASKS, lambda: empty(TASKS))
     row("a replication in a large batch", 100 * TASKS, lambda: empty(100 * TASKS))
     with tempfile.TemporaryDirectory() as home, mock.patch.dict("os.environ", DSS_HOME=home):

@@ -11,13 +11,13 @@ import time
 
 import numpy as np
 
-from dss.models.evacuation import Evacuation
-from dss.models.evacuation.crowd import Crowd
-from dss.models.evacuation.kernel import X, Y
-from dss.models.evacuation.parameters import EvacuationParameters
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.evacuation import Evacuation
+from dss.systems.evacuation.crowd import Crowd
+from dss.systems.evacuation.kernel import X, Y
+from dss.systems.evacuation.parameters import EvacuationParameters
 
 MEASURED = {0.8: 1.29, 0.9: 1.67, 1.0: 1.90, 1.1: 2.12, 1.2: 2.36}  # Seyfried and others (2009), people a second.
 ROUNDS = {"evacuation": 5, "JuPedSim": 1}

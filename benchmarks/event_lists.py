@@ -11,11 +11,11 @@ import time
 
 import numpy as np
 
-from dss.models.event_lists import EventLists
-from dss.models.event_lists.parameters import EventListParameters
-from dss.models.event_lists.structures import EventList
-from dss.models.event_lists.workload import Workload, hold_workload
 from dss.sampling import Streams
+from dss.systems.event_lists import EventLists
+from dss.systems.event_lists.parameters import EventListParameters
+from dss.systems.event_lists.structures import EventList
+from dss.systems.event_lists.workload import Workload, hold_workload
 
 SIZES = (100, 1_000, 10_000, 50_000, 200_000)
 WORKLOADS = {"No ties": 0.0, "Nine events in ten tied to a beat": 0.9, "Every event tied to a beat": 1.0}

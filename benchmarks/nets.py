@@ -15,17 +15,17 @@ from typing import TypeVar
 
 import simpy
 
-from dss.models.petri_net import PetriNet
-from dss.models.petri_net.analysis import analyse
-from dss.models.petri_net.firing import untimed_game
-from dss.models.petri_net.pnml_reader import read_net
-from dss.models.petri_net.reachability import explore
-from dss.models.petri_net.schema import Net
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.study.edits import with_parameters
 from dss.study.loading import load
-from dss.study.nets import net_of
+from dss.systems.petri_net.analysis import analyse
+from dss.systems.petri_net.firing import untimed_game
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.pnml_reader import read_net
+from dss.systems.petri_net.reachability import explore
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.studies import net_of
 
 T = TypeVar("T")
 HOURS = 20_000

@@ -7,10 +7,10 @@ import time
 import ciw
 import simpy
 
-from dss.models.queue_network import QueueNetwork
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.queue_network.model import QueueNetwork
 
 ARRIVAL_RATE, SERVICE_RATE, HORIZON, ROUNDS = 0.9, 1.0, 60_000, 3
 

@@ -12,12 +12,12 @@ import pandas as pd
 from scipy import signal
 
 from dss.charts.output import pictures
-from dss.statistics.batches import batch_means
-from dss.statistics.correlation import correlogram
-from dss.statistics.fitting import fit_distributions
-from dss.statistics.warm_up import find_warm_up
-from dss.study.tables.reading import read_table_file
-from dss.study.tables.series import read_series
+from dss.statistics.fitting.selection import fit_distributions
+from dss.statistics.output.batch_means import batch_means
+from dss.statistics.output.correlation import correlogram
+from dss.statistics.output.warm_up import find_warm_up
+from dss.tables.reading import read_table_file
+from dss.tables.series import read_series
 
 ROWS = 1_000_000
 

@@ -6,18 +6,18 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from dss.version import __version__
+from dss.common.version import __version__
 
 if TYPE_CHECKING:
-    from dss.api import report, save, simulate
+    from dss.api.studies import report, save, simulate
+    from dss.common.errors import InputError
     from dss.decision.ranking import Ranking
     from dss.decision.scoring import rank
-    from dss.errors import InputError
     from dss.models.contract import Metric, Model, Picture
     from dss.models.parameters import Parameters, parameter
     from dss.models.registry import load_plugin
     from dss.models.trace import Trace
-    from dss.results import Results
+    from dss.results.table import Results
     from dss.sampling import Distribution, Duration, Quantity, Streams, quantity
     from dss.study.loading import load
     from dss.study.schema import Study
@@ -29,15 +29,15 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "api": ("report", "save", "simulate"),
+    "api.studies": ("report", "save", "simulate"),
     "decision.ranking": ("Ranking",),
     "decision.scoring": ("rank",),
-    "errors": ("InputError",),
+    "common.errors": ("InputError",),
     "models.contract": ("Metric", "Model", "Picture"),
     "models.parameters": ("Parameters", "parameter"),
     "models.registry": ("load_plugin",),
     "models.trace": ("Trace",),
-    "results": ("Results",),
+    "results.table": ("Results",),
     "sampling": ("Distribution", "Duration", "Quantity", "Streams", "quantity"),
     "study.loading": ("load",),
     "study.schema": ("Study",),

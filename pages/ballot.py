@@ -1,7 +1,8 @@
 """One participant's ballot, made for a phone."""
 
-from dss.dashboard import session, show
 from dss.dashboard.room import ballot
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.workspace.voting import Voting
 
 voting = Voting(session.store().database)

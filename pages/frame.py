@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from dss.dashboard import navigation, session, show
-from dss.dashboard.editing import bound
-from dss.dashboard.workshop import forms, framing
-from dss.formatting import counted
+from dss.common.formatting import counted
+from dss.dashboard import navigation
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import bound
+from dss.dashboard.workshop import forms, option_lists
 
-study = session.desk().study
+study = session.view().study
 show.title(
     "Options and futures",
     "An option is something that you can choose. A future is something that may happen to you. Every option is "
@@ -23,17 +25,17 @@ if editor := navigation.editor_of(study.model):
 
 tab = show.tabs("frame", "Options", "Futures", *["Grid of options", "Shared parameters"] * bool(study.model), "About")
 if tab == "Options":
-    framing.table("options")
-    framing.one("options")
+    option_lists.table("options")
+    option_lists.one("options")
 elif tab == "Futures" and study.table and not study.futures:
     show.info("The table has no futures. To compare futures, start again from a table with a column called future.")
 elif tab == "Futures":
     if not study.futures:
         show.info("There are no futures yet. Name one in the table, then set the parameters that differ in it.")
-    framing.table("futures")
-    framing.one("futures")
+    option_lists.table("futures")
+    option_lists.one("futures")
 elif tab == "Grid of options":
-    framing.grid()
+    option_lists.grid()
 elif tab == "Shared parameters":
     forms.form(forms.Owner())
     show.table(forms.reference(study))

@@ -1,7 +1,9 @@
 """Stakeholders, and voting from phones."""
 
-from dss.dashboard import navigation, session, show
+from dss.dashboard import navigation
 from dss.dashboard.room import vote
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import stakeholders
 
 show.title(

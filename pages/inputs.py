@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from dss.dashboard import show
 from dss.dashboard.analyst import analysis_inputs
-from dss.dashboard.analyst.analysis_bench import upload
+from dss.dashboard.analyst.analysis_panel import upload
+from dss.dashboard.widgets import show
 
 show.title(
     "Input fitting",

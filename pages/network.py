@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from dss.dashboard import navigation, session, show
-from dss.dashboard.editors import network_edits, network_overview, network_tables
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.dashboard import navigation
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
+from dss.systems.process.editor import edits, overview, tables
 
-desk = session.desk()
+view = session.view()
 show.title(
     "Queueing network",
     "The figure in each station is its load: the work that reaches it, as a share of what its servers can do. "
@@ -15,15 +17,15 @@ show.title(
 )
 session.need_model("queue_network", "a queueing network")
 try:
-    network = desk.remember("network", lambda: network_edits.network_of(desk.study))
+    network = view.remember("network", lambda: edits.network_of(view.study))
 except InputError as error:
-    network_overview.draw(desk, None)
+    overview.draw(view, None)
     show.info(f"The tables need a network that is complete without its options. In the study file, {error.message}")
     st.stop()
 
-network_overview.draw(desk, network)
-network_tables.EDITORS[show.tabs("network-tab", *network_tables.EDITORS)](network)
-network_overview.notes(desk, network)
+overview.draw(view, network)
+tables.EDITORS[show.tabs("network-tab", *tables.EDITORS)](network)
+overview.notes(view, network)
 with st.container(horizontal=True):
     navigation.link("frame", "Add options to compare")
     navigation.link("simulate", "Run the simulation")

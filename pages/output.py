@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from dss.dashboard import show
 from dss.dashboard.analyst import analysis_designs, analysis_factorial, analysis_series
-from dss.dashboard.analyst.analysis_bench import Bench, upload
+from dss.dashboard.analyst.analysis_panel import Bench, upload
+from dss.dashboard.widgets import show
 
 PROCEDURES = {
     "Means": analysis_designs.means,

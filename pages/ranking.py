@@ -4,9 +4,10 @@ import streamlit as st
 
 from dss.charts import bars, tables
 from dss.charts.rows import MOST_ROWS
-from dss.dashboard import session, show
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sliders
-from dss.decision import sentences
+from dss.wording import sentences
 
 show.title(
     "Ranking",

@@ -1,7 +1,7 @@
 """The study record, its review, and the runs that verify its model."""
 
-from dss.dashboard import show
 from dss.dashboard.analyst import record, record_checks
+from dss.dashboard.widgets import show
 
 VIEWS = {
     "Record": record.sections,

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import show
 from dss.dashboard.analyst import screening_sources, screening_views
+from dss.dashboard.widgets import show
 
 SOURCES = {
     "This study": screening_sources.study,

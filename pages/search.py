@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs, session, show
+from dss.common.formatting import counted
 from dss.dashboard.exploring import search, search_plan, what_if
-from dss.formatting import counted
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.widgets import show
 
 show.title(
     "Search for options",
@@ -13,7 +14,7 @@ show.title(
     "partly the luckiest. Those are the scores shown.",
 )
 ranking = what_if.need_fresh_ranking()
-plan, job = session.desk().study.search, jobs.find(search.JOB)
+plan, job = session.view().study.search, jobs.find(search.JOB)
 found = job.result if job else None
 if found:
     show.answer(*found.sentences)

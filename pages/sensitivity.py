@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dss.dashboard import session, show
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sensitivity
 
 show.title(

@@ -1,17 +1,18 @@
 """Reports, exports, the study's history, and the links that let people in."""
 
-from dss.dashboard import session, show
+from dss.common.formatting import counted
 from dss.dashboard.room import downloads, exports, history, links
-from dss.formatting import counted
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 
-desk = session.desk()
+view = session.view()
 show.title(
     "Reports and history",
     "Every edit is saved as it is made. Reports use the saved weights, so keep a slider experiment first if you want "
     "it in them.",
 )
 show.answer(
-    f"Everything is saved: {counted(desk.revision.number, 'revision')}, the last on {history.when(desk.revision)}."
+    f"Everything is saved: {counted(view.revision.number, 'revision')}, the last on {history.when(view.revision)}."
 )
 tab = show.tabs("share", "Reports", "History", "Links")
 if tab == "Reports":

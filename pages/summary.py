@@ -3,15 +3,16 @@
 import streamlit as st
 
 from dss.charts import bars, tables
-from dss.dashboard import session, show
 from dss.dashboard.room import downloads
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sliders
-from dss.decision.brief import brief
+from dss.wording.summary import brief
 
-desk = session.desk()
-show.title(desk.study.question or "Summary")
+view = session.view()
+show.title(view.study.question or "Summary")
 ranking = session.need_ranking()
-found = desk.remember(("brief", repr(desk.trial)), lambda: brief(ranking))
+found = view.remember(("brief", repr(view.trial)), lambda: brief(ranking))
 note = ranking.study.options[ranking.order[0]].note.rstrip(".")
 show.answer(found.recommendation, note and f"{note}.", found.margin)
 show.text(" ".join(found.cautions), quiet=True)

@@ -1,12 +1,14 @@
 """The value tree, the value functions, judged scores and hard limits."""
 
 from dss.charts.values import value_tree
-from dss.dashboard import navigation, session, show
+from dss.common.formatting import counted
+from dss.dashboard import navigation
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import criteria, value_functions
-from dss.formatting import counted
 
-desk = session.desk()
-study = desk.study
+view = session.view()
+study = view.study
 show.title(
     "Criteria and values",
     "A criterion is something that the group cares about. Its value function turns a level, such as 3 days, into a "
@@ -31,5 +33,5 @@ elif tab == "Judged scores":
 else:
     criteria.limits()
 with show.errors():
-    show.text(*(desk.agreed.notes if desk.agreed else ()), quiet=True)
+    show.text(*(view.agreed.notes if view.agreed else ()), quiet=True)
 navigation.link("weights", "Next: weights")

@@ -1,8 +1,10 @@
 """Swing weights, step by step, and the ranges that they belong to."""
 
-from dss.dashboard import navigation, session, show
+from dss.common.formatting import percent
+from dss.dashboard import navigation
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import elicitation, ranges
-from dss.formatting import percent
 
 show.title(
     "Weights",

@@ -4,9 +4,9 @@ import streamlit as st
 
 from dss.charts import bars
 from dss.charts import search as charts
-from dss.dashboard import show
 from dss.dashboard.exploring import what_if
-from dss.experiments.what_if import beyond_ranges, standing
+from dss.dashboard.widgets import show
+from dss.experiments.what_if.trials import beyond_ranges, standing
 
 show.title(
     "What if",

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from dss import limits
+from dss.common import limits
 from dss.reports.formats import FORMATS
 from dss.study.bundled import bundled_paths
 
@@ -71,7 +71,7 @@ def test_the_published_schema_is_current(cli):
 
 
 def test_the_page_of_limits_states_each():
-    page = (ROOT / "docs/limits.md").read_text("utf-8")
+    page = (ROOT / "docs/reference/limits.md").read_text("utf-8")
     stated = {name: figure for figure, name in re.findall(r"\| ([\d,]+(?: MB)?)[^|]*\| `(\w+)` \|", page)}
     values = {name: value for name, value in vars(limits).items() if name.isupper() and name != "MEGABYTE"}
     assert stated == {n: f"{v // limits.MEGABYTE:,} MB" if n.endswith("BYTES") else f"{v:,}" for n, v in values.items()}

@@ -5,9 +5,9 @@ from typing import Any
 
 from dss.charts.ranking import parts
 from dss.charts.rows import MOST_ROWS
+from dss.common.formatting import percent
+from dss.common.plotting import GOOD, NEUTRAL, colour, tint
 from dss.decision.ranking import Ranking
-from dss.formatting import percent
-from dss.plotting import GOOD, NEUTRAL, colour, tint
 
 Bars = dict[str, Any]
 

@@ -7,11 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts import output_series
-from dss.formatting import counted
+from dss.common.formatting import counted
+from dss.common.plotting import GOOD, NEUTRAL, colour, figure, tint
 from dss.models.contract import Picture
-from dss.plotting import GOOD, NEUTRAL, colour, figure, tint
 from dss.statistics.findings import Floats
-from dss.statistics.fitting import Fit, Fits
+from dss.statistics.fitting.selection import Fit, Fits
 
 _MOST_BINS = 60
 _MOST_QUANTILES = 400

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from dss.common.formatting import shortened
+from dss.common.plotting import plain
 from dss.decision.scales import Floats
-from dss.formatting import shortened
-from dss.plotting import plain
 
 # Where a label's centre lies from its dot, in half-widths and half-heights of the label.
 _PLACES = {

@@ -7,19 +7,19 @@ import plotly.graph_objects as go
 
 from dss.charts import output_series
 from dss.charts.rows import MOST_ROWS, row_figure
-from dss.formatting import with_unit
+from dss.common.formatting import with_unit
+from dss.common.plotting import BAD, GOOD, NEUTRAL, colours, figure, tint
 from dss.models.contract import Picture
-from dss.plotting import BAD, GOOD, NEUTRAL, colours, figure, tint
-from dss.statistics.batches import BatchMeans
-from dss.statistics.comparisons import Comparison
-from dss.statistics.correlation import Correlogram
-from dss.statistics.factorial import Factorial
+from dss.statistics.designs.factorial import Factorial
 from dss.statistics.findings import Finding, level
 from dss.statistics.intervals import Interval, half_width
-from dss.statistics.means import Means, Spread
-from dss.statistics.replications import Replications
-from dss.statistics.validity import Validity, beta_risk
-from dss.statistics.warm_up import WarmUp
+from dss.statistics.output.batch_means import BatchMeans
+from dss.statistics.output.comparisons import Comparison
+from dss.statistics.output.correlation import Correlogram
+from dss.statistics.output.means import Means, Spread
+from dss.statistics.output.replications import Replications
+from dss.statistics.output.validity import Validity, beta_risk
+from dss.statistics.output.warm_up import WarmUp
 
 _MOST_DOTS = 200
 

@@ -4,13 +4,13 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 
-from dss.formatting import number, with_unit
+from dss.common.formatting import number, with_unit
+from dss.common.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
 from dss.models.contract import Picture
-from dss.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
-from dss.statistics.batches import BatchMeans
-from dss.statistics.correlation import Correlogram
 from dss.statistics.findings import Floats, level
-from dss.statistics.warm_up import MSER_BATCH, WarmUp
+from dss.statistics.output.batch_means import BatchMeans
+from dss.statistics.output.correlation import Correlogram
+from dss.statistics.output.warm_up import MSER_BATCH, WarmUp
 
 MOST_POINTS = 2_000
 

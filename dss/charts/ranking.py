@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from dss.charts.labels import label_places
 from dss.charts.rows import MOST_ROWS, hover, row_figure
+from dss.common.formatting import amount, percent, signed, with_unit
+from dss.common.plotting import BAD, GOOD, NEUTRAL, PALETTE, SYMBOLS, colour, figure, plain, tint
 from dss.decision.groups import Group
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.trade_offs import CostBenefit, Difference
-from dss.formatting import amount, percent, signed, with_unit
-from dss.plotting import BAD, GOOD, NEUTRAL, PALETTE, SYMBOLS, colour, figure, plain, tint
 
 
 def parts(ranking: Ranking, future: int | None = None) -> list[tuple[str, str, Floats]]:

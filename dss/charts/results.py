@@ -4,9 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts.rows import MOST_ROWS, hover, row_figure
-from dss.formatting import amount, with_unit
-from dss.plotting import NEUTRAL, SYMBOLS, colour, plain
-from dss.results import Results, label
+from dss.common.formatting import amount, with_unit
+from dss.common.plotting import NEUTRAL, SYMBOLS, colour, plain
+from dss.results.table import Results, label
 from dss.study.schema import Study
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from dss.plotting import figure, plain
+from dss.common.plotting import figure, plain
 
 MOST_ROWS = 30
 """A figure shows this many of the best options; the tables show all."""

@@ -8,11 +8,11 @@ from scipy.special import ndtri
 
 from dss.charts.rows import hover, row_figure
 from dss.charts.text_table import TextTable
-from dss.experiments.screening_finding import Screened
-from dss.formatting import MISSING, amount, number, percent, with_unit
+from dss.common.formatting import MISSING, amount, number, percent, with_unit
+from dss.common.plotting import GOOD, NEUTRAL, SYMBOLS, colour, figure, plain, tint
+from dss.experiments.screening.finding import Screened
 from dss.models.contract import Picture
-from dss.plotting import GOOD, NEUTRAL, SYMBOLS, colour, figure, plain, tint
-from dss.statistics.designs import Term
+from dss.statistics.designs.two_level import Term
 from dss.statistics.findings import probability
 
 _BARS = 12

@@ -9,16 +9,16 @@ from dss.charts.labels import label_places
 from dss.charts.rows import MOST_ROWS, hover
 from dss.charts.tables import option_cell
 from dss.charts.text_table import Cell, Line, TextTable
+from dss.common.formatting import LEAST_GAP, MISSING, signed, with_unit
+from dss.common.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
-from dss.decision.sentences import remark
 from dss.decision.trade_offs import cost_benefit
-from dss.experiments.search import Found
+from dss.experiments.search.optimisation import SearchResult
 from dss.experiments.sequential import Verdict
-from dss.experiments.what_if_dials import dials
-from dss.formatting import LEAST_GAP, MISSING, signed, with_unit
-from dss.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
+from dss.experiments.what_if.slider_ranges import dials
 from dss.study.alternatives import overlap
+from dss.wording.sentences import remark
 
 _MOST_DOTS = 3_000
 
@@ -38,7 +38,7 @@ def trial_table(ranking: Ranking, base: str) -> TextTable:
     return TextTable(["Criterion", base, ranking.options[trial], "Points of score"], rows, range(1, 4))
 
 
-def frontier(found: Found, costs: list[str]) -> go.Figure | None:
+def frontier(found: SearchResult, costs: list[str]) -> go.Figure | None:
     """Everything that was tried, by cost and benefit. None unless some criteria are costs and some are not."""
     tried, listed, confirmed = (cost_benefit(each, costs) for each in (found.tried, found.listed, found.confirmed))
     if tried is None or listed is None or confirmed is None:
@@ -83,7 +83,7 @@ def frontier(found: Found, costs: list[str]) -> go.Figure | None:
     return figure(data, x=cost, y="Benefit (0 to 100)", height=460, margin={"r": 60}, xaxis={"zeroline": False})
 
 
-def course(found: Found) -> go.Figure:
+def course(found: SearchResult) -> go.Figure:
     """Each design's score in the order that they were tried, and the best so far."""
     scores, order = found.tried.option_scores, np.arange(1.0, len(found.designs) + 1)
     so_far = np.fmax.accumulate(np.where(found.tried.handicap < 0, np.nan, scores))
@@ -91,7 +91,7 @@ def course(found: Found) -> go.Figure:
     return figure([*_cloud(found, order, scores), line], x="Designs tried", y="Score", height=400)
 
 
-def _cloud(found: Found, x: Floats, y: Floats) -> list[go.Scatter]:
+def _cloud(found: SearchResult, x: Floats, y: Floats) -> list[go.Scatter]:
     shown = np.arange(len(x))[:: -(-len(x) // _MOST_DOTS)]
     out = found.tried.handicap[shown] < 0
     return [
@@ -108,11 +108,11 @@ def _cloud(found: Found, x: Floats, y: Floats) -> list[go.Scatter]:
     ]
 
 
-def _about(found: Found, index: int) -> str:
+def _about(found: SearchResult, index: int) -> str:
     return f"Score {found.tried.option_scores[index]:.1f}. {found.space.described(found.designs[index])}"
 
 
-def finalists(found: Found) -> TextTable:
+def finalists(found: SearchResult) -> TextTable:
     """A column for each finalist and for the best listed option; a row for the score and for each parameter.
 
     Parameters that were not searched are shown too, where the designs and that option differ in them.

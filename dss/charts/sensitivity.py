@@ -6,11 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts.rows import MOST_ROWS, hover, row_figure
+from dss.common.formatting import percent
+from dss.common.plotting import NEUTRAL, colour, figure, plain, tint
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.switching import Switching
-from dss.formatting import percent
-from dss.plotting import NEUTRAL, colour, figure, plain, tint
 
 _MOST_LINES = 12
 _SHARES = {"tickformat": ".0%", "range": [0, 1]}

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from dss.charts.text_table import Cell, Line, TextTable
-from dss.decision import sentences
+from dss.common.formatting import MISSING, YES_NO, amount, number, percent, signed
+from dss.common.plotting import colour
 from dss.decision.acceptability import Acceptability
 from dss.decision.additive import TIE
 from dss.decision.groups import Group
@@ -12,10 +13,10 @@ from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
 from dss.decision.trade_offs import Difference
-from dss.formatting import MISSING, YES_NO, amount, number, percent, signed
-from dss.plotting import colour
-from dss.results import Estimate, Results
-from dss.study.schema import Level, Study
+from dss.results.table import Estimate, Results
+from dss.study.field_types import Level
+from dss.study.schema import Study
+from dss.wording import sentences
 
 
 def option_cell(ranking: Ranking, index: int, under: str = "") -> Cell:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
-from dss.plotting import GOOD, tint
+from dss.common.plotting import GOOD, tint
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 
 from dss.charts.labels import LONGEST, label_places
 from dss.charts.rows import MOST_ROWS, hover, row_figure
+from dss.common.formatting import YES_NO, listing, percent, shortened, with_unit
+from dss.common.plotting import NEUTRAL, colour, figure, plain
 from dss.decision.ranking import Ranking
-from dss.formatting import YES_NO, listing, percent, shortened, with_unit
-from dss.plotting import NEUTRAL, colour, figure, plain
-from dss.results import label
+from dss.results.table import label
 from dss.study.schema import Study
 
 

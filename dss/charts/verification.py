@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from dss.charts.text_table import Cell, Line, TextTable
+from dss.common.formatting import MISSING, amount, counted, number, with_unit, words
 from dss.experiments.verification import Extreme, Extremes, MeansRun, Verdict
-from dss.formatting import MISSING, amount, counted, number, with_unit, words
 
 _NAMED_CHANGES = 3
 

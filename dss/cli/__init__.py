@@ -10,27 +10,28 @@ import sys
 
 import typer
 
-from dss.errors import InputError
-from dss.version import __version__
+from dss.common.errors import InputError
+from dss.common.version import __version__
+from dss.models import built_in
 
 _DECIDE, _ANALYSE, _LOOK_UP = "Decide", "Analyse", "Look up"
 # A command is the function of its name in a module; a group of commands is that module's `app`.
 COMMANDS = {
-    "app": ("serve", _DECIDE),
-    "new": ("studies", _DECIDE),
-    "check": ("studies", _DECIDE),
-    "run": ("run", _DECIDE),
-    "sensitivity": ("sensitivity", _DECIDE),
-    "search": ("search", _DECIDE),
-    "report": ("report", _DECIDE),
-    "screen": ("screen", _ANALYSE),
-    "fit": ("fit", _ANALYSE),
-    "analyse": ("analyse", _ANALYSE),
-    "verify": ("verify", _ANALYSE),
-    "net": ("net", _ANALYSE),
-    "examples": ("studies", _LOOK_UP),
-    "models": ("reference", _LOOK_UP),
-    "schema": ("reference", _LOOK_UP),
+    "app": ("dss.cli.serve", _DECIDE),
+    "new": ("dss.cli.studies", _DECIDE),
+    "check": ("dss.cli.studies", _DECIDE),
+    "run": ("dss.cli.run", _DECIDE),
+    "sensitivity": ("dss.cli.sensitivity", _DECIDE),
+    "search": ("dss.cli.search", _DECIDE),
+    "report": ("dss.cli.report", _DECIDE),
+    "screen": ("dss.cli.screen", _ANALYSE),
+    "fit": ("dss.cli.fit", _ANALYSE),
+    "analyse": ("dss.cli.analyse", _ANALYSE),
+    "verify": ("dss.cli.verify", _ANALYSE),
+    **{name: (module, _ANALYSE) for name, module in built_in.COMMANDS.items()},
+    "examples": ("dss.cli.studies", _LOOK_UP),
+    "models": ("dss.cli.reference", _LOOK_UP),
+    "schema": ("dss.cli.reference", _LOOK_UP),
 }
 
 
@@ -45,7 +46,7 @@ def build(names: list[str]) -> typer.Typer:
 
     for name in names:
         module_name, panel = COMMANDS[name]
-        module = importlib.import_module(f"dss.cli.{module_name}")
+        module = importlib.import_module(module_name)
         if hasattr(module, name):
             app.command(name, rich_help_panel=panel)(getattr(module, name))
         else:

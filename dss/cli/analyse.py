@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from dss.cli import common, findings
-from dss.errors import InputError, located
+from dss.common.errors import InputError, located
 
 if TYPE_CHECKING:
     from dss.statistics.findings import Finding
-    from dss.statistics.replications import Target
+    from dss.statistics.output.replications import Target
 
 app = typer.Typer(help="Analyse the output of a study, or of a file.", no_args_is_help=True)
 
@@ -77,14 +77,14 @@ Weighted = Annotated[
 ]
 Slice = Annotated[float | None, typer.Option("--interval", help="First average over slices of time this long.")]
 Drop = Annotated[float, typer.Option("--warm-up", help="Drop everything up to this time.")]
-Found = tuple["Finding", str, str]
+SearchResult = tuple["Finding", str, str]
 """A result, with the label and unit of what was measured."""
 
 
-def procedure(name: str) -> Callable[[Callable[..., Found]], None]:
+def procedure(name: str) -> Callable[[Callable[..., SearchResult]], None]:
     """Make a command of a function of a `Source` and its own options, and show what it returns."""
 
-    def register(analyse: Callable[..., Found]) -> None:
+    def register(analyse: Callable[..., SearchResult]) -> None:
         file, *shared = inspect.signature(Source).parameters.values()
         own = list(inspect.signature(analyse).parameters.values())[1:]
 
@@ -108,10 +108,10 @@ def procedure(name: str) -> Callable[[Callable[..., Found]], None]:
 
 
 @procedure("mean")
-def mean(source: Source, confidence: Confidence = 95) -> Found:
+def mean(source: Source, confidence: Confidence = 95) -> SearchResult:
     """The interval for each design's mean."""
     from dss.cli.sources import designs
-    from dss.statistics.means import estimate_means
+    from dss.statistics.output.means import estimate_means
 
     read = designs(source)
     return estimate_means(read.samples, confidence), read.label, read.unit
@@ -123,20 +123,20 @@ def percentiles(
     lower: Annotated[float, typer.Option("--lower", help="The lower percentile.")] = 25,
     upper: Annotated[float, typer.Option("--upper", help="The upper percentile.")] = 75,
     confidence: Confidence = 95,
-) -> Found:
+) -> SearchResult:
     """Each design's mean and percentiles, with their intervals."""
     from dss.cli.sources import designs
-    from dss.statistics.means import estimate_spread
+    from dss.statistics.output.means import estimate_spread
 
     read = designs(source)
     return estimate_spread(read.samples, lower, upper, confidence), read.label, read.unit
 
 
 @procedure("replications")
-def replications(source: Source, half_width: HalfWidth = "5%", confidence: Confidence = 95) -> Found:
+def replications(source: Source, half_width: HalfWidth = "5%", confidence: Confidence = 95) -> SearchResult:
     """How many replications reach a target half-width."""
     from dss.cli.sources import designs
-    from dss.statistics.replications import replications_needed
+    from dss.statistics.output.replications import replications_needed
 
     target, read = _target(half_width), designs(source)
     return replications_needed(read.samples, target, confidence), read.label, read.unit
@@ -154,10 +154,10 @@ def validate(
         float, typer.Option("--beta", metavar="PERCENT", callback=_share, help="The target risk of missing it.")
     ] = 25,
     confidence: Confidence = 95,
-) -> Found:
+) -> SearchResult:
     """Test the model against the real system, with the risk that a wrong model passes."""
     from dss.cli.sources import model_and_system
-    from dss.statistics.validity import validate_mean
+    from dss.statistics.output.validity import validate_mean
 
     if (real_mean is None) == (matched is None):
         raise InputError("give either --real-mean NUMBER, or --matched COLUMN for the system's own observations.")
@@ -167,20 +167,20 @@ def validate(
 
 
 @procedure("paired")
-def paired(source: Source, against: Against = None, confidence: Confidence = 95) -> Found:
+def paired(source: Source, against: Against = None, confidence: Confidence = 95) -> SearchResult:
     """Compare designs that ran on common random numbers, as a study's options do."""
     from dss.cli.sources import designs
-    from dss.statistics.comparisons import compare
+    from dss.statistics.output.comparisons import compare
 
     read = designs(source)
     return compare(read.paired(), paired=True, against=against, confidence=confidence), read.label, read.unit
 
 
 @procedure("independent")
-def independent(source: Source, against: Against = None, confidence: Confidence = 95) -> Found:
+def independent(source: Source, against: Against = None, confidence: Confidence = 95) -> SearchResult:
     """Compare designs that ran on separate random numbers."""
     from dss.cli.sources import designs
-    from dss.statistics.comparisons import compare
+    from dss.statistics.output.comparisons import compare
 
     read = designs(source)
     if read.common_numbers:
@@ -196,10 +196,10 @@ def factorial(
         typer.Option("--factor", help="A file's column, or a study's altered setting as KEY=VALUE; repeat."),
     ] = None,
     confidence: Confidence = 95,
-) -> Found:
+) -> SearchResult:
     """Effects of two to six factors, from a replicated two-level design."""
     from dss.cli.sources import experiment
-    from dss.statistics.factorial import factorial_effects
+    from dss.statistics.designs.factorial import factorial_effects
 
     read = experiment(source, factors or [])
     return factorial_effects(read.factors, read.responses, confidence), read.label, read.unit
@@ -215,10 +215,10 @@ def autocorrelation(
     time: Time = None,
     time_weighted: Weighted = None,
     confidence: Confidence = 95,
-) -> Found:
+) -> SearchResult:
     """Whether successive observations are independent."""
     from dss.cli.sources import series
-    from dss.statistics.correlation import correlogram
+    from dss.statistics.output.correlation import correlogram
 
     read = series(source, time, time_weighted).evenly(interval).after(warm_up)
     common.warn(*read.slice_notes())
@@ -235,10 +235,10 @@ def warm_up(
     interval: Slice = None,
     time: Time = None,
     time_weighted: Weighted = None,
-) -> Found:
+) -> SearchResult:
     """Welch's plot, and the warm-up that MSER-5 suggests."""
     from dss.cli.sources import series
-    from dss.statistics.warm_up import find_warm_up
+    from dss.statistics.output.warm_up import find_warm_up
 
     read = series(source, time, time_weighted)
     return find_warm_up(read, window=window, interval=interval, blocks=blocks), read.name, read.unit
@@ -256,20 +256,20 @@ def batch_means(
     time: Time = None,
     time_weighted: Weighted = None,
     confidence: Confidence = 95,
-) -> Found:
+) -> SearchResult:
     """The interval for a steady-state mean, from long runs."""
     from dss.cli.sources import series
-    from dss.statistics import batches
+    from dss.statistics.output import batch_means
 
     target, read = _target(half_width), series(source, time, time_weighted)
-    found = batches.batch_means(
+    found = batch_means.batch_means(
         read, warm_up=warm_up, size=size, interval=interval, target=target, confidence=confidence
     )
     return found, read.name, read.unit
 
 
 def _target(text: str) -> "Target":
-    from dss.statistics.replications import Target
+    from dss.statistics.output.replications import Target
 
     try:
         return Target(float(text.strip().removesuffix("%")), relative=text.strip().endswith("%"))

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss import limits
+from dss.common import limits
 
 
 class Engine(StrEnum):

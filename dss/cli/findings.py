@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from dss.cli import common
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 if TYPE_CHECKING:
     from dss.models.contract import Picture
@@ -40,7 +40,7 @@ def show(finding: "Finding", label: str, unit: str, *, json: bool, steps: bool) 
 def write_plot(path: Path, title: str, pictures: Sequence["Picture"]) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError("a plot is written as a web page. Give a name that ends in .html.", str(path))
-    from dss.files import write_file
+    from dss.common.files import write_file
 
     parts = [f"<!doctype html><meta charset=utf-8><title>{html.escape(title)}</title>"]
     parts.append(f"<body style='font-family:sans-serif;max-width:60rem;margin:auto'><h2>{html.escape(title)}</h2>")

@@ -22,11 +22,11 @@ def fit(
     json: common.JsonFlag = False,
 ) -> None:
     """Fit distributions to observations of an input, and rank them."""
-    from dss.errors import located
-    from dss.formatting import with_unit
-    from dss.statistics.fitting import fit_distributions
-    from dss.study.tables.reading import read_table_file
-    from dss.study.tables.series import read_sample
+    from dss.common.errors import located
+    from dss.common.formatting import with_unit
+    from dss.statistics.fitting.selection import fit_distributions
+    from dss.tables.reading import read_table_file
+    from dss.tables.series import read_sample
 
     table = read_table_file(file, sheet=sheet, decimal=decimal, encoding=encoding)
     common.warn(*table.notes)

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from dss.cli import common
-from dss.errors import InputError, located
-from dss.files import write_file
+from dss.common.errors import InputError, located
+from dss.common.files import write_file
 from dss.reports.formats import FORMATS, format_of, render
 
 _HELP = f"The file to write; its suffix gives the format: {', '.join(FORMATS)}. Repeat it for several."

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from dss.cli import common
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 if TYPE_CHECKING:
     from dss.decision.ranking import Ranking
@@ -101,8 +101,8 @@ def as_json(ranking: "Ranking") -> dict[str, Any]:
 
 
 def _print(ranking: "Ranking", verdict: "Verdict | None") -> None:
-    from dss.decision import sentences
     from dss.decision.noise import noise
+    from dss.wording import sentences
 
     print(sentences.headline(ranking))
     if verdict:

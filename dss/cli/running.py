@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from dss.cli.common import Engine, progress_bar, warn
+from dss.common.errors import InputError, located
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank, require_criteria
-from dss.errors import InputError, located
 from dss.experiments.sequential import Rule, Verdict, until_decided
 from dss.simulation.runner import Execution, simulate
 from dss.study.alternatives import alternatives, model_of

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dss import limits
 from dss.cli import common, findings
 from dss.cli.verify import print_parts
-from dss.errors import InputError, located
+from dss.common import limits
+from dss.common.errors import InputError, located
 
 if TYPE_CHECKING:
-    from dss.experiments.screening_finding import Screened
+    from dss.experiments.screening.finding import Screened
     from dss.study.schema import Study
 
 
@@ -60,19 +60,20 @@ def screen(
     """Find which factors move a result, with a two-level design."""
     from dataclasses import replace
 
-    from dss import api
+    from dss.api import studies
     from dss.cli.running import execution, open_study
-    from dss.experiments import screening, screening_tables
-    from dss.study.tables.reading import read_table_file
+    from dss.experiments.screening import runs as screening
+    from dss.experiments.screening import tables
+    from dss.tables.reading import read_table_file
 
     path, outcome = Path(source), None
     on_disk = os.path.isfile(path)  # noqa: PTH113
     of_study = {"runs": runs, "option": option, "future": future, "replications": replications}
     running = of_study | {"seed": seed, "set": sets, "save": save}
     reading = {"sheet": sheet, "decimal": decimal, "encoding": encoding}
-    if not on_disk and source in screening_tables.worked_examples():
+    if not on_disk and source in tables.worked_examples():
         _refuse("a worked example", running | reading | {"factor": factors})
-        found = screening_tables.screen_example(source, response)
+        found = tables.screen_example(source, response)
     elif path.suffix.lower() in (".yaml", ".yml") or not (path.suffix or on_disk):
         _refuse("a study", reading)
         study = open_study(source, None, seed, sets)
@@ -84,19 +85,19 @@ def screen(
         _refuse("a table", running)
         table = read_table_file(path, **reading)
         common.warn(*table.notes)
-        found = screening_tables.screen_table(table, response, factors or ())
+        found = tables.screen_table(table, response, factors or ())
     if better:
         found = found.towards(better.value)
     _show(found, plot, steps, json)
     if save and outcome:
-        api.save(screening.with_best_cells(study, replace(outcome, found=found), 3), save)
+        studies.save(screening.with_best_cells(study, replace(outcome, found=found), 3), save)
         common.warn(f"Wrote {save}.")
 
 
 def _planned(study: "Study", factors: list[str], flags: dict[str, Any]) -> "Study":
     """The study with its screening as the flags change it."""
     from dss.experiments.outputs import pick_alternative
-    from dss.experiments.screening_factors import starting_levels, variables
+    from dss.experiments.screening.factors import starting_levels, variables
     from dss.study.yaml_reader import read_yaml
 
     plan = dict(study.screening or {})

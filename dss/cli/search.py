@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dss import limits
 from dss.cli import common
+from dss.common import limits
 
 if TYPE_CHECKING:
-    from dss.experiments.search import Found
+    from dss.experiments.search.optimisation import SearchResult
 
 Designs = Annotated[
     int | None, typer.Option("--designs", min=1, max=limits.SEARCH_DESIGNS, help="In place of the study's number.")
@@ -34,10 +34,10 @@ def search(
     json: common.JsonFlag = False,
 ) -> None:
     """Look for better options than those listed."""
-    from dss.api import save
+    from dss.api.studies import save
     from dss.cli.running import execution, open_study
-    from dss.errors import InputError, located
-    from dss.experiments import search as searching
+    from dss.common.errors import InputError, located
+    from dss.experiments.search import optimisation as searching
 
     if output and output.exists():
         raise InputError("it already exists. Choose another name, or delete it first.", str(output))
@@ -56,9 +56,9 @@ def search(
         common.warn(f"Wrote {output}.")
 
 
-def _as_json(found: "Found") -> dict[str, Any]:
+def _as_json(found: "SearchResult") -> dict[str, Any]:
     from dss.decision.trade_offs import cost_benefit, cost_criteria
-    from dss.experiments.what_if import option_named
+    from dss.experiments.what_if.trials import option_named
 
     confirmed, base = found.confirmed, option_named(found.listed.study, found.base).parameters
     rest = {key: value for key, value in base.items() if key not in found.space.axes}
@@ -89,7 +89,7 @@ def _as_json(found: "Found") -> dict[str, Any]:
     }
 
 
-def _print(found: "Found") -> None:
+def _print(found: "SearchResult") -> None:
     from dss.charts.search import finalists
     from dss.charts.text_table import as_cell
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dss import limits
 from dss.cli import common
-from dss.formatting import MISSING, percent
+from dss.common import limits
+from dss.common.formatting import MISSING, percent
 
 if TYPE_CHECKING:
     from dss.decision.acceptability import Acceptability
@@ -81,9 +81,9 @@ def _as_json(ranking: "Ranking", found: "Acceptability") -> dict[str, Any]:
 
 
 def _print(ranking: "Ranking", found: "Acceptability") -> None:
-    from dss.decision import sentences
     from dss.decision.noise import noise
     from dss.decision.switching import by_branch, by_criterion
+    from dss.wording import sentences
 
     switchings = by_criterion(ranking)
     print(sentences.headline(ranking), sentences.certainty(ranking, noise(ranking)), sep="\n")

@@ -26,7 +26,8 @@ def app(
     plugins: common.Plugins = None,
 ) -> None:
     """Open the dashboard."""
-    from dss.dashboard import addresses, server
+    from dss.dashboard import server
+    from dss.dashboard.shell import addresses
     from dss.workspace.keys import ROLES, Keys
 
     port = server.free_port(host, port)
@@ -43,8 +44,8 @@ def app(
 
 def _open(study: str | None) -> "Database":
     """Make `study` the one that visitors see."""
-    from dss import limits
-    from dss.files import read_file
+    from dss.common import limits
+    from dss.common.files import read_file
     from dss.study.loading import load
     from dss.workspace import archive
     from dss.workspace.store import Store

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dss.cli import common
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.statistics.findings import Floats
-from dss.statistics.series import Series
-from dss.study.tables.column_roles import chosen
-from dss.study.tables.reading import Table, read_table_file
-from dss.study.tables.samples import Designs, Experiment, read_designs, read_experiment
-from dss.study.tables.series import read_series
+from dss.statistics.output.series import Series
+from dss.tables.column_roles import chosen
+from dss.tables.reading import Table, read_table_file
+from dss.tables.samples import Designs, Experiment, read_designs, read_experiment
+from dss.tables.series import read_series
 
 if TYPE_CHECKING:
     from dss.cli.analyse import Source

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from dss.cli import common
-from dss.errors import InputError, located, suggestion
-from dss.formatting import counted
+from dss.common.errors import InputError, located, suggestion
+from dss.common.formatting import counted
 
 
 def examples(json: common.JsonFlag = False) -> None:
@@ -25,7 +25,7 @@ def new(
     file: Annotated[Path, typer.Argument(help="The study file to create.")],
 ) -> None:
     """Copy a bundled study, to edit."""
-    from dss.files import write_file
+    from dss.common.files import write_file
     from dss.study.bundled import bundled_paths
     from dss.study.yaml_reader import read_yaml
 

@@ -4,17 +4,17 @@ from typing import TYPE_CHECKING
 
 from dss.cli import common
 from dss.cli.running import execution, open_study
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.experiments import outputs, traces
-from dss.results import label
+from dss.results.table import label
 from dss.simulation.runner import simulate
-from dss.statistics.series import Series
+from dss.statistics.output.series import Series
 from dss.study.alternatives import metrics_of
 from dss.study.edits import keeping_options
 from dss.study.schema import Study
-from dss.study.tables.column_roles import chosen
-from dss.study.tables.samples import Designs, Experiment
 from dss.study.yaml_reader import read_yaml
+from dss.tables.column_roles import chosen
+from dss.tables.samples import Designs, Experiment
 
 if TYPE_CHECKING:
     from dss.cli.analyse import Source

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dss import limits
 from dss.cli import common
-from dss.errors import located
+from dss.common import limits
+from dss.common.errors import located
 
 if TYPE_CHECKING:
     from dss.charts.text_table import TextTable
@@ -44,7 +44,7 @@ def verify(
     from dss.cli.running import execution, open_study
     from dss.experiments import verification
     from dss.experiments.outputs import pick_alternative
-    from dss.results import label
+    from dss.results.table import label
 
     study = open_study(name, replications, seed, sets)
     extremes, trace = extremes or bool(parameters), trace or bool(entities)

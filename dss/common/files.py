@@ -4,7 +4,7 @@ import contextlib
 import os
 from pathlib import Path
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 
 def read_file(path: Path, most_bytes: int) -> bytes:

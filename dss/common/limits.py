@@ -1,4 +1,4 @@
-"""Every limit on input, in one place. Each is well above real use; docs/limits.md lists them for users."""
+"""Every limit on input, in one place. Each is well above real use; docs/reference/limits.md lists them for users."""
 
 MEGABYTE = 1_000_000
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from dss.errors import InputError, KeyPath, suggestion
+from dss.common.errors import InputError, KeyPath, suggestion
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dss.resources import PAGES
+from dss.common.resources import PAGES
 from dss.study.schema import Study
 from dss.workspace.keys import Role
 

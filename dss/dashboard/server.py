@@ -7,9 +7,9 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from dss import limits
-from dss.dashboard.addresses import SITE
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.dashboard.shell.addresses import SITE
 
 DEFAULT_PORT = 8501
 

@@ -9,12 +9,12 @@ from typing import Literal
 import numpy as np
 from numpy.random import Generator
 
-from dss import limits
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.decision import additive
 from dss.decision.noise import sampled_values
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
-from dss.errors import InputError
 
 Knowledge = Literal["any", "order", "band"]
 """What is taken as known of the weights: nothing, the order of the swings, or each swing to within a band."""

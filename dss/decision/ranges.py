@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Scale
 from dss.decision.scoring import rank
+from dss.study.criteria import Criterion
 from dss.study.edits import keeping_options, with_swings
-from dss.study.schema import Criterion, Study
+from dss.study.schema import Study
 
 
 def frozen(study: Study, ranking: Ranking) -> Study:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import listing
 from dss.decision import additive
 from dss.decision.scales import Floats, Scale
-from dss.errors import InputError, suggestion
-from dss.formatting import listing
-from dss.results import Pair, Results
-from dss.study.schema import Level, Study
+from dss.results.table import Pair, Results
+from dss.study.field_types import Level
+from dss.study.schema import Study
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dss.errors import InputError, suggestion
-from dss.formatting import amount
-from dss.study.schema import Criterion, Level
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import amount
+from dss.study.criteria import Criterion
+from dss.study.field_types import Level
 from dss.study.value_function import ValueFunction, category
 
 Floats = NDArray[np.float64]

@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import amount
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats, Scale, make_scale
-from dss.errors import InputError, suggestion
-from dss.formatting import amount
 from dss.models.contract import Metric
-from dss.results import Pair, Results, as_column, label
+from dss.results.table import Pair, Results, as_column, label
 from dss.study.alternatives import find_metric
-from dss.study.schema import Criterion, Level, Limit, Study
+from dss.study.criteria import Criterion, Limit
+from dss.study.field_types import Level
+from dss.study.schema import Study
 from dss.study.value_function import category
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from dss.common.formatting import YES_NO, amount
 from dss.decision.additive import TIE, efficient
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats, Scale
 from dss.decision.switching import part_scores
-from dss.formatting import YES_NO, amount
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.decision.scales import Scale
-from dss.errors import InputError
-from dss.study.judgements import direction
-from dss.study.schema import Level
+from dss.study.criterion_edits import direction
+from dss.study.field_types import Level
 from dss.study.value_function import Form, ValueFunction, category
-from dss.validation import validate
 
 MOST_CATEGORIES = 30
 

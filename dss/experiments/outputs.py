@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from dss.errors import InputError, suggestion
-from dss.formatting import counted, listing
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import counted, listing
 from dss.models.contract import Metric
 from dss.models.parameters import Setting, settings
-from dss.results import Results, label
+from dss.results.table import Results, label
 from dss.simulation.runner import Execution, replicate
-from dss.statistics.factorial import design_points, point_name
+from dss.statistics.designs.factorial import design_points, point_name
 from dss.study.alternatives import Alternative, alternatives, find_metric, model_of, overlap, resolve
 from dss.study.checks import check_size
 from dss.study.schema import Study
-from dss.study.tables.column_roles import chosen
-from dss.study.tables.samples import Designs, Experiment
+from dss.tables.column_roles import chosen
+from dss.tables.samples import Designs, Experiment
 
 FACTORIAL_REPLICATIONS = 10
 

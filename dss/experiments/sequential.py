@@ -13,15 +13,15 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from dss import limits
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import listing, number
 from dss.decision.additive import TIE
 from dss.decision.ranges import frozen
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.scoring import cells_of, rank, require_criteria
-from dss.errors import InputError
-from dss.formatting import listing, number
-from dss.results import Pair, Results, Runs
+from dss.results.table import Pair, Results, Runs
 from dss.simulation.runner import Execution, replicate, series
 from dss.statistics.intervals import check_confidence
 from dss.study.alternatives import Alternative, alternatives

@@ -3,15 +3,15 @@
 import math
 from dataclasses import replace
 
-from dss.errors import InputError
-from dss.formatting import listing
+from dss.common.errors import InputError
+from dss.common.formatting import listing
 from dss.models.parameters import Setting, settings
 from dss.sampling import Distribution
 from dss.study.alternatives import base_parameters, overlap
 from dss.study.checks import check, check_size
 from dss.study.edits import with_parameters, with_run
 from dss.study.schema import Future, Option, Study
-from dss.study.tables.time_units import conversion
+from dss.tables.time_units import conversion
 
 
 def warm_up_setting(study: Study) -> Setting | None:

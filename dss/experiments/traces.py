@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import words
+from dss.common.errors import InputError
+from dss.common.formatting import words
 from dss.models.trace import Trace
 from dss.simulation.runner import Progress, trace_run
 from dss.statistics.findings import Floats
-from dss.statistics.series import Series
+from dss.statistics.output.series import Series
 from dss.study.alternatives import Alternative, model_of
 from dss.study.schema import Study
 

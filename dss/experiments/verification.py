@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from dss.errors import InputError, suggestion
-from dss.experiments.screening_factors import within
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import counted, listing
+from dss.experiments.screening.factors import within
 from dss.experiments.traces import time_unit_of
-from dss.formatting import counted, listing
 from dss.models.contract import Metric
 from dss.models.parameters import Setting, settings
-from dss.results import Estimate, Results
+from dss.results.table import Estimate, Results
 from dss.sampling import Distribution
 from dss.simulation.runner import Execution, replicate, trace_run
 from dss.study.alternatives import Alternative, metrics_for, model_of, resolve
@@ -95,7 +95,7 @@ class Extremes:
 
 
 @dataclass(frozen=True)
-class Story:
+class EventTrace:
     """The events of one replication: time, entity and what happened."""
 
     events: list[tuple[float, str, str]]
@@ -116,11 +116,11 @@ class Story:
         return [event for event in self.events if not wanted or event[1] in wanted]
 
 
-def story(study: Study, alternative: Alternative, replication: int = 1, *, means: bool = False) -> Story:
+def story(study: Study, alternative: Alternative, replication: int = 1, *, means: bool = False) -> EventTrace:
     _, trace = trace_run(study, alternative, replication, means=means)
     frame = trace.table("events", "time", "entity", "event").sort_values("time", kind="stable")
     events = [(float(time), str(entity), str(event)) for time, entity, event in frame.itertuples(index=False)]
-    return Story(events, time_unit_of(study, alternative), trace.truncated)
+    return EventTrace(events, time_unit_of(study, alternative), trace.truncated)
 
 
 def consistency(study: Study, alternative: Alternative, execution: Execution | None = None) -> list[Verdict]:

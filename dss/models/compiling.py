@@ -22,7 +22,7 @@ def kernel(function: F) -> F:
     try:
         return cast(F, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:  # Neither folder can be written to: fall back on the workspace.
-        from dss.resources import home
+        from dss.common.resources import home
 
         numba.config.CACHE_DIR = os.fspath(home() / "compiled")
     try:

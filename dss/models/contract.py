@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Generic, Literal, TypeVar
 
-from dss.formatting import words
+from dss.common.formatting import words
 from dss.models.parameters import Parameters
 from dss.models.trace import Trace
 from dss.sampling import Streams

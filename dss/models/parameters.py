@@ -9,9 +9,9 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
-from dss.formatting import YES_NO, amount, counted, number, words
+from dss.common.formatting import YES_NO, amount, counted, number, words
+from dss.common.validation import Schema
 from dss.sampling import Distribution
-from dss.validation import Schema
 
 Kind = Literal["number", "integer", "flag", "choice", "quantity", "text", "structure"]
 Published = bool | Literal["partly"]
@@ -35,15 +35,18 @@ def parameter(
     help: str = "",
     published: Published = False,
     usual: tuple[float, float] | None = None,
+    external: bool = False,
     **bounds: Any,
 ) -> Any:
     """Declare a parameter.
 
     `published` says that the default comes from the model's source; otherwise it is shown as assumed. It is
     "partly" for a distribution of which only the mean, say, is published. `usual` is the range for a slider (of the
-    mean, for a distribution). `bounds` are pydantic's `ge`, `gt`, `le`, `lt` and the like.
+    mean, for a distribution). `external` marks a condition that nobody chooses, such as demand or a price: options that
+    differ in one are not compared fairly. `bounds` are pydantic's `ge`, `gt`, `le`, `lt` and the like.
     """
     extra: dict[str, Any] = {"unit": unit, "published": published, "usual": list(usual) if usual else None}
+    extra["external"] = external
     return Field(default, title=label or None, description=help, json_schema_extra=extra, **bounds)
 
 
@@ -63,6 +66,7 @@ class Setting:
     usual: tuple[float, float] | None = None
     choices: tuple[Any, ...] = ()
     optional: bool = False
+    external: bool = False
 
     @property
     def shown(self) -> str:
@@ -141,6 +145,7 @@ def _setting(key: str, label: str, field: FieldInfo, value: Any) -> Setting:
         usual=tuple(extra["usual"]) if extra.get("usual") else None,
         choices=choices,
         optional=type(None) in members,
+        external=extra.get("external", False),
     )
 
 

@@ -15,21 +15,12 @@ from typing import Any
 
 from pydantic import PydanticUserError
 
-from dss.errors import InputError, suggestion
+from dss.common.errors import InputError, suggestion
+from dss.models import built_in
 from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters
 
-BUILT_IN = {
-    "steel_fleet": "dss.models.steel_fleet:SteelFleet",
-    "queue_network": "dss.models.queue_network:QueueNetwork",
-    "petri_net": "dss.models.petri_net:PetriNet",
-    "online_control": "dss.models.online_control:OnlineControl",
-    "evacuation": "dss.models.evacuation:Evacuation",
-    "rolling_mill": "dss.models.rolling_mill:RollingMill",
-    "change_management": "dss.models.change_management:ChangeManagement",
-    "botnet_defence": "dss.models.botnet_defence:BotnetDefence",
-    "event_lists": "dss.models.event_lists:EventLists",
-}
+BUILT_IN = built_in.MODELS
 ENTRY_POINTS = "dss.models"
 
 
@@ -101,8 +92,8 @@ def _files_digest(file: str) -> str:
 @functools.cache
 def _installed(name: str) -> type[Model[Any]]:
     if name in BUILT_IN:
-        module, _, attribute = BUILT_IN[name].partition(":")
-        return _checked(getattr(importlib.import_module(module), attribute), name)
+        classes = inspect.getmembers(importlib.import_module(BUILT_IN[name]), inspect.isclass)
+        return _checked(next(found for _, found in classes if vars(found).get("name") == name), name)
     for entry in metadata.entry_points(group=ENTRY_POINTS, name=name):
         try:
             found = entry.load()

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
-from dss import plotting
+from dss.common import plotting
 
 _GAP = 0.3  # Of a lane's height; it holds the lane's name.
 

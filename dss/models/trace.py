@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
-from dss import limits
+from dss.common import limits
 
 if TYPE_CHECKING:
     import pandas as pd

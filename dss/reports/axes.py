@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from dss.formatting import number
-from dss.reports.blocks import Plot, RowChart
+from dss.common.formatting import number
+from dss.reports.content.blocks import Plot, RowChart
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import csv
 import io
 
-from dss.decision import sentences
-from dss.formatting import with_unit
-from dss.reports.report import MAKER, Report
+from dss.common.formatting import with_unit
+from dss.reports.content.report import MAKER, Report
+from dss.wording import sentences
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from dss.errors import InputError
-from dss.formatting import listing
+from dss.common.errors import InputError
+from dss.common.formatting import listing
 
 if TYPE_CHECKING:
     from dss.decision.ranking import Ranking
@@ -25,13 +25,19 @@ class Format:
 
 
 FORMATS = {
-    ".html": Format("HTML", "text/html", "One file with interactive charts. It works offline.", "web_page"),
-    ".pdf": Format("PDF", "application/pdf", "The whole report, to print or to send.", "pdf"),
+    ".html": Format("HTML", "text/html", "One file with interactive charts. It works offline.", "html"),
+    ".pdf": Format("PDF", "application/pdf", "The whole report, to print or to send.", "pdf.document"),
     ".pptx": Format(
-        "PowerPoint", f"{_OFFICE}.presentationml.presentation", "Slides with charts that you can edit.", "slides"
+        "PowerPoint",
+        f"{_OFFICE}.presentationml.presentation",
+        "Slides with charts that you can edit.",
+        "slides.presentation",
     ),
     ".xlsx": Format(
-        "Excel", f"{_OFFICE}.spreadsheetml.sheet", "Change a swing in the workbook, and it ranks again.", "workbook"
+        "Excel",
+        f"{_OFFICE}.spreadsheetml.sheet",
+        "Change a swing in the workbook, and it ranks again.",
+        "workbook.book",
     ),
     ".csv": Format("CSV", "text/csv", "The ranking as plain data: a row for each alternative.", "delimited"),
 }
@@ -46,7 +52,7 @@ def format_of(suffix: str) -> Format:
 
 def render(ranking: "Ranking", suffix: str, cautions: Sequence[str] = ()) -> bytes:
     """The report as a file's content. `cautions` are sentences for its summary that the ranking cannot know."""
-    from dss.reports.report import Report
+    from dss.reports.content.report import Report
 
     writer = importlib.import_module(f"dss.reports.{format_of(suffix).writer}")
     content: bytes = writer.write(Report(ranking, cautions))

@@ -6,9 +6,9 @@ import jinja2
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from dss.common.resources import ASSETS
+from dss.reports.content.report import MAKER, Report
 from dss.reports.formats import file_stem
-from dss.reports.report import MAKER, Report
-from dss.resources import ASSETS
 
 
 def write(report: Report) -> bytes:

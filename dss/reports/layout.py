@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from dss.charts.text_table import Cell, TextTable, as_cell
-from dss.plotting import GOOD
+from dss.common.plotting import GOOD
 
 Measure = Callable[[str, bool], float]
 """The width of some text, plain or bold."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from dss.results import Results, from_table
+from dss.results.table import Results, from_table
 from dss.study.alternatives import alternatives, metrics_for, model_of
 from dss.study.edits import keeping_options
 from dss.study.schema import Study

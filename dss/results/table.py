@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import counted
+from dss.common.formatting import counted
 from dss.models.contract import Metric
 from dss.statistics.intervals import half_width
 from dss.study.alternatives import metrics_of
-from dss.study.checks import check, rows_by_alternative
-from dss.study.schema import Study, TableData
+from dss.study.checks import check
+from dss.study.schema import Study
+from dss.study.table_checks import rows_by_alternative
+from dss.study.table_data import TableData
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,9 +10,9 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
-from dss.errors import InputError, suggestion
-from dss.formatting import amount, number
-from dss.validation import Schema, validate
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import amount, number
+from dss.common.validation import Schema, validate
 
 Floats = NDArray[np.float64]
 Positive = Annotated[float, Field(gt=0)]

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dss.errors import InputError, PastLimit
+from dss.common.errors import InputError, PastLimit
+from dss.common.validation import validate
+from dss.common.version import __version__
 from dss.models.contract import Model
 from dss.models.parameters import Parameters
 from dss.models.registry import Plugin, find_model, register_plugin, source_digest
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
-from dss.version import __version__
 
 Task = tuple[str, int]
 """An alternative's key, and the number of a replication."""

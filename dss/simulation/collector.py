@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from dss.models.contract import Model
-from dss.results import Failure, Results, Runs
+from dss.results.table import Failure, Results, Runs
 from dss.simulation.batch import Outcome, Task, edition
 from dss.study.alternatives import Alternative, metrics_for
 
@@ -27,7 +27,7 @@ class Cache(Protocol):
     def put(self, rows: Sequence[Saved]) -> None: ...
 
 
-class Tally:
+class Collector:
     def __init__(
         self,
         model: Model[Any],

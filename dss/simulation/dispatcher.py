@@ -6,12 +6,12 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, contextmanager
 from itertools import islice
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.models.registry import plugin_of
 from dss.simulation import executors
 from dss.simulation.batch import Batch, Outcome, Report, Task, edition, prepare, reason, run_tasks
+from dss.simulation.collector import Collector
 from dss.simulation.executors import Pool, WorkerError
-from dss.simulation.tally import Tally
 
 POOL_PAYS_SECONDS = 2.0
 """Work that would take less than this stays in process: starting a worker costs about half as much."""
@@ -22,7 +22,7 @@ _TURN_SECONDS = 0.02
 _WAIT_SECONDS = 0.1
 
 
-class Crew:
+class Dispatcher:
     """Whoever computes a run, or a series of runs. It remembers their pace, and keeps its pool until it is closed."""
 
     def __init__(self, jobs: int | None, stack: ExitStack, pool: Pool | None) -> None:
@@ -30,44 +30,44 @@ class Crew:
         self._alone_seconds = 0.0
         self._batch_size = 1
 
-    def run(self, tally: Tally) -> None:
-        """Compute all that `tally` lacks."""
-        tasks = tally.missing()
-        parameters = {key: alternative.parameters for key, alternative in tally.distinct.items()}
-        here = run_tasks(tally.model, parameters, tasks, tally.seed, tally.means)
+    def run(self, collector: Collector) -> None:
+        """Compute all that `collector` lacks."""
+        tasks = collector.missing()
+        parameters = {key: alternative.parameters for key, alternative in collector.distinct.items()}
+        here = run_tasks(collector.model, parameters, tasks, collector.seed, collector.means)
         if self._pool is None or self._pool.helped:
-            prepare(tally.model)
+            prepare(collector.model)
         if self._pool is None:
-            self._alone(tally, here)
+            self._alone(collector, here)
         if self._pool is not None:
-            self._spread(tally, tasks, here, self._pool)
+            self._spread(collector, tasks, here, self._pool)
 
-    def _alone(self, tally: Tally, here: Iterator[Outcome]) -> None:
+    def _alone(self, collector: Collector, here: Iterator[Outcome]) -> None:
         """Work until all is done, or until the pace shows that a pool would pay."""
-        earlier, left_at_start = self._alone_seconds, tally.left
+        earlier, left_at_start = self._alone_seconds, collector.left
         wall, processor = time.perf_counter(), time.thread_time()
-        while tally.left:
-            _take_turn(tally, here)
+        while collector.left:
+            _take_turn(collector, here)
             # On a busy machine a small job takes long, and a pool would only add to that. So processor time is
             # believed first, and the clock only later, for a model that waits on something else.
             waited = time.perf_counter() - wall
             spent = waited if waited > 2 * POOL_PAYS_SECONDS else time.thread_time() - processor
             self._alone_seconds = earlier + spent
-            if self._jobs == 1 or tally.left < 2 or earlier + spent < POOL_PAYS_SECONDS / 10:
+            if self._jobs == 1 or collector.left < 2 or earlier + spent < POOL_PAYS_SECONDS / 10:
                 continue
-            ahead = spent / (left_at_start - tally.left) * tally.left
+            ahead = spent / (left_at_start - collector.left) * collector.left
             # A first replication may be slow only because it loads things.
-            settled = left_at_start - tally.left > 1 or spent > POOL_PAYS_SECONDS / 2
+            settled = left_at_start - collector.left > 1 or spent > POOL_PAYS_SECONDS / 2
             if settled and earlier + ahead > POOL_PAYS_SECONDS:
                 self._jobs = min(self._jobs or executors.cores(), executors.cores())
                 if self._jobs > 1:
                     self._pool = self._stack.enter_context(executors.local_pool(self._jobs))
                     return
 
-    def _spread(self, tally: Tally, tasks: Iterator[Task], here: Iterator[Outcome], pool: Pool) -> None:
+    def _spread(self, collector: Collector, tasks: Iterator[Task], here: Iterator[Outcome], pool: Pool) -> None:
         """Keep two batches per worker under way. Batches grow to a quarter of a second, and shrink near the end."""
         running: set[Future[Report]] = set()
-        unsent = tally.left
+        unsent = collector.left
         while unsent or running:
             workers = pool.workers()
             hands = workers + pool.helped
@@ -75,10 +75,10 @@ class Crew:
                 while unsent > pool.helped and len(running) < (2 if unsent > hands else 1) * workers:
                     chosen = list(islice(tasks, max(1, min(self._batch_size, unsent // (2 * hands)))))
                     unsent -= len(chosen)
-                    running.add(pool.executor.submit(_batch(tally, chosen)))
+                    running.add(pool.executor.submit(_batch(collector, chosen)))
             helping = pool.helped and unsent > 0
             if helping:
-                unsent -= _take_turn(tally, here)
+                unsent -= _take_turn(collector, here)
             finished, running = wait(running, 0 if helping else _WAIT_SECONDS, FIRST_COMPLETED)
             # What has arrived is kept, even if another batch is lost.
             for future in sorted(finished, key=lambda future: future.cancelled() or future.exception() is not None):
@@ -87,31 +87,31 @@ class Crew:
                 fitting = int(BATCH_SECONDS * max(1, workers / _WORKERS_FED) * len(outcomes) / max(seconds, 1e-6))
                 self._batch_size = max(1, min(8 * self._batch_size, fitting))
                 for outcome in outcomes:
-                    tally.take(outcome)
-            tally.beat()
+                    collector.take(outcome)
+            collector.beat()
 
 
 @contextmanager
-def hired(jobs: int | None, scheduler: str | None) -> Iterator[Crew]:
+def hired(jobs: int | None, scheduler: str | None) -> Iterator[Dispatcher]:
     with ExitStack() as stack:
-        yield Crew(jobs, stack, stack.enter_context(executors.cluster(scheduler)) if scheduler else None)
+        yield Dispatcher(jobs, stack, stack.enter_context(executors.cluster(scheduler)) if scheduler else None)
 
 
-def _take_turn(tally: Tally, here: Iterator[Outcome]) -> int:
+def _take_turn(collector: Collector, here: Iterator[Outcome]) -> int:
     """Run replications in this process for a moment. Returns how many."""
-    until, left = time.perf_counter() + _TURN_SECONDS, tally.left
+    until, left = time.perf_counter() + _TURN_SECONDS, collector.left
     for outcome in here:
-        tally.take(outcome)
+        collector.take(outcome)
         if time.perf_counter() > until:
             break
-    tally.beat()
-    return left - tally.left
+    collector.beat()
+    return left - collector.left
 
 
-def _batch(tally: Tally, tasks: list[Task]) -> Batch:
-    model, written = tally.model, {key: tally.distinct[key].written for key, _ in tasks}
+def _batch(collector: Collector, tasks: list[Task]) -> Batch:
+    model, written = collector.model, {key: collector.distinct[key].written for key, _ in tasks}
     plugin = plugin_of(model.name)
-    return Batch(model.name, edition(model), model.engine, plugin, tally.seed, tally.means, written, tasks)
+    return Batch(model.name, edition(model), model.engine, plugin, collector.seed, collector.means, written, tasks)
 
 
 @contextmanager

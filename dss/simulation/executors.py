@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 CONNECT_SECONDS = 3.0
 NO_WORKERS_SECONDS = 30.0

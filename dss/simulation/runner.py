@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.models.trace import Trace
-from dss.results import Failure, Results, from_table
+from dss.results.table import Failure, Results, from_table
 from dss.sampling import Streams
 from dss.simulation.batch import checked, reason
-from dss.simulation.crew import Crew, hired
-from dss.simulation.tally import Cache, Progress, Tally
+from dss.simulation.collector import Cache, Collector, Progress
+from dss.simulation.dispatcher import Dispatcher, hired
 from dss.study.alternatives import Alternative, alternatives, model_of
 from dss.study.checks import check_runnable, check_size
 from dss.study.schema import Study
@@ -28,7 +28,7 @@ class Execution:
     scheduler: str | None = None
     cache: Cache | None = None
     progress: Progress | None = None
-    crew: Crew | None = None
+    dispatcher: Dispatcher | None = None
     """Set by `series`."""
 
 
@@ -36,11 +36,11 @@ class Execution:
 def series(execution: Execution | None) -> Iterator[Execution]:
     """For many small runs in a row. They share one connection to a cluster, and together they may earn a pool."""
     execution = execution or Execution()
-    if execution.crew:
+    if execution.dispatcher:
         yield execution
     else:
-        with hired(execution.jobs, execution.scheduler) as crew:
-            yield replace(execution, crew=crew)
+        with hired(execution.jobs, execution.scheduler) as dispatcher:
+            yield replace(execution, dispatcher=dispatcher)
 
 
 def simulate(study: Study, execution: Execution | None = None, overrides: Mapping[str, Any] | None = None) -> Results:
@@ -67,16 +67,16 @@ def replicate(
 ) -> Results:
     """Run the numbered replications of any alternatives of the study's model. Equal alternatives run once."""
     with series(execution) as how:
-        tally = Tally(model_of(study, how.engine), some, replications, seed, means, how.cache, how.progress)
-        tally.recall()
-        tally.report()
-        if tally.left and how.crew:
+        collector = Collector(model_of(study, how.engine), some, replications, seed, means, how.cache, how.progress)
+        collector.recall()
+        collector.report()
+        if collector.left and how.dispatcher:
             try:
-                how.crew.run(tally)
+                how.dispatcher.run(collector)
             finally:  # So that an interrupted run resumes where it stopped.
-                tally.save()
-            tally.report()
-    return tally.results()
+                collector.save()
+            collector.report()
+    return collector.results()
 
 
 def trace_run(

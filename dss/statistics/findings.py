@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dss.errors import InputError
-from dss.formatting import MISSING, counted, number
+from dss.common.errors import InputError
+from dss.common.formatting import MISSING, counted, number
 from dss.statistics.intervals import Interval, MeanInterval
 
 Floats = NDArray[np.float64]

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtr, stdtrit
 
-from dss.errors import InputError
-from dss.formatting import amount, number
+from dss.common.errors import InputError
+from dss.common.formatting import amount, number
 
 
 def half_width(sd: ArrayLike, count: ArrayLike, confidence: float = 0.95) -> NDArray[np.float64]:

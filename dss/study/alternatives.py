@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dss.errors import InputError, KeyPath, suggestion
+from dss.common.errors import InputError, KeyPath, suggestion
+from dss.common.validation import validate
 from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters
 from dss.models.registry import find_model
 from dss.study.schema import Study
-from dss.validation import validate
 
 Layer = tuple[KeyPath, Mapping[str, Any]]
 """Parameters as written, and where in the study they stand."""

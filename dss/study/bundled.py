@@ -4,7 +4,7 @@ import functools
 from dataclasses import dataclass
 from pathlib import Path
 
-from dss.resources import SCENARIOS
+from dss.common.resources import SCENARIOS
 from dss.study.yaml_reader import read_yaml
 
 FLAGSHIP = "steel"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from dss.formatting import number, words
+from dss.common.formatting import number, words
 from dss.study.schema import Study
 from dss.study.yaml_writer import to_document
 

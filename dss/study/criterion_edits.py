@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.study.alternatives import find_metric, metrics_of
-from dss.study.framing import Item
-from dss.study.schema import Criterion, Study
+from dss.study.criteria import Criterion
+from dss.study.option_edits import Item
+from dss.study.schema import Study
 from dss.study.value_function import ValueFunction, category
 
 _UNDECIDED = 50.0

@@ -6,7 +6,7 @@ Each takes a study and returns another, or raises `InputError`.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.study.alternatives import assign
 from dss.study.schema import Study
 

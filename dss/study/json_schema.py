@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from dss.study.schema import Study, TableFile
+from dss.study.schema import Study
+from dss.study.table_data import TableFile
 
 
 def json_schema() -> dict[str, Any]:

@@ -4,15 +4,16 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from dss import limits
-from dss.errors import InputError, KeyPath, suggestion
-from dss.files import read_file
+from dss.common import limits
+from dss.common.errors import InputError, KeyPath, suggestion
+from dss.common.files import read_file
+from dss.common.validation import validate
 from dss.study.bundled import bundled_paths
 from dss.study.checks import check
-from dss.study.decoding import decode_text
-from dss.study.schema import FORMAT, Study, TableFile
+from dss.study.schema import FORMAT, Study
+from dss.study.table_data import TableFile
 from dss.study.yaml_reader import read_yaml
-from dss.validation import validate
+from dss.tables.text.decoding import decode_text
 
 Fetch = Callable[[str], bytes]
 """Returns the content of the file that a study's `table:` names."""
@@ -92,7 +93,7 @@ def _with_table(document: Any, fetch: Fetch) -> Any:
         raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
     # Imported here because it brings pandas, which a study of a model does not need.
     from dss.study.results_table import table_data
-    from dss.study.tables.reading import read_table
+    from dss.tables.reading import read_table
 
     try:
         source = validate(TableFile, table if isinstance(table, Mapping) else {"file": table})

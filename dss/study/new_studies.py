@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.registry import find_model
 from dss.study.alternatives import metrics_of
 from dss.study.checks import check
 from dss.study.edits import unused_name
-from dss.study.schema import Study, TableData
-from dss.validation import validate
+from dss.study.schema import Study
+from dss.study.table_data import TableData
 
 Better = Literal["lower", "higher"]
 

@@ -5,11 +5,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from dss import limits
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.study.alternatives import alternatives
 from dss.study.edits import merged, unused_name
-from dss.study.schema import Future, Level, Option, Study, TableData
+from dss.study.field_types import Level
+from dss.study.schema import Future, Option, Study
+from dss.study.table_data import TableData
 
 Section = Literal["options", "futures"]
 Item = tuple[str | None, Mapping[str, Any]]

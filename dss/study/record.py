@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from dss.validation import Schema
+from dss.common.validation import Schema
 
 SimplificationKind = Literal[
     "minor component", "rare event", "submodel", "aggregation", "random variable", "fewer rules"

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from dss.errors import InputError
-from dss.study.schema import TableData
-from dss.study.tables.grid import tidy_name
-from dss.study.tables.numerals import is_spreadsheet_error
-from dss.study.tables.reading import Table, name_key
-from dss.validation import validate
+from dss.common.errors import InputError
+from dss.common.validation import validate
+from dss.study.table_data import TableData
+from dss.tables.grid import tidy_name
+from dss.tables.numerals import is_spreadsheet_error
+from dss.tables.reading import Table, name_key
 
 _KEYS = ("option", "future", "replication")
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dss.formatting import number
-from dss.validation import Schema
+from dss.common.formatting import number
+from dss.common.validation import Schema
 
 Value = Annotated[float, Field(ge=0, le=100)]
 Form = Literal["linear", "curve", "points", "levels"]

@@ -12,8 +12,8 @@ from typing import Any
 
 import yaml
 
-from dss import limits
-from dss.errors import InputError, KeyPath
+from dss.common import limits
+from dss.common.errors import InputError, KeyPath
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _INTEGER = re.compile(r"[-+]?[0-9][0-9_]{0,30}")

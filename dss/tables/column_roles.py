@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dss.errors import InputError, suggestion
+from dss.common.errors import InputError, suggestion
 from dss.statistics.findings import Floats
-from dss.study.tables.reading import Table, name_key
+from dss.tables.reading import Table, name_key
 
 _TIME = re.compile(
     r"(?:t|(?:sim(?:ulation)?[ _]?)?time|clock|timestamp|zeit|temps|tiempo|tempo)(?: ?[(\[].*|_[a-z]{1,7})?"

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import YES_NO
-from dss.study.tables.grid import Cells
-from dss.study.tables.numerals import YES_OR_NO, Numeral, is_gap, numeral
+from dss.common.formatting import YES_NO
+from dss.tables.grid import Cells
+from dss.tables.numerals import YES_OR_NO, Numeral, is_gap, numeral
 
 Floats = NDArray[np.float64]
 

@@ -6,17 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import counted, listing
-from dss.study.tables.grid import Cells, Grid, Indices, column_letters, tidy_name
-from dss.study.tables.margins import end_of_rows, first_row, left_out, usual_width, without_repeats
-from dss.study.tables.row_kinds import (
-    counts_from,
-    is_header,
-    is_row_of_units,
-    numeric_places,
-)
-from dss.study.tables.summary_rows import without_summaries
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing
+from dss.tables.grid import Cells, Grid, Indices, column_letters, tidy_name
+from dss.tables.row_kinds import counts_from, is_header, is_row_of_units, numeric_places
+from dss.tables.summary_rows import without_summaries
+from dss.tables.titles_and_notes import end_of_rows, first_row, left_out, usual_width, without_repeats
 
 
 @dataclass

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.errors import InputError
-from dss.limits import TABLE_CELLS, TABLE_COLUMNS
+from dss.common.errors import InputError
+from dss.common.limits import TABLE_CELLS, TABLE_COLUMNS
 
 Cells = NDArray[np.object_]
 """Trimmed text; an empty cell is ""."""

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss.errors import InputError, suggestion
-from dss.files import read_file
-from dss.limits import MEGABYTE, TABLE_BYTES
-from dss.study.decoding import decode
-from dss.study.tables.columns import MARKS, Column, Floats, read_column, settle_decimal_mark
-from dss.study.tables.delimited import split_text
-from dss.study.tables.grid import UNCALCULATED, Grid, tidy_name
-from dss.study.tables.layout import find_layout
-from dss.study.tables.numerals import is_spreadsheet_error
-from dss.study.tables.workbooks import Workbook, is_workbook
+from dss.common.errors import InputError, suggestion
+from dss.common.files import read_file
+from dss.common.limits import MEGABYTE, TABLE_BYTES
+from dss.tables.columns import MARKS, Column, Floats, read_column, settle_decimal_mark
+from dss.tables.extent import find_layout
+from dss.tables.grid import UNCALCULATED, Grid, tidy_name
+from dss.tables.numerals import is_spreadsheet_error
+from dss.tables.text.decoding import decode
+from dss.tables.text.delimited import split_text
+from dss.tables.workbooks.sheets import Workbook, is_workbook
 
 if TYPE_CHECKING:
     import pandas as pd

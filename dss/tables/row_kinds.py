@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dss.study.tables.grid import Cells, Indices
-from dss.study.tables.numerals import YES_OR_NO, is_word, numeral
+from dss.tables.grid import Cells, Indices
+from dss.tables.numerals import YES_OR_NO, is_word, numeral
 
 _COMMENT = re.compile(r"#(?![0-9])|\*|//|```|©")
 _REMARK = re.compile(

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import listing
-from dss.statistics.factorial import Point, design_points
+from dss.common.errors import InputError
+from dss.common.formatting import listing
+from dss.statistics.designs.factorial import Point, design_points
 from dss.statistics.findings import Floats
-from dss.study.tables.column_roles import (
+from dss.tables.column_roles import (
     column_values,
     design_column,
     design_rows,
@@ -21,8 +21,8 @@ from dss.study.tables.column_roles import (
     side_by_side,
     time_column,
 )
-from dss.study.tables.reading import Table, name_key
-from dss.study.tables.series import read_series
+from dss.tables.reading import Table, name_key
+from dss.tables.series import read_series
 
 _BASE_WORDS = {"-", "−", "–", "low", "lo", "l", "no", "off", "false", "base", "min"}
 

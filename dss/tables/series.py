@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dss.errors import InputError, located
-from dss.formatting import counted, listing, number
+from dss.common.errors import InputError, located
+from dss.common.formatting import counted, listing, number
 from dss.statistics.findings import Floats
-from dss.statistics.series import Series
-from dss.study.tables.column_roles import (
+from dss.statistics.output.series import Series
+from dss.tables.column_roles import (
     column_values,
     design_rows,
     lone_clock,
@@ -20,8 +20,8 @@ from dss.study.tables.column_roles import (
     side_by_side,
     time_column,
 )
-from dss.study.tables.reading import Table
-from dss.study.tables.time_units import split_heading
+from dss.tables.reading import Table
+from dss.tables.time_units import split_heading
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dss.study.tables.columns import Floats
-from dss.study.tables.grid import Cells, Indices
-from dss.study.tables.numerals import numeral
-from dss.study.tables.row_kinds import filled_texts
+from dss.tables.columns import Floats
+from dss.tables.grid import Cells, Indices
+from dss.tables.numerals import numeral
+from dss.tables.row_kinds import filled_texts
 
 Statistic = Callable[[Floats], list[float]]
 """The figures that a row of some name might show for a column."""

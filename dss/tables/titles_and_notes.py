@@ -3,16 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import counted
-from dss.study.tables.grid import Cells, Indices
-from dss.study.tables.numerals import is_word, numeral
-from dss.study.tables.row_kinds import (
-    all_words,
-    filled_texts,
-    is_remark,
-    is_row_of_units,
-    numeric_places,
-)
+from dss.common.formatting import counted
+from dss.tables.grid import Cells, Indices
+from dss.tables.numerals import is_word, numeral
+from dss.tables.row_kinds import all_words, filled_texts, is_remark, is_row_of_units, numeric_places
 
 _SEARCHED_ROWS = 50
 

@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from dss import limits
+from dss.common import limits
+from dss.common.formatting import LEAST_GAP, listing, number, percent
 from dss.decision.acceptability import Acceptability
 from dss.decision.additive import TIE
 from dss.decision.groups import Group
@@ -12,7 +13,6 @@ from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
 from dss.decision.trade_offs import Difference
-from dss.formatting import LEAST_GAP, listing, number, percent
 
 
 def headline(ranking: Ranking) -> str:

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from dss.decision import sentences
+from dss.common.formatting import counted, listing, percent, signed
 from dss.decision.acceptability import Acceptability, acceptability
 from dss.decision.groups import group
 from dss.decision.noise import Noise, noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching, by_criterion
 from dss.decision.trade_offs import Difference, differences
-from dss.formatting import counted, listing, percent, signed
+from dss.wording import sentences
 
 BAND = 0.25
 """How far each swing is taken to be uncertain, as a share of itself."""

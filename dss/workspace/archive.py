@@ -9,14 +9,14 @@ from typing import Any
 
 from pydantic import Field
 
-from dss import limits
-from dss.errors import InputError, located
-from dss.staleness import match
+from dss.common import limits
+from dss.common.errors import InputError, located
+from dss.common.validation import Schema, validate
+from dss.results.staleness import match
 from dss.study.checks import check
+from dss.study.field_types import Name, Swing
 from dss.study.loading import from_document
-from dss.study.schema import Name, Swing
 from dss.study.yaml_writer import to_yaml
-from dss.validation import Schema, validate
 from dss.workspace import blobs
 from dss.workspace.codec import results_from_plain
 from dss.workspace.store import Revision, Store

@@ -6,7 +6,7 @@ import sqlite3
 import zlib
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 
 def keep(db: sqlite3.Connection, plain: Any) -> str:

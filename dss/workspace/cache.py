@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from dss import limits
-from dss.resources import home
-from dss.simulation.tally import Saved
+from dss.common import limits
+from dss.common.resources import home
+from dss.simulation.collector import Saved
 
 _log = logging.getLogger("dss")
 

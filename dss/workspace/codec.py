@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dss.models.contract import Metric
-from dss.results import Failure, Results, Runs
+from dss.results.table import Failure, Results, Runs
 
 
 def results_to_plain(results: Results) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from dss.errors import InputError
-from dss.resources import home
+from dss.common.errors import InputError
+from dss.common.resources import home
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (

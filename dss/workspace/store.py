@@ -6,8 +6,8 @@ import sqlite3
 import time
 from dataclasses import dataclass
 
-from dss.errors import InputError
-from dss.results import Results
+from dss.common.errors import InputError
+from dss.results.table import Results
 from dss.study.loading import from_document
 from dss.study.schema import Study
 from dss.study.yaml_writer import to_document, to_yaml

@@ -6,8 +6,8 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from dss import limits
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.workspace.database import Database
 
 

@@ -9,14 +9,14 @@ from pytest import approx
 from scipy import stats
 
 import dss
-from dss.errors import InputError
-from dss.experiments import advice, outputs, traces
+from dss.common.errors import InputError
+from dss.experiments import outputs, suggestions, traces
 from dss.models.trace import Trace
 from dss.sampling import quantity
-from dss.statistics.batches import batch_means
-from dss.statistics.series import Series
+from dss.statistics.output.batch_means import batch_means
+from dss.statistics.output.series import Series
 from dss.study.alternatives import base_parameters
-from dss.study.tables.time_units import split_heading
+from dss.tables.time_units import split_heading
 
 SHOP = [93, 113, 107, 103, 112, 103, 112, 100, 98, 105]
 FIFO = [8.87, 31.52, 14.14, 14.11, 16.72, 27.78, 34.05, 22.96, 10.98, 11.66]
@@ -215,13 +215,13 @@ def desk(tmp_path):
 
 
 def test_suggestions_go_into_the_study_in_its_own_units(desk):
-    assert advice.with_replications(desk, 45).run.replications == 45
-    assert base_parameters(advice.with_warm_up(desk, 2, "hours")).warm_up == 120
-    service = next(setting for setting in advice.random_quantities(desk) if setting.key == "stations.desk.service")
-    fit = advice.in_unit_of(service, quantity({"distribution": "gamma", "mean": 30, "cv": 0.4}), "s")
-    edited = base_parameters(advice.with_fit(desk, service.key, fit))
+    assert suggestions.with_replications(desk, 45).run.replications == 45
+    assert base_parameters(suggestions.with_warm_up(desk, 2, "hours")).warm_up == 120
+    service = next(setting for setting in suggestions.random_quantities(desk) if setting.key == "stations.desk.service")
+    fit = suggestions.in_unit_of(service, quantity({"distribution": "gamma", "mean": 30, "cv": 0.4}), "s")
+    edited = base_parameters(suggestions.with_fit(desk, service.key, fit))
     assert edited.stations["desk"].service.written() == {"distribution": "gamma", "mean": 0.5, "cv": 0.4}
-    assert "Two" in advice.who_keeps_their_own(desk, "stations.desk.servers")
+    assert "Two" in suggestions.who_keeps_their_own(desk, "stations.desk.servers")
 
 
 def test_a_heading_gives_its_unit_of_time():
@@ -234,9 +234,9 @@ def test_a_heading_gives_its_unit_of_time():
 
 def test_a_suggestion_that_would_break_the_study_is_refused(desk):
     with pytest.raises(InputError, match="horizon"):
-        advice.with_warm_up(desk, 5000, "minutes")
+        suggestions.with_warm_up(desk, 5000, "minutes")
     with pytest.raises(InputError, match="negative"):
-        advice.with_fit(desk, "stations.desk.service", quantity({"distribution": "uniform", "low": -1, "high": 2}))
+        suggestions.with_fit(desk, "stations.desk.service", quantity({"distribution": "uniform", "low": -1, "high": 2}))
 
 
 def test_a_table_that_interleaves_places_gives_a_level_for_each(desk, monkeypatch):

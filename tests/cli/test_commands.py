@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import dss
-from dss.dashboard import addresses
+from dss.dashboard.shell import addresses
 
 
 def test_a_copied_study_checks_runs_and_is_never_overwritten(cli, tmp_path):

@@ -1,6 +1,6 @@
 """A whole network typed into the tables, with no study file written by hand."""
 
-from dss.dashboard.editors.network_edits import network_of
+from dss.systems.process.editor.edits import network_of
 from dss.workspace.store import Store
 
 NEW = -1

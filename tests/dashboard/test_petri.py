@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from dss.models.petri_net.pnml_reader import read_net
+from dss.systems.petri_net.pnml_reader import read_net
 
 TAP = b"""<pnml><net id="n"><name><text>Dripping *tap*</text></name><place id="Sink"/><transition id="Drip"/>
 <arc id="a" source="Drip" target="Sink"/><labels/></net></pnml>"""

@@ -4,8 +4,8 @@ from reports import readers
 from reports.studies import AWKWARD, awkward, ranked
 
 import dss
-from dss.decision import sentences
 from dss.reports.formats import FORMATS
+from dss.wording import sentences
 
 
 def test_every_report_downloads_and_the_web_page_works_offline(serve, visit, browser, tmp_path):

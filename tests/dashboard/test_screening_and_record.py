@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from dss.resources import SCENARIOS
+from dss.common.resources import SCENARIOS
 from dss.workspace.store import Store
 
 STUDY = """

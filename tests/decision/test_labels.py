@@ -1,7 +1,7 @@
 import numpy as np
 
 from dss.charts.labels import label_places
-from dss.formatting import signed
+from dss.common.formatting import signed
 
 
 def test_long_names_can_still_be_told_apart():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from making import matrix, ranked, scores, table_study
 
 from dss import InputError
-from dss.decision import sentences
+from dss.wording import sentences
 
 DIRECT = {"worst": 0, "best": 100}
 

@@ -5,13 +5,14 @@ import pytest
 from making import matrix, ranked, scores, table_study
 from scipy import stats
 
-from dss.decision import ranges, reshaping, sentences, trade_offs
+from dss.decision import ranges, trade_offs, value_conversion
 from dss.decision.acceptability import acceptability, sample_weights
-from dss.decision.brief import brief
 from dss.decision.groups import group
 from dss.decision.noise import noise, replication_scores
 from dss.decision.switching import by_branch, by_criterion
-from dss.study.framing import deleted
+from dss.study.option_edits import deleted
+from dss.wording import sentences
+from dss.wording.summary import brief
 
 DIRECT = {"worst": 0, "best": 100}
 
@@ -161,10 +162,10 @@ def test_stakeholders_disagreement_matters_only_past_a_switching_weight():
 )
 def test_reshaping_keeps_the_ends_and_the_midvalue(function):
     scale = ranked(table_study([["A", 1], ["B", 30]], [{"name": "X", "value": function}])).scales[0]
-    curve = reshaping.reshaped(scale, "curve", [1, 30])
+    curve = value_conversion.reshaped(scale, "curve", [1, 30])
     assert (curve.worst, curve.best, curve.midvalue) == pytest.approx((18, 0, 2))
-    assert reshaping.reshaped(scale, "linear", [1, 30]).form == "linear"
-    assert reshaping.reshaped(scale, "levels", [2.0, 30.0]).levels == {"2": 50, "30": 0}
+    assert value_conversion.reshaped(scale, "linear", [1, 30]).form == "linear"
+    assert value_conversion.reshaped(scale, "levels", [2.0, 30.0]).levels == {"2": 50, "30": 0}
 
 
 def test_a_loss_is_never_explained_by_a_mean_that_looks_like_a_gain():

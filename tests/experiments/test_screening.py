@@ -8,17 +8,17 @@ from scipy import stats
 
 import dss
 from dss.charts import screening as charts
-from dss.errors import InputError
-from dss.experiments.screening import screen_study, with_best_cells
-from dss.experiments.screening_factors import spelt_out, starting_levels, variables
-from dss.experiments.screening_tables import screen_table
+from dss.common.errors import InputError
+from dss.experiments.screening.factors import spelt_out, starting_levels, variables
+from dss.experiments.screening.runs import screen_study, with_best_cells
+from dss.experiments.screening.tables import screen_table
 from dss.simulation.runner import Execution
-from dss.statistics.anova import anova
-from dss.statistics.designs import design
-from dss.statistics.effects import Effects
+from dss.statistics.designs.anova import anova
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import design
 from dss.study.alternatives import alternatives, model_of, resolve
 from dss.study.bundled import examples
-from dss.study.tables.reading import read_table
+from dss.tables.reading import read_table
 
 HERE = Execution(jobs=1)
 RUNS = """Run,Heat,Catalyst,Yield

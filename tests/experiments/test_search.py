@@ -9,11 +9,11 @@ from simulation.toys import PLUGIN, logged, toy
 import dss
 from dss.charts import search as charts
 from dss.decision.trade_offs import cost_benefit
-from dss.experiments.search import search
-from dss.experiments.search_space import Space
+from dss.experiments.search.optimisation import search
+from dss.experiments.search.space import Space
 from dss.simulation.runner import Execution
 from dss.study.edits import with_run
-from dss.study.schema import Search
+from dss.study.experiments import Search
 
 ALONE = Execution(jobs=1)
 HILL = {"name": "Hill", "metric": "hill", "swing": 1, "value": {"worst": 0, "best": 100}}

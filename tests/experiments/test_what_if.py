@@ -2,8 +2,8 @@ import pytest
 from simulation.toys import toy
 
 import dss
-from dss.experiments.what_if import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
-from dss.experiments.what_if_dials import dials
+from dss.experiments.what_if.slider_ranges import dials
+from dss.experiments.what_if.trials import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
 from dss.study.alternatives import alternatives
 from dss.study.bundled import examples
 

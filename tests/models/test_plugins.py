@@ -12,9 +12,9 @@ import pytest
 
 import dss
 from dss.models import registry
-from dss.simulation import crew, executors
+from dss.simulation import dispatcher, executors
 
-PAGE = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "how-to" / "plugins.md").read_text("utf-8")
 PLUGIN = ("--plugin", "workshop.py")
 
 
@@ -56,7 +56,7 @@ def test_workers_give_the_same_numbers_without_the_file(monkeypatch):
     Path("workshop.py").unlink()
     study = dss.load("workshop.yaml")
     alone = dss.simulate(study, jobs=1).frame
-    monkeypatch.setattr(crew, "POOL_PAYS_SECONDS", 0)
+    monkeypatch.setattr(dispatcher, "POOL_PAYS_SECONDS", 0)
     monkeypatch.setattr(executors, "cores", lambda: 2)
     spread = dss.simulate(study, jobs=2).frame
     assert set(spread["wages"]) - {os.getpid()}

@@ -12,10 +12,10 @@ from reports import readers
 from reports.studies import AWKWARD, SHAPES, made, ranked, stakeholders
 
 import dss
-from dss import limits
-from dss.decision import sentences
+from dss.common import limits
 from dss.reports.formats import FORMATS, render
 from dss.study.yaml_reader import read_yaml
+from dss.wording import sentences
 
 DOCUMENTS = [".html", ".pdf", ".pptx", ".xlsx"]
 

@@ -10,7 +10,7 @@ import pytest
 from reports import readers
 from reports.studies import SHAPES, ranked
 
-from dss import limits
+from dss.common import limits
 from dss.reports.formats import render
 
 TRIALS = {

@@ -6,7 +6,7 @@ import pytest
 from simulation.toys import PLUGIN, logged, toy
 
 import dss
-from dss.simulation import tally
+from dss.simulation import collector
 from dss.simulation.runner import Execution, simulate
 from dss.workspace import cache
 from dss.workspace.cache import ReplicationCache
@@ -46,7 +46,7 @@ def test_an_edit_to_the_model_is_not_answered_from_the_cache(tmp_path):
 
 
 def test_an_interrupted_run_resumes(ran, monkeypatch):
-    monkeypatch.setattr(tally, "REPORT_SECONDS", 0)
+    monkeypatch.setattr(collector, "REPORT_SECONDS", 0)
     stopped_at = []
 
     def interrupt(done, total):

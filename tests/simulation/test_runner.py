@@ -10,7 +10,7 @@ import pytest
 from simulation.toys import PLUGIN, eventually, logged, toy
 
 import dss
-from dss.simulation import crew, executors
+from dss.simulation import dispatcher, executors
 from dss.simulation.batch import Batch
 from dss.simulation.runner import Execution, replicate, series, simulate, trace_run
 from dss.study.alternatives import alternatives
@@ -21,7 +21,7 @@ two_cores = pytest.mark.skipif(executors.cores() < 2, reason="needs two cores")
 @pytest.fixture
 def eager(monkeypatch):
     """Any work earns a pool."""
-    monkeypatch.setattr(crew, "POOL_PAYS_SECONDS", 0)
+    monkeypatch.setattr(dispatcher, "POOL_PAYS_SECONDS", 0)
 
 
 @two_cores
@@ -54,7 +54,7 @@ def test_a_small_job_stays_in_process(monkeypatch):
 
 @two_cores
 def test_many_small_runs_earn_a_pool_together(monkeypatch, tmp_path):
-    monkeypatch.setattr(crew, "POOL_PAYS_SECONDS", 0.3)
+    monkeypatch.setattr(dispatcher, "POOL_PAYS_SECONDS", 0.3)
     study = toy(replications=100, parameters={"sleep": 0.0001, "log": str(tmp_path / "log")})
     with series(Execution()) as how:
         eventually(lambda: simulate(study, how) and len({pid for pid, *_ in logged(tmp_path / "log")}) > 1)
@@ -152,8 +152,8 @@ def test_an_ended_command_leaves_no_worker_and_resumes(tmp_path, ending):
     dss.save(study, tmp_path / "toy.yaml")
     # A test runner that was started in the background hands down an ignored SIGINT.
     script = (
-        "import signal; from dss.cli import main; from dss.simulation import crew;"
-        "signal.signal(signal.SIGINT, signal.default_int_handler); crew.POOL_PAYS_SECONDS = 0.6; main()"
+        "import signal; from dss.cli import main; from dss.simulation import dispatcher;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler); dispatcher.POOL_PAYS_SECONDS = 0.6; main()"
     )
     arguments = ["run", tmp_path / "toy.yaml", "--plugin", PLUGIN, "--jobs", "2"]
     command = psutil.Popen([sys.executable, "-c", script, *arguments], stderr=subprocess.PIPE, start_new_session=True)

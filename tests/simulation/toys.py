@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 
 import dss
+from dss.common.validation import validate
 from dss.study.schema import Study
-from dss.validation import validate
 
 PLUGIN = Path(__file__).with_name("toy_model.py")
 

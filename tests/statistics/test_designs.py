@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.statistics.designs import design, recognise, usual_runs
-from dss.statistics.effects import Effects
+from dss.common.errors import InputError
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import design, recognise, usual_runs
 
 # The last eight are the designs that Montevechi, Miranda and Friend (2012) weigh up; the rest are the standard table.
 RESOLUTIONS = [

@@ -6,11 +6,11 @@ from pytest import approx
 from scipy import stats
 
 from dss.charts import fitting as charts
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.sampling import quantity
-from dss.statistics.families import FAMILIES
-from dss.statistics.fitting import fit_distributions
-from dss.statistics.goodness import kolmogorov_smirnov
+from dss.statistics.fitting.families import FAMILIES
+from dss.statistics.fitting.goodness import kolmogorov_smirnov
+from dss.statistics.fitting.selection import fit_distributions
 
 FAMILY = {family.name: family for family in FAMILIES}
 

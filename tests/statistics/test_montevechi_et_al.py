@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from dss.experiments.screening_tables import screen_example
+from dss.experiments.screening.tables import screen_example
 
 CELLS = {
     "quality-cell": {

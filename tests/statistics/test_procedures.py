@@ -11,16 +11,16 @@ from pytest import approx
 from scipy import signal, special, stats
 
 from dss.charts.output import pictures
-from dss.errors import InputError
-from dss.statistics.batches import batch_means, batches_needed
-from dss.statistics.comparisons import compare, two_sample_interval
-from dss.statistics.correlation import correlogram
-from dss.statistics.factorial import design_points, factorial_effects
-from dss.statistics.means import estimate_means, estimate_spread
-from dss.statistics.replications import Target, replications_needed
-from dss.statistics.series import Series
-from dss.statistics.validity import beta_risk, runs_for_risk, validate_mean
-from dss.statistics.warm_up import find_warm_up, mser
+from dss.common.errors import InputError
+from dss.statistics.designs.factorial import design_points, factorial_effects
+from dss.statistics.output.batch_means import batch_means, batches_needed
+from dss.statistics.output.comparisons import compare, two_sample_interval
+from dss.statistics.output.correlation import correlogram
+from dss.statistics.output.means import estimate_means, estimate_spread
+from dss.statistics.output.replications import Target, replications_needed
+from dss.statistics.output.series import Series
+from dss.statistics.output.validity import beta_risk, runs_for_risk, validate_mean
+from dss.statistics.output.warm_up import find_warm_up, mser
 
 SHOP = np.array([93.0, 113, 107, 103, 112, 103, 112, 100, 98, 105])
 CELL = {

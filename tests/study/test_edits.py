@@ -2,11 +2,11 @@ import pytest
 from making import ranked, scores, table_study
 
 import dss
+from dss.results.staleness import match
 from dss.sampling import quantity
 from dss.sampling.distributions import FAMILIES
-from dss.sampling.recasting import recast
-from dss.staleness import match
-from dss.study import framing, judgements
+from dss.sampling.moment_matching import recast
+from dss.study import criterion_edits, option_edits
 from dss.study.changes import changes
 from dss.study.checks import check
 from dss.study.edits import merged, with_parameters, with_run, with_swings
@@ -15,14 +15,16 @@ from dss.study.edits import merged, with_parameters, with_run, with_swings
 @pytest.fixture(scope="module")
 def steel():
     study = with_parameters(with_run(dss.load("steel"), 2), {"horizon_years": 1})
-    judged = {"name": "Union"} | judgements.measured_by(study, None)
-    return judgements.with_criteria(study, [*((c.name, {}) for c in study.criteria), (None, judged)])
+    judged = {"name": "Union"} | criterion_edits.measured_by(study, None)
+    return criterion_edits.with_criteria(study, [*((c.name, {}) for c in study.criteria), (None, judged)])
 
 
 def renamed(study, section, old, new):
     items = [(item.name, {"name": new} if item.name == old else {}) for item in getattr(study, section)]
     edited = (
-        judgements.with_criteria(study, items) if section == "criteria" else framing.relisted(study, section, items)
+        criterion_edits.with_criteria(study, items)
+        if section == "criteria"
+        else option_edits.relisted(study, section, items)
     )
     check(edited)
     return edited
@@ -32,7 +34,7 @@ def test_everything_that_names_an_option_follows_it(steel):
     study = renamed(steel, "options", "Scenario 4", "Two and charter")
     assert (study.search.base, study.screening.option) == ("Two and charter",) * 2
     assert "Two and charter" in study.criteria[-1].scores
-    gone = framing.deleted(study, "options", "Two and charter")
+    gone = option_edits.deleted(study, "options", "Two and charter")
     check(gone)
     assert (gone.search.base, len(gone.criteria[-1].scores)) == (None, 9)
 
@@ -42,7 +44,7 @@ def test_swings_and_limits_follow_a_criterion(steel):
         steel.changed(limits=[{"metric": "Plant stoppages", "at_most": 3}]), "criteria", "Plant stoppages", "Stops"
     )
     assert (study.limits[0].metric, study.stakeholders[0].swings["Stops"]) == ("Stops", 100)
-    rest = judgements.with_criteria(study, [(c.name, {}) for c in study.criteria[1:]])
+    rest = criterion_edits.with_criteria(study, [(c.name, {}) for c in study.criteria[1:]])
     assert rest.limits[0].metric == "stoppage_days"
 
 
@@ -50,19 +52,19 @@ def test_renaming_in_a_table_study_keeps_the_scores():
     study = table_study([["A", 1], ["B", 2]], [{"name": "X"}])
     assert scores(ranked(renamed(renamed(study, "options", "A", "Z"), "criteria", "X", "Y"))) == {"Z": 0, "B": 100}
     with pytest.raises(dss.InputError, match="other rows called 'B'"):
-        renamed(framing.deleted(study, "options", "B"), "options", "A", "B")
+        renamed(option_edits.deleted(study, "options", "B"), "options", "A", "B")
 
 
 def test_probabilities_still_add_up_after_a_copy_and_a_deletion():
-    study = framing.copied(dss.load("steel-futures"), "futures", "Usual queues")
+    study = option_edits.copied(dss.load("steel-futures"), "futures", "Usual queues")
     assert [future.probability for future in study.futures] == [0.25, 0.25, 0.3, 0.2]
-    left = framing.deleted(study, "futures", "Treble queues")
+    left = option_edits.deleted(study, "futures", "Treble queues")
     assert [future.probability for future in left.futures] == pytest.approx([0.3125, 0.3125, 0.375])
 
 
 def test_a_grid_adds_only_combinations_that_are_new(steel):
     levels = {"vessels": {"Two": 2, "Three": 3}, "charter": {"own": False, "hired": True}}
-    added = framing.with_grid(steel, "Scenario 1", levels).options[10:]
+    added = option_edits.with_grid(steel, "Scenario 1", levels).options[10:]
     assert [option.name for option in added] == ["Two, hired", "Three, own", "Three, hired"]
     assert added[2].parameters == steel.options[0].parameters | {"vessels": 3, "charter": True}
 
@@ -70,10 +72,10 @@ def test_a_grid_adds_only_combinations_that_are_new(steel):
 def test_results_survive_a_renaming_and_go_stale_with_a_parameter(steel):
     results = dss.simulate(steel)
     assert match(renamed(steel, "options", "Scenario 1", "First"), results).stale == ()
-    edited = framing.with_own_parameters(steel, "options", "Scenario 2", {"vessels": 4})
+    edited = option_edits.with_own_parameters(steel, "options", "Scenario 2", {"vessels": 4})
     assert match(edited, results).stale == ("Scenario 2",)
     assert len(match(with_run(steel, seed=2), results).stale) == 10
-    grown = match(framing.with_grid(steel, "Scenario 1", {"vessels": {"Five": 5}}), results)
+    grown = match(option_edits.with_grid(steel, "Scenario 1", {"vessels": {"Five": 5}}), results)
     assert (grown.missing, len(grown.study.options)) == (("Five",), 10)
 
 
@@ -83,8 +85,8 @@ def test_a_dotted_change_reaches_into_what_is_written():
 
 
 def test_ranking_the_swings_keeps_ratings_that_agree():
-    assert judgements.ordered_swings({"a": 60, "b": 30}, ["a", "b"]) == {"a": 100, "b": 50}
-    assert judgements.ordered_swings({"a": 60, "b": 30, "c": 1, "d": 1}, "cabd") == {
+    assert criterion_edits.ordered_swings({"a": 60, "b": 30}, ["a", "b"]) == {"a": 100, "b": 50}
+    assert criterion_edits.ordered_swings({"a": 60, "b": 30, "c": 1, "d": 1}, "cabd") == {
         "c": 100,
         "a": 75,
         "b": 50,

@@ -7,8 +7,8 @@ import unicodedata
 import pytest
 import yaml
 
-from dss import limits
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.study.bundled import bundled_paths
 from dss.study.loading import load, parse
 from dss.study.yaml_reader import read_yaml

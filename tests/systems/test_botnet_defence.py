@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from dss.errors import InputError
-from dss.models.botnet_defence import BotnetDefence
-from dss.models.botnet_defence.parameters import BotnetParameters
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.botnet_defence import BotnetDefence
+from dss.systems.botnet_defence.parameters import BotnetParameters
 
 
 def run(replication=0, *, means=False, trace=None, **parameters):

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.models.change_management import ChangeManagement, plan
-from dss.models.change_management.parameters import DEPARTMENTS, ChangeParameters
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.change_management import ChangeManagement, plan
+from dss.systems.change_management.parameters import DEPARTMENTS, ChangeParameters
 
 OVERLAPS = (0, 33, 66)
 NO_REWORK = {"iteration_constant": 0, "emergent_constant": 0}

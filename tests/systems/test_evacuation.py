@@ -6,14 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from dss.errors import InputError
-from dss.models.evacuation import Evacuation
-from dss.models.evacuation import kernel as k
-from dss.models.evacuation.crowd import Crowd
-from dss.models.evacuation.parameters import EvacuationParameters
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.evacuation import Evacuation
+from dss.systems.evacuation import kernel as k
+from dss.systems.evacuation.crowd import Crowd
+from dss.systems.evacuation.parameters import EvacuationParameters
 
 TWO_DOORS = {"main": {"wall": "south"}, "second": {"wall": "north"}}
 

@@ -6,14 +6,14 @@ import simpy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.models.event_lists import EventLists, kernel, structures
-from dss.models.event_lists.parameters import EventListParameters
-from dss.models.event_lists.structures import EventList
-from dss.models.event_lists.workload import EVENT, ORDINARY, hold_workload
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.event_lists import EventLists, kernel, structures
+from dss.systems.event_lists.parameters import EventListParameters
+from dss.systems.event_lists.structures import EventList
+from dss.systems.event_lists.workload import EVENT, ORDINARY, hold_workload
 
 STRUCTURES = ("heap", "sorted_list", "calendar_queue", "digest_queue")
 

@@ -5,14 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from dss.errors import InputError
-from dss.models.online_control import OnlineControl, kernel
-from dss.models.online_control.dominance import chance_of_exceeding, dominates, paired_differences
-from dss.models.online_control.parameters import RULES, WINDOWS, ControlParameters
-from dss.models.online_control.simulation import CRITICAL, controller, simulate
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.online_control import OnlineControl, kernel
+from dss.systems.online_control.dominance import chance_of_exceeding, dominates, paired_differences
+from dss.systems.online_control.parameters import RULES, WINDOWS, ControlParameters
+from dss.systems.online_control.simulation import CRITICAL, controller, simulate
 
 PUBLISHED = {"look_ahead_jobs": 1000, "trial_gap_mean_min": 10, "window_trials": 500, "warm_up_min": 5028}
 

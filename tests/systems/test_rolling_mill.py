@@ -2,14 +2,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.models.rolling_mill import RollingMill
-from dss.models.rolling_mill.federation import Message, OneEnvironment, Side, TwoEnvironments
-from dss.models.rolling_mill.model import measure, operate
-from dss.models.rolling_mill.parameters import ROLL_TYPES, MillParameters
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.rolling_mill import RollingMill
+from dss.systems.rolling_mill.federation import Message, OneEnvironment, Side, TwoEnvironments
+from dss.systems.rolling_mill.model import measure, operate
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, MillParameters
 
 KEYS = [kind.key for kind in ROLL_TYPES]
 AMPLE = {"spare_sets": dict.fromkeys(KEYS, 4), "work_grinders": 3, "texturing_machines": 3}

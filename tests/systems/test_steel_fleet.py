@@ -7,11 +7,11 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.models.steel_fleet import FleetParameters, SteelFleet, costs
+from dss.common.errors import InputError
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.steel_fleet import FleetParameters, SteelFleet, costs
 
 DURATIONS = [f"{ore}_{leg}_days" for ore in ("ne", "se") for leg in ("sail", "queue", "load")] + ["unload_days"]
 RULES = ("least_cover", "top_up", "rotation")

@@ -5,7 +5,7 @@ import pytest
 
 import dss
 from dss.models.parameters import settings
-from dss.models.steel_fleet import FleetParameters
+from dss.systems.steel_fleet import FleetParameters
 
 NAMES = [f"Scenario {number}" for number in range(1, 11)]
 PRIORITIES = np.array([1, 2, 2, 3, 4, 5, 5, 6, 6])

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dss.errors import InputError
-from dss.study.decoding import decode, decode_text
+from dss.common.errors import InputError
+from dss.tables.text.decoding import decode, decode_text
 
 TEXT = "option,cost\nSão Luís,1\nŁódź,2\n"
 

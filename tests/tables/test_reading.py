@@ -10,10 +10,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.study.results_table import table_data
-from dss.study.tables import delimited, reading
-from dss.study.tables.reading import read_table, read_table_file
+from dss.tables import reading
+from dss.tables.reading import read_table, read_table_file
+from dss.tables.text import delimited
 
 PLAIN = "option,cost,delay\nA,1234.5,2\nB,7.25,-3\n"
 ROWS = (("A", 1234.5, 2), ("B", 7.25, -3))

@@ -11,10 +11,10 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.study.results_table import table_data
-from dss.study.tables import sheet_values, workbooks
-from dss.study.tables.reading import read_table
+from dss.tables.reading import read_table
+from dss.tables.workbooks import sheet_values
 
 ROWS = [["option", "cost"], ["A", 1.234], ["B", 950]]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -163,7 +163,7 @@ def test_an_ods_percentage_reads_as_it_is_shown():
 
 
 def test_the_unpacked_size_is_limited_whatever_the_archive_states(monkeypatch):
-    monkeypatch.setattr(workbooks, "UNPACKED_BYTES", 50_000)
+    monkeypatch.setattr(sheets, "UNPACKED_BYTES", 50_000)
     file = io.BytesIO(book())
     with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", " " * 60_000)

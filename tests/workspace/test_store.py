@@ -13,8 +13,9 @@ import pytest
 from making import scores, table_study
 
 import dss
-from dss import InputError, limits
-from dss.dashboard.desk import Desk
+from dss import InputError
+from dss.common import limits
+from dss.dashboard.shell.study_view import StudyView
 from dss.study.edits import with_parameters, with_run
 from dss.workspace import archive, database
 from dss.workspace.database import Database
@@ -26,7 +27,7 @@ SMALL = table_study([["A", 1], ["B", 2]], [{"name": "X"}], title="First")
 
 
 def desk_on(store, study=SMALL, role="facilitator"):
-    return Desk(store, store.resume(study, "Open"), lambda: role)
+    return StudyView(store, store.resume(study, "Open"), lambda: role)
 
 
 def retitle(desk, *titles):
@@ -190,7 +191,7 @@ def test_an_export_opens_whole_in_another_workspace(name, tmp_path):
     assert b"a secret" not in zipfile.ZipFile(io.BytesIO(packed)).read("history.json")
 
     store = Store(Database(tmp_path / "other.sqlite"))
-    there = Desk(store, archive.import_(store, packed, "x.weighpoint"), lambda: "facilitator")
+    there = StudyView(store, archive.import_(store, packed, "x.weighpoint"), lambda: "facilitator")
     assert (there.study, scores(there.agreed), there.matched.stale) == (desk.study, scores(desk.agreed), ())
     assert store.snapshots(there.revision.study) == {"Start": 1}
     assert Voting(store.database).ballots(Voting(store.database).rounds(there.revision.study)[0])[0].name == "Ana"
@@ -232,7 +233,7 @@ def test_a_mangled_export_is_refused_or_opens():
         cut = chance.randrange(len(packed))
         data = repacked(json.dumps(history)) if chance.random() < 0.85 else packed[:cut] + b"\0" + packed[cut + 1 :]
         try:
-            opened = Desk(desk.store, archive.import_(desk.store, data, "x"), lambda: "viewer")
+            opened = StudyView(desk.store, archive.import_(desk.store, data, "x"), lambda: "viewer")
             assert opened.scored is None or opened.scored.rows
         except InputError:
             refused += 1

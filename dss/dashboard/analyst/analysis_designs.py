@@ -2,18 +2,19 @@
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import session, show
-from dss.dashboard.analyst.analysis_bench import Bench, adopt
-from dss.experiments import advice, outputs
-from dss.formatting import counted
-from dss.statistics.comparisons import ALL_PAIRS_UP_TO, compare
-from dss.statistics.means import estimate_means, estimate_spread
-from dss.statistics.replications import replications_needed
-from dss.statistics.validity import validate_mean
-from dss.study.tables.column_roles import design_column, measured_columns
-from dss.study.tables.reading import Table
-from dss.study.tables.samples import Designs, read_designs
+from dss.common import limits
+from dss.common.formatting import counted
+from dss.dashboard.analyst.analysis_panel import Bench, adopt
+from dss.dashboard.shell import session
+from dss.dashboard.widgets import show
+from dss.experiments import outputs, suggestions
+from dss.statistics.output.comparisons import ALL_PAIRS_UP_TO, compare
+from dss.statistics.output.means import estimate_means, estimate_spread
+from dss.statistics.output.replications import replications_needed
+from dss.statistics.output.validity import validate_mean
+from dss.tables.column_roles import design_column, measured_columns
+from dss.tables.reading import Table
+from dss.tables.samples import Designs, read_designs
 
 
 def means(bench: Bench) -> None:
@@ -29,7 +30,7 @@ def percentiles(bench: Bench) -> None:
 
 
 def replications(bench: Bench) -> None:
-    read, study = _some_designs(bench), session.desk().study
+    read, study = _some_designs(bench), session.view().study
     found = replications_needed(read.samples, bench.target(read.unit), bench.confidence())
     if study.model and any(need.pilot.sd for need in found.needs.values()):
         count = counted(found.needed, "replication")
@@ -38,7 +39,9 @@ def replications(bench: Bench) -> None:
                 show.info(f"A study can have {limits.REPLICATIONS:,} replications at most. Choose a wider target.")
             else:
                 done = f"The study is set to {count}." * (study.run.replications == found.needed)
-                adopt(f"Use {count} in the study", lambda study: advice.with_replications(study, found.needed), done)
+                adopt(
+                    f"Use {count} in the study", lambda study: suggestions.with_replications(study, found.needed), done
+                )
                 if found.needed < study.run.replications:
                     show.text("That is fewer than the study has now. Check its other metrics first.", quiet=True)
     bench.report(found, read.label, read.unit, read.notes)
@@ -56,7 +59,7 @@ def comparison(bench: Bench) -> None:
     )
     against = None
     if len(read.samples) > 2:
-        names, ranking = list(read.samples), None if bench.table else session.desk().agreed
+        names, ranking = list(read.samples), None if bench.table else session.view().agreed
         leader = names.index(ranking.leader) if ranking and ranking.leader in names else 0
         many = len(names) > ALL_PAIRS_UP_TO
         choice = bench.choice(f"against-{many}")
@@ -102,11 +105,11 @@ def validation(bench: Bench) -> None:
     else:
         bench.prompt("Enter the real system's mean, to test the model against it.")
         return
-    study = session.desk().study
+    study = session.view().study
     if not bench.table and study.model and found.retained and found.needed > study.run.replications:
         with bench.advice:
             action = f"Use {counted(found.needed, 'replication')} in the study"
-            adopt(action, lambda study: advice.with_replications(study, found.needed))
+            adopt(action, lambda study: suggestions.with_replications(study, found.needed))
     bench.report(found, read.label, read.unit, read.notes)
 
 
@@ -121,7 +124,7 @@ def _some_designs(bench: Bench) -> Designs:
 def _designs(bench: Bench) -> Designs:
     if bench.table:
         return _from_table(bench, bench.table)
-    study, results = session.desk().study, session.need_results()
+    study, results = session.view().study, session.need_results()
     if all(len(runs) == 1 for runs in results.runs.values()):
         bench.prompt("Each option has one result, so there is no spread to analyse.")
         more = "Run more replications, or analyse one long run under Batch means."

@@ -5,17 +5,18 @@ from typing import Any
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import jobs, session, show
-from dss.dashboard.analyst.analysis_bench import Bench
+from dss.common import limits
+from dss.dashboard.analyst.analysis_panel import Bench
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import one_run
 from dss.experiments import outputs
 from dss.models.parameters import Setting
-from dss.statistics.factorial import FEWEST_FACTORS, MOST_FACTORS, factorial_effects
+from dss.statistics.designs.factorial import FEWEST_FACTORS, MOST_FACTORS, factorial_effects
 from dss.study.alternatives import metrics_for, model_of
-from dss.study.tables.column_roles import measured_columns
-from dss.study.tables.reading import Table
-from dss.study.tables.samples import Experiment, read_experiment
+from dss.tables.column_roles import measured_columns
+from dss.tables.reading import Table
+from dss.tables.samples import Experiment, read_experiment
 
 _JOB = "factorial"
 
@@ -40,10 +41,10 @@ def _from_table(bench: Bench, table: Table) -> Experiment:
 
 def _from_study(bench: Bench) -> Experiment | None:
     session.need_model(what="a model, or a file that holds a factorial's runs")
-    desk = session.desk()
-    study = desk.study
+    view = session.view()
+    study = view.study
     with bench.controls:
-        place, alternative = st.empty(), one_run.choose(desk, "analysis")
+        place, alternative = st.empty(), one_run.choose(view, "analysis")
         metrics = metrics_for(model_of(study), [alternative])
         first = list(metrics).index(outputs.pick_metric(study, metrics, None).name)
         metric = place.selectbox(
@@ -68,7 +69,7 @@ def _from_study(bench: Bench) -> Experiment | None:
             (design, metric),
             "Running the factorial",
             lambda progress: outputs.run_factorial(
-                study, alternative, changes, metric, count, desk.execution(progress)
+                study, alternative, changes, metric, count, view.execution(progress)
             ),
         )
 

@@ -3,18 +3,19 @@
 import streamlit as st
 
 from dss.charts import fitting as charts
-from dss.dashboard import jobs, session, show
-from dss.dashboard.analyst.analysis_bench import Bench, adopt
-from dss.errors import located
-from dss.experiments import advice
-from dss.formatting import with_unit
+from dss.common.errors import located
+from dss.common.formatting import with_unit
+from dss.dashboard.analyst.analysis_panel import Bench, adopt
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.widgets import show
+from dss.experiments import suggestions
 from dss.sampling import Distribution
 from dss.simulation.runner import Progress
-from dss.statistics.fitting import Fits, family_label, fit_distributions
-from dss.study.tables.column_roles import measured_columns
-from dss.study.tables.reading import Table
-from dss.study.tables.series import read_sample, sampled_column
-from dss.study.tables.time_units import SECONDS, time_unit
+from dss.statistics.fitting.selection import Fits, family_label, fit_distributions
+from dss.tables.column_roles import measured_columns
+from dss.tables.reading import Table
+from dss.tables.series import read_sample, sampled_column
+from dss.tables.time_units import SECONDS, time_unit
 
 
 def fitting(table: Table) -> None:
@@ -54,8 +55,8 @@ def fitting(table: Table) -> None:
 
 
 def _adopt(bench: Bench, distribution: Distribution, unit: str) -> None:
-    study = session.desk().study
-    quantities = {setting.key: setting for setting in advice.random_quantities(study)}
+    study = session.view().study
+    quantities = {setting.key: setting for setting in suggestions.random_quantities(study)}
     if not quantities:
         with bench.advice:
             show.text("The open study has no random input to give this to.", quiet=True)
@@ -68,11 +69,13 @@ def _adopt(bench: Bench, distribution: Distribution, unit: str) -> None:
         given = time_unit(unit) or wanted
         choice = bench.choice(f"unit-{given}")
         unit = bench.controls.selectbox("Values are in", list(SECONDS), list(SECONDS).index(given), width=140, **choice)
-    fitted = advice.in_unit_of(setting, distribution, unit)
+    fitted = suggestions.in_unit_of(setting, distribution, unit)
     done = setting.value.written() == fitted.written()
     with bench.controls:
         action = f"Use {family_label(fitted.family)} in the study"
-        adopt(action, lambda study: advice.with_fit(study, key, fitted), "The study uses this fit." * done)
+        adopt(action, lambda study: suggestions.with_fit(study, key, fitted), "The study uses this fit." * done)
     with bench.advice:
         change = "" if done else f" It would become {fitted.describe(setting.unit)}."
-        show.text(f"{setting.label} is {setting.shown}.{change} {advice.who_keeps_their_own(study, key)}", quiet=True)
+        show.text(
+            f"{setting.label} is {setting.shown}.{change} {suggestions.who_keeps_their_own(study, key)}", quiet=True
+        )

@@ -7,16 +7,16 @@ import streamlit as st
 
 from dss.charts.output import pictures
 from dss.charts.text_table import TextTable
-from dss.dashboard import show
-from dss.dashboard.editing import edit
-from dss.dashboard.session import desk
-from dss.dashboard.uploads import table_upload
+from dss.common.plotting import colours
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import edit
+from dss.dashboard.widgets.uploads import table_upload
 from dss.models.contract import Picture
-from dss.plotting import colours
 from dss.statistics.findings import Finding
-from dss.statistics.replications import Target
+from dss.statistics.output.replications import Target
 from dss.study.schema import Study
-from dss.study.tables.reading import Table
+from dss.tables.reading import Table
 
 T = TypeVar("T")
 
@@ -35,7 +35,7 @@ class Bench:
 
     def choice(self, name: str) -> dict[str, Any]:
         """Arguments for a widget that keeps its value from tab to tab, for as long as the data are the same."""
-        data = (self.table.name, self.table.sheet, self.table.columns) if self.table else desk().revision.study
+        data = (self.table.name, self.table.sheet, self.table.columns) if self.table else view().revision.study
         return {"key": f"analysis-{hash(data)}-{name}", "persist_state": "session"}
 
     def kept(self, name: str, choices: object, compute: Callable[[], T]) -> T:
@@ -73,7 +73,7 @@ class Bench:
         cautions = list(finding.warnings())
         for caution in cautions[:1]:
             show.warning(caution)
-        shades = {} if self.table else colours(option.name for option in desk().study.options)
+        shades = {} if self.table else colours(option.name for option in view().study.options)
         for picture in drawn or pictures(finding, label, unit, shades):
             show.picture(picture)
         show.bullets(cautions[1:])

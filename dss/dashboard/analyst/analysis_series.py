@@ -4,18 +4,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dss.dashboard import jobs, session, show
-from dss.dashboard.analyst.analysis_bench import Bench, adopt
+from dss.common.formatting import amount, counted, with_unit
+from dss.dashboard.analyst.analysis_panel import Bench, adopt
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import one_run
-from dss.experiments import advice, traces
-from dss.formatting import amount, counted, with_unit
-from dss.statistics.batches import batch_means
-from dss.statistics.correlation import correlogram
-from dss.statistics.series import Series
-from dss.statistics.warm_up import find_warm_up
-from dss.study.tables.column_roles import labels_in, measured_columns, option_column, time_column
-from dss.study.tables.reading import Table
-from dss.study.tables.series import read_series
+from dss.experiments import suggestions, traces
+from dss.statistics.output.batch_means import batch_means
+from dss.statistics.output.correlation import correlogram
+from dss.statistics.output.series import Series
+from dss.statistics.output.warm_up import find_warm_up
+from dss.tables.column_roles import labels_in, measured_columns, option_column, time_column
+from dss.tables.reading import Table
+from dss.tables.series import read_series
 
 _Read = tuple[Series, list[str]]
 
@@ -59,8 +60,8 @@ def batches(bench: Bench) -> None:
 
 def _adopt_warm_up(bench: Bench, suggested: float | None, time_unit: str) -> None:
     """The suggestion can be overruled, since Welch meant the cut to be read from the plot."""
-    study = session.desk().study
-    setting = advice.warm_up_setting(study)
+    study = session.view().study
+    setting = suggestions.warm_up_setting(study)
     if setting is None or time_unit == "observations":
         if study.model and not bench.table and suggested:
             show.text("This model has no warm-up to set: its metrics cover the whole run.", quiet=True)
@@ -69,12 +70,12 @@ def _adopt_warm_up(bench: Bench, suggested: float | None, time_unit: str) -> Non
         label, choice = with_unit("Cut at", time_unit), bench.choice(f"cut-{suggested}")
         cut = st.number_input(show.md(label), 0.0, None, suggested, 1.0, "%g", width=170, **choice)
         if cut is not None:
-            value = advice.warm_up_value(setting, cut, time_unit)
+            value = suggestions.warm_up_value(setting, cut, time_unit)
             length = amount(value, setting.unit, 6)
             done = f"The study's warm-up is {length}." * (value == setting.value)
-            adopt(f"Use a warm-up of {length}", lambda study: advice.with_warm_up(study, cut, time_unit), done)
+            adopt(f"Use a warm-up of {length}", lambda study: suggestions.with_warm_up(study, cut, time_unit), done)
     now = f"The study's warm-up is now {setting.shown}." * (cut is None or value != setting.value)
-    show.text(f"{now} {advice.who_keeps_their_own(study, setting.key)}".strip(), quiet=True)
+    show.text(f"{now} {suggestions.who_keeps_their_own(study, setting.key)}".strip(), quiet=True)
 
 
 def _optional(bench: Bench, label: str, least: int, meaning: str) -> int | None:
@@ -104,10 +105,10 @@ def _series(bench: Bench) -> _Read | None:
     if bench.table:
         return _from_table(bench, bench.table)
     session.need_model(what="a model, or a file that holds a series over time")
-    desk, place = session.desk(), bench.controls.empty()
-    study = desk.study
+    view, place = session.view(), bench.controls.empty()
+    study = view.study
     with bench.controls:
-        alternative = one_run.choose(desk, "analysis")
+        alternative = one_run.choose(view, "analysis")
         count = st.number_input(
             "Replications", 1, traces.MOST_TRACED, traces.TRACED_REPLICATIONS, width=120, **bench.choice("traced")
         )

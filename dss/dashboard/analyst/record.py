@@ -6,11 +6,11 @@ from typing import Any, get_args
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, SelectboxColumn, TextColumn
 
-from dss.dashboard import show
-from dss.dashboard.editing import Row, bound, table_editor
-from dss.dashboard.session import desk
-from dss.errors import InputError
-from dss.formatting import counted, listing, words
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing, words
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import Row, bound, table_editor
 from dss.study.record import CHECKLIST, Check, Record, SimplificationKind
 from dss.study.schema import Study
 
@@ -26,7 +26,7 @@ def _with(study: Study, section: str, content: Any) -> Study:
 
 
 def sections() -> None:
-    record = _record(desk().study)
+    record = _record(view().study)
     counts = {
         "objective": record.objectives,
         "component": record.scope,
@@ -55,7 +55,7 @@ def sections() -> None:
 
 
 def review() -> None:
-    items = _record(desk().study).review or CHECKLIST
+    items = _record(view().study).review or CHECKLIST
     left = [check for check in items if not check.done]
     show.answer(
         f"{len(items) - len(left):,} of {counted(len(items), 'check')} done.", f"Next: {left[0].item}" if left else ""
@@ -123,5 +123,5 @@ def _table(section: str, columns: Mapping[str, Any]) -> None:
             raise InputError(f"a row has no {columns[first]['label'].lower()}. Fill it in, or delete the row.")
         return _with(study, section, items)
 
-    rows = [dict(item) for item in getattr(_record(desk().study), section)]
+    rows = [dict(item) for item in getattr(_record(view().study), section)]
     table_editor(f"record:{section}", rows, columns, f"Edit the {section}", change, num_rows="dynamic")

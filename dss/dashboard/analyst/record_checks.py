@@ -3,11 +3,12 @@
 import streamlit as st
 
 from dss.charts import verification as tables
-from dss.dashboard import jobs, session, show
-from dss.dashboard.editing import action
+from dss.common.formatting import counted
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
 from dss.dashboard.workshop import one_run
 from dss.experiments import verification
-from dss.formatting import counted
 from dss.simulation.runner import Progress
 
 _EXTREMES = "extremes"
@@ -16,13 +17,13 @@ _MOST_ENTITIES = 500
 
 def means() -> None:
     session.need_model()
-    desk, head = session.desk(), st.container()
-    study = desk.study
+    view, head = session.view(), st.container()
+    study = view.study
     with st.container(horizontal=True):
-        alternative = one_run.choose(desk, "verify")
+        alternative = one_run.choose(view, "verify")
 
     def work(progress: Progress) -> tuple[verification.MeansRun, list[verification.Verdict]]:
-        how = desk.execution(progress)
+        how = view.execution(progress)
         return verification.means_run(study, alternative, how), verification.consistency(study, alternative, how)
 
     if done := jobs.ensure("means", (alternative.key, study.run), "Running with means", work):
@@ -40,17 +41,17 @@ def means() -> None:
 
 def extremes() -> None:
     session.need_model()
-    desk, head = session.desk(), st.container()
-    study = desk.study
+    view, head = session.view(), st.container()
+    study = view.study
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        alternative = one_run.choose(desk, "verify")
+        alternative = one_run.choose(view, "verify")
         known = verification.pushable(alternative)
         usual = f"The usual {len(verification.usually_pushed(alternative)):,}"
         keys = st.multiselect("Parameters", list(known), format_func=lambda key: known[key].label, placeholder=usual)
         inputs = (alternative.key, study.run.seed, keys)
 
         def work(progress: Progress) -> verification.Extremes:
-            return verification.extremes(study, alternative, keys, desk.execution(progress))
+            return verification.extremes(study, alternative, keys, view.execution(progress))
 
         start = action(lambda: jobs.start(_EXTREMES, "Running extreme inputs", work, inputs))
         st.button("Run the extremes", type="primary", icon=":material/play_arrow:", on_click=start)
@@ -67,10 +68,10 @@ def extremes() -> None:
 
 def trace() -> None:
     session.need_model()
-    desk, head = session.desk(), st.container()
-    study = desk.study
+    view, head = session.view(), st.container()
+    study = view.study
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        alternative = one_run.choose(desk, "verify")
+        alternative = one_run.choose(view, "verify")
         replication = st.number_input("Replication", 1, study.run.replications, width=150)
         steady = st.toggle("With means")
     story = jobs.ensure(

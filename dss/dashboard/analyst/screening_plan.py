@@ -5,24 +5,25 @@ from typing import Any
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import show
-from dss.dashboard.editing import bound
-from dss.dashboard.fields import field
-from dss.dashboard.session import desk
+from dss.common import limits
+from dss.common.formatting import counted
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import bound
+from dss.dashboard.widgets.fields import field
 from dss.experiments.outputs import pick_alternative
-from dss.experiments.screening import SCORE
-from dss.experiments.screening_factors import described, starting_levels, variables
-from dss.formatting import counted
-from dss.statistics import designs
+from dss.experiments.screening.factors import described, starting_levels, variables
+from dss.experiments.screening.runs import SCORE
+from dss.statistics.designs import two_level
 from dss.study.alternatives import Alternative, metrics_for, model_of
-from dss.study.schema import Screening, Study
+from dss.study.experiments import Screening
+from dss.study.schema import Study
 
 _DONE = "Edit the screening"
 
 
 def summary(study: Study, plan: Screening) -> str:
-    runs = plan.runs or designs.usual_runs(len(plan.factors))
+    runs = plan.runs or two_level.usual_runs(len(plan.factors))
     each = counted(plan.replications or study.run.replications, "replication")
     return f"Ready to screen {counted(len(plan.factors), 'factor')} in {runs:,} runs of {each}."
 
@@ -30,7 +31,7 @@ def summary(study: Study, plan: Screening) -> str:
 def editor(study: Study) -> None:
     plan = study.screening
     option, future = (plan.option, plan.future) if plan else (None, None)
-    ranking = desk().agreed
+    ranking = view().agreed
     base = pick_alternative(study, option or (ranking.leader if ranking else None), future)
     known, keys = variables(base.parameters), list(plan.factors) if plan else []
     labels = {key: described(base.parameters, key).label for key in keys} | {k: s.label for k, s in known.items()}
@@ -41,7 +42,7 @@ def editor(study: Study) -> None:
         if not factors:
             return study.changed(screening=None)
         first = {"option": base.option, "response": next(iter(_responses(study, base)))}
-        runs = plan.runs if plan and plan.runs in designs.sizes(len(factors)) else None
+        runs = plan.runs if plan and plan.runs in two_level.sizes(len(factors)) else None
         return study.changed(screening=dict(plan or first) | {"factors": factors, "runs": runs})
 
     tied = bound("screening:factors", keys, _DONE, choose)
@@ -75,13 +76,13 @@ def _design(study: Study, plan: Screening, base: Alternative) -> None:
         if study.futures:
             st.selectbox("Future", [future.name for future in study.futures], **_tied("future", base.future))
         with show.errors():
-            runs = plan.runs or designs.usual_runs(count)
-            sizes = sorted({runs, *designs.sizes(count)})
+            runs = plan.runs or two_level.usual_runs(count)
+            sizes = sorted({runs, *two_level.sizes(count)})
             st.selectbox("Runs", sizes, format_func="{:,}".format, width=130, **_tied("runs", runs))
         tied = _tied("replications", plan.replications or study.run.replications)
         st.number_input("Replications", 1, limits.REPLICATIONS, width=150, **tied)
     with show.errors():
-        show.text(designs.design(count, plan.runs).sentence(), quiet=True)
+        show.text(two_level.design(count, plan.runs).sentence(), quiet=True)
 
 
 def _levels(plan: Screening, base: Alternative, key: str) -> None:

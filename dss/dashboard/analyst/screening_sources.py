@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dss.dashboard import jobs, show
+from dss.common.formatting import counted, listing
 from dss.dashboard.analyst import screening_plan
-from dss.dashboard.analyst.analysis_bench import upload
-from dss.dashboard.editing import action, edit
-from dss.dashboard.session import desk
-from dss.experiments import screening_tables
-from dss.experiments.screening import NOTED, Outcome, screen_study, with_best_cells
-from dss.experiments.screening_finding import Screened
-from dss.formatting import counted, listing
+from dss.dashboard.analyst.analysis_panel import upload
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action, edit
+from dss.experiments.screening import tables
+from dss.experiments.screening.finding import Screened
+from dss.experiments.screening.runs import NOTED, Outcome, screen_study, with_best_cells
 from dss.study.schema import Study
 
 Offer = Callable[[Screened], None]
@@ -25,7 +26,7 @@ _MOST_ADDED = 10
 
 
 def study() -> Source:
-    current = desk().study
+    current = view().study
     if current.model is None:
         return "This study has no model to vary. Choose A file to screen runs that were made elsewhere.", None
     with st.expander("Factors and design", expanded=current.screening is None, key="screening-plan"):
@@ -49,22 +50,22 @@ def file() -> Source:
         return "Upload a two-level design: a row for each run, a column for each factor, then the response.", None
     own = f"screening:{hash((table.name, table.columns))}"
     with show.errors():
-        choices = screening_tables.responses_in(table)
+        choices = tables.responses_in(table)
         with st.container(horizontal=True):
             response = st.selectbox("Response", choices, len(choices) - 1, key=f"{own}:response")
             factors = st.multiselect(
                 "Factors", table.columns, placeholder="Every column with two levels", key=f"{own}:factors"
             )
-        return screening_tables.screen_table(table, response, factors), None
+        return tables.screen_table(table, response, factors), None
     return "These runs cannot be screened yet.", None
 
 
 def example() -> Source:
-    every = screening_tables.worked_examples()
+    every = tables.worked_examples()
     name = st.selectbox(
         "Published runs, not simulated here", list(every), format_func=lambda name: every[name]["title"], width=320
     )
-    return screening_tables.screen_example(name), None
+    return tables.screen_example(name), None
 
 
 def _inputs(study: Study) -> object:
@@ -77,7 +78,7 @@ def _inputs(study: Study) -> object:
 
 
 def _start() -> None:
-    visitor = desk()
+    visitor = view()
     current = visitor.study
     jobs.start(_JOB, "Screening", lambda progress: screen_study(current, visitor.execution(progress)), _inputs(current))
 
@@ -88,7 +89,7 @@ def _offer(outcome: Outcome) -> None:
         count = st.number_input("How many", 1, most, min(3, most), width=140)
         add = edit(f"Add {counted(count, 'screened cell')}", lambda study: with_best_cells(study, outcome, count))
         st.button("Add the best as options", type="primary", icon=":material/add:", on_click=add)
-    added = [option.name for option in desk().study.options if option.note.startswith(NOTED)]
+    added = [option.name for option in view().study.options if option.note.startswith(NOTED)]
     show.text(
         f"In the study: {listing(added)}." * bool(added),
         f"Factors that do not matter keep their values in {outcome.base.option}. Add a cell only if its levels are "

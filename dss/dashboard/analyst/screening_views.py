@@ -6,8 +6,8 @@ import streamlit as st
 
 from dss.charts import screening as charts
 from dss.charts.text_table import TextTable
-from dss.dashboard import show
-from dss.experiments.screening_finding import Screened
+from dss.dashboard.widgets import show
+from dss.experiments.screening.finding import Screened
 
 
 def draw(found: Screened, offer: Callable[[Screened], None] | None) -> None:

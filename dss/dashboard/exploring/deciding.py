@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from dss import limits
 from dss.charts import search as charts
-from dss.dashboard import jobs, navigation, running, show
-from dss.dashboard.editing import action, follow
-from dss.dashboard.session import desk
+from dss.common import limits
+from dss.dashboard import navigation
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action, follow
 from dss.experiments.sequential import Rule, Verdict, until_decided
 from dss.study.edits import with_run
 
@@ -19,7 +21,7 @@ _METHOD = (
 
 
 def panel() -> None:
-    study, job = desk().study, jobs.find(_JOB)
+    study, job = view().study, jobs.find(_JOB)
     if not study.criteria:
         show.info("A leader needs criteria to lead on.")
         navigation.link("values", "Add criteria")
@@ -59,7 +61,7 @@ def _controls(busy: bool) -> None:
 
 
 def _start() -> None:
-    state, visitor = st.session_state, desk()
+    state, visitor = st.session_state, view()
     study = visitor.study
     rule = state["deciding:rule"] = Rule(state["deciding:margin"], state["deciding:sure"] / 100, state["deciding:most"])
     jobs.start(
@@ -71,5 +73,5 @@ def _start() -> None:
 
 
 def _adopt(replications: int) -> None:
-    desk().commit(with_run(desk().study, replications), "Change the replications")
+    view().commit(with_run(view().study, replications), "Change the replications")
     running.start()

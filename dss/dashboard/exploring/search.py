@@ -3,11 +3,13 @@
 import streamlit as st
 
 from dss.charts import search as charts
-from dss.dashboard import jobs, navigation, running, show
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
+from dss.dashboard import navigation
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action
 from dss.decision.trade_offs import cost_criteria
-from dss.experiments.search import Found, search
+from dss.experiments.search.optimisation import SearchResult, search
 from dss.study.schema import Study
 
 JOB = "search"
@@ -15,13 +17,13 @@ JOB = "search"
 
 def button() -> None:
     job = jobs.find(JOB)
-    off = desk().study.search is None or bool(job and job.running)
+    off = view().study.search is None or bool(job and job.running)
     st.button("Search", type="primary", icon=":material/search:", on_click=action(_start), disabled=off)
 
 
-def outdated(found: Found) -> bool:
+def outdated(found: SearchResult) -> bool:
     """Whether an edit has changed what the search would find. Adding options to frozen ranges has not."""
-    then, now = found.listed.study, desk().study
+    then, now = found.listed.study, view().study
 
     def essence(study: Study) -> object:
         criteria = [(c.name, c.source, c.value, c.importance) for c in study.criteria]
@@ -31,7 +33,7 @@ def outdated(found: Found) -> bool:
     return essence(then) != essence(now)
 
 
-def findings(found: Found) -> None:
+def findings(found: SearchResult) -> None:
     criteria = found.listed.criteria
     place = st.container()
     costs = []
@@ -45,17 +47,17 @@ def findings(found: Found) -> None:
             width=572,
         )
     with place:
-        # Kept with the desk's memory, since thousands of labelled dots are slow to make.
-        show.chart(desk().remember((found, *costs), lambda: charts.frontier(found, costs) or charts.course(found)))
+        # Kept with the view's memory, since thousands of labelled dots are slow to make.
+        show.chart(view().remember((found, *costs), lambda: charts.frontier(found, costs) or charts.course(found)))
     show.heading("Finalists", "The best designs that differ from each other, beside the best listed option.")
-    show.table(desk().remember(found, lambda: charts.finalists(found)))
+    show.table(view().remember(found, lambda: charts.finalists(found)))
     show.text(*found.notes, quiet=True)
     if not outdated(found):
         _adding(found)
 
 
-def _adding(found: Found) -> None:
-    notes = {option.note for option in desk().study.options}
+def _adding(found: SearchResult) -> None:
+    notes = {option.note for option in view().study.options}
     names = [finalist.name for finalist in found.finalists if finalist.note not in notes]
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -72,11 +74,11 @@ def _adding(found: Found) -> None:
 
 
 def _start() -> None:
-    visitor = desk()
+    visitor = view()
     study = visitor.study
     jobs.start(JOB, "Trying designs", lambda progress: search(study, visitor.execution(progress)))
 
 
-def _add(found: Found, names: list[str]) -> None:
-    desk().commit(found.added_to(desk().study, names), "Add designs from the search")
+def _add(found: SearchResult, names: list[str]) -> None:
+    view().commit(found.added_to(view().study, names), "Add designs from the search")
     running.start()

@@ -6,24 +6,25 @@ from typing import Any
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import show
-from dss.dashboard.editing import bound, edit
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import tidy
 from dss.dashboard.exploring.what_if import dials_of
-from dss.dashboard.session import desk
-from dss.errors import InputError
-from dss.experiments.search import replications_of
-from dss.experiments.search_space import Space, dial_for, variable_for
-from dss.experiments.what_if_dials import Dial
-from dss.formatting import tidy
-from dss.study.schema import Search, Study, SumLimit, Variable
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import bound, edit
+from dss.experiments.search.optimisation import replications_of
+from dss.experiments.search.space import Space, dial_for, variable_for
+from dss.experiments.what_if.slider_ranges import SliderRange
+from dss.study.experiments import Search, SumLimit, Variable
+from dss.study.schema import Study
 
 _LABEL = "Change the search"
 _LEADER = ""
 
 
 def form(leader: str) -> None:
-    study = desk().study
+    study = view().study
     plan = study.search
     every = dials_of((plan and plan.base) or leader)
     keys = list(plan.parameters) if plan else []
@@ -51,13 +52,13 @@ def form(leader: str) -> None:
         Space(plan, every)
 
 
-def _range(dial: Dial, variable: Variable) -> None:
+def _range(dial: SliderRange, variable: Variable) -> None:
     def tied(name: str, value: Any, parse: Callable[[Any], Any]) -> dict[str, Any]:
         def change(study: Study, new: Any) -> Study:
             every = study.search.parameters if study.search else {}
             edited = dict(every[dial.key]) | {name: parse(new)}
             if edited["levels"] == [] or (name != "levels" and edited["low"] >= edited["high"]):
-                desk().epoch += 1  # Puts the field back.
+                view().epoch += 1  # Puts the field back.
                 raise InputError(
                     "Keep one level at least." if name == "levels" else "From should be below To.", dial.label
                 )
@@ -94,7 +95,7 @@ def _range(dial: Dial, variable: Variable) -> None:
             )
 
 
-def _limit(index: int, limit: SumLimit, dials: Mapping[str, Dial]) -> None:
+def _limit(index: int, limit: SumLimit, dials: Mapping[str, SliderRange]) -> None:
     def change(name: str, study: Study, new: Any) -> Study:
         every: list[Any] = list(study.search.limits if study.search else ())
         every[index : index + 1] = [] if new == [] else [dict(limit) | {name: new}]
@@ -139,7 +140,7 @@ def _planned(study: Study, **fields: Any) -> Study:
     return study.changed(search=dict(study.search or {}) | fields)
 
 
-def _varying(study: Study, keys: list[str], dials: Mapping[str, Dial]) -> Study:
+def _varying(study: Study, keys: list[str], dials: Mapping[str, SliderRange]) -> Study:
     """Vary these parameters. One that is dropped takes with it the limits that count it."""
     if not keys:
         return study.changed(search=None)

@@ -6,14 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import jobs, running, session, show
-from dss.dashboard.editing import action, follow
-from dss.dashboard.session import desk
+from dss.common import limits
+from dss.common.formatting import tidy
+from dss.dashboard.shell import jobs, session
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action, follow
 from dss.decision.ranking import Ranking
-from dss.experiments.what_if import Variant, run_trial, with_trial, with_variants
-from dss.experiments.what_if_dials import Dial, dials
-from dss.formatting import tidy
+from dss.experiments.what_if.slider_ranges import SliderRange, dials
+from dss.experiments.what_if.trials import Variant, run_trial, with_trial, with_variants
 from dss.study.edits import unused_name
 
 _JOB = "what if"
@@ -36,7 +37,7 @@ class Bench:
 def need_fresh_ranking() -> Ranking:
     """New designs are compared with the listed options, so those must have been run as they now stand."""
     session.need_model()
-    matched = desk().matched
+    matched = view().matched
     if matched.results is None or matched.stale or matched.missing:
         show.info("The listed options have to be run first, to compare with.")
         running.button("run-first")
@@ -44,14 +45,14 @@ def need_fresh_ranking() -> Ranking:
     return session.need_ranking()
 
 
-def dials_of(option: str) -> dict[str, Dial]:
-    return desk().remember(("dials", option), lambda: dials(desk().study, option))
+def dials_of(option: str) -> dict[str, SliderRange]:
+    return view().remember(("dials", option), lambda: dials(view().study, option))
 
 
 def controls(ranking: Ranking) -> Bench:
     bench: Bench | None = st.session_state.get("what-if")
-    if bench is None or bench.study != desk().revision.study or bench.base not in ranking.options:
-        bench = st.session_state["what-if"] = Bench(desk().revision.study, ranking.leader)
+    if bench is None or bench.study != view().revision.study or bench.base not in ranking.options:
+        bench = st.session_state["what-if"] = Bench(view().revision.study, ranking.leader)
     every = dials_of(bench.base)
     if bench.shown is None:
         bench.shown = [key for key, dial in every.items() if dial.varied][: 2 * _FIRST_DIALS] or [*every][:_FIRST_DIALS]
@@ -78,7 +79,7 @@ def controls(ranking: Ranking) -> Bench:
 
 def trial(ranking: Ranking, bench: Bench) -> Ranking | None:
     """The ranking with the trial in it. None while it is being simulated, or if the model refuses it."""
-    visitor, base, changes = desk(), bench.base, dict(bench.changes)
+    visitor, base, changes = view(), bench.base, dict(bench.changes)
     study = visitor.study
     results = jobs.ensure(
         _JOB,
@@ -111,7 +112,7 @@ def keeping(ranking: Ranking, bench: Bench, ready: bool) -> None:
         show.text(f"{bench.kept} is now an option of the study.", quiet=True)
 
 
-def _widget(bench: Bench, dial: Dial) -> None:
+def _widget(bench: Bench, dial: SliderRange) -> None:
     key = f"what-if:{bench.base}:{dial.key}"
 
     def turn() -> None:
@@ -134,7 +135,7 @@ def _rebase() -> None:
 
 
 def _keep(bench: Bench) -> None:
-    visitor, every = desk(), dials_of(bench.base)
+    visitor, every = view(), dials_of(bench.base)
     if visitor.agreed and bench.changes:
         changed = "; ".join(f"{every[key].label} {every[key].shown(value)}" for key, value in bench.changes.items())
         name = st.session_state["what-if:name"].strip() or "What if"

@@ -4,9 +4,10 @@ import secrets
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import access, show
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.dashboard.shell import access
+from dss.dashboard.widgets import show
 from dss.workspace.voting import Round, Voting
 
 

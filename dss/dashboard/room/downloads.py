@@ -4,15 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from dss.dashboard.session import desk
+from dss.common.formatting import listing
+from dss.dashboard.shell.session import view
 from dss.decision.ranking import Ranking
-from dss.formatting import listing
 from dss.reports.formats import FORMATS, file_stem, render
 
 
 def reports(ranking: Ranking) -> None:
     """A button for each format. A file is built only when its button is clicked, on a thread of its own."""
-    missing = desk().matched.missing
+    missing = view().matched.missing
     cautions = [f"Not ranked, for lack of results: {listing(missing)}."] if missing else []
     with st.container(horizontal=True):
         for suffix, kind in FORMATS.items():

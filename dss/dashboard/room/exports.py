@@ -4,15 +4,15 @@ from typing import Any
 
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.session import desk
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
 from dss.reports.formats import file_stem
 from dss.study.yaml_writer import to_yaml
 from dss.workspace import archive
 
 
 def study_files() -> None:
-    store, study, saved_as = desk().store, desk().study, desk().revision.study
+    store, study, saved_as = view().store, view().study, view().revision.study
     with st.container(horizontal=True):
         options: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
         st.download_button(

@@ -4,15 +4,15 @@ import time
 
 import streamlit as st
 
-from dss import limits
 from dss.charts import tables
 from dss.charts.text_table import TextTable
-from dss.dashboard import show
-from dss.dashboard.desk import Desk
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
-from dss.decision import sentences
+from dss.common import limits
+from dss.dashboard.shell.session import view
+from dss.dashboard.shell.study_view import StudyView
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
 from dss.study.changes import changes
+from dss.wording import sentences
 from dss.workspace.store import Revision
 
 _MOST_CHANGES = 40
@@ -23,13 +23,13 @@ def when(revision: Revision) -> str:
 
 
 def panel() -> None:
-    store, head = desk().store, desk().revision
+    store, head = view().store, view().revision
     revisions = {revision.number: revision for revision in store.history(head.study)}
     snapshots = store.snapshots(head.study)
     named = {n: ", ".join(name for name, at in snapshots.items() if at == n) for n in snapshots.values()}
 
     def snapshot() -> None:
-        desk().require_facilitator()
+        view().require_facilitator()
         store.snapshot(head, st.session_state["snapshot"])
 
     with (
@@ -48,16 +48,16 @@ def panel() -> None:
 
 
 def _compare(revisions: dict[int, Revision], named: dict[int, str]) -> None:
-    latest = desk().revision.number
+    latest = view().revision.number
     labels = {n: f"Snapshot: {named[n]}" if n in named else f"{n}: {r.label}" for n, r in revisions.items()}
     numbers = sorted(revisions, key=lambda number: (number != latest, number not in named, -number))
     show.heading("What changed")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = st.selectbox("From", numbers, 1, format_func=labels.__getitem__)
         second = st.selectbox("To", numbers, 0, format_func=labels.__getitem__)
-        back = action(lambda: desk().restore(first, f"Go back to {named.get(first, f'revision {first}')}"))
+        back = action(lambda: view().restore(first, f"Go back to {named.get(first, f'revision {first}')}"))
         st.button("Go back to the first", icon=":material/history:", on_click=back, help="Nothing later is lost.")
-    before, after = (Desk(desk().store, revisions[number], lambda: "viewer") for number in (first, second))
+    before, after = (StudyView(view().store, revisions[number], lambda: "viewer") for number in (first, second))
     found = changes(before.study, after.study)
     left, right = st.columns(2, gap="large")
     with left:

@@ -5,10 +5,11 @@ import functools
 import segno
 import streamlit as st
 
-from dss.dashboard import access, show
-from dss.dashboard.addresses import SITE
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
+from dss.dashboard.shell import access
+from dss.dashboard.shell.addresses import SITE
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
 from dss.workspace.keys import Role
 
 _MAY: dict[Role, str] = {
@@ -20,7 +21,7 @@ _MAY: dict[Role, str] = {
 
 def code(role: Role, size: int = 260) -> None:
     """A role's link, with its QR code."""
-    desk().require_facilitator()
+    view().require_facilitator()
     link = access.visitor().link(role)
     st.image(segno.make(link, error="m").png_data_uri(scale=10, border=3), width=size)
     st.code(link, language=None, wrap_lines=True)
@@ -46,5 +47,5 @@ def panel() -> None:
 
 
 def _revoke(role: Role) -> None:
-    desk().require_facilitator()
+    view().require_facilitator()
     access.visitor().revoke(role)

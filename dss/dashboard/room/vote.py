@@ -4,23 +4,23 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.editing import action, edit
+from dss.common.formatting import counted, listing
 from dss.dashboard.room import links
-from dss.dashboard.session import desk
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action, edit
 from dss.dashboard.workshop import stakeholders
 from dss.decision.groups import group
 from dss.decision.ranking import Ranking
-from dss.formatting import counted, listing
 from dss.study.edits import with_swings
 from dss.study.schema import Study
 from dss.workspace.voting import Ballot, Question, Round, Voting
 
 
 def panel(ranking: Ranking) -> None:
-    voting = Voting(desk().store.database)
-    rounds, questions = voting.rounds(desk().revision.study), [Question(s.name, *s.ends) for s in ranking.scales]
-    opening = _only_facilitator(lambda: voting.open(desk().revision.study, questions))
+    voting = Voting(view().store.database)
+    rounds, questions = voting.rounds(view().revision.study), [Question(s.name, *s.ends) for s in ranking.scales]
+    opening = _only_facilitator(lambda: voting.open(view().revision.study, questions))
     if not rounds:
         show.answer("Ask the room for its swings.", "Everyone scans a code and answers on their own phone.")
         st.button("Open a round", type="primary", icon=":material/how_to_vote:", on_click=opening)
@@ -50,7 +50,7 @@ def panel(ranking: Ranking) -> None:
 
 @st.fragment(run_every=1.5)
 def _arrivals(voting: Voting, round_: Round, shown: list[Ballot]) -> None:
-    if desk().role_now() != "facilitator" or voting.ballots(round_) != shown:
+    if view().role_now() != "facilitator" or voting.ballots(round_) != shown:
         st.rerun()
     state = "is open" if round_.open else "is closed"
     show.answer(f"Round {round_.number} {state}, with {counted(len(shown), 'ballot')}.")
@@ -85,7 +85,7 @@ def _result(voting: Voting, ranking: Ranking, round_: Round, ballots: list[Ballo
 
 def _only_facilitator(do: Callable[[], object]) -> Callable[[], None]:
     def checked() -> None:
-        desk().require_facilitator()
+        view().require_facilitator()
         do()
 
     return action(checked)

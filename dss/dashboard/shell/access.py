@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dss.dashboard.addresses import SITE
+from dss.dashboard.shell.addresses import SITE
 from dss.workspace.keys import ROLES, Keys, Role
 from dss.workspace.store import Store
 

@@ -5,7 +5,7 @@ import socket
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 
 @dataclass

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.session import desk
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
 from dss.simulation.runner import Progress
 
 T = TypeVar("T")
@@ -52,10 +52,10 @@ def start(name: str, label: str, work: Callable[[Progress], Any], inputs: object
 
     Quick work has finished when this returns.
     """
-    desk().require_facilitator()
+    view().require_facilitator()
     if earlier := find(name):
         earlier.stopping = True
-    job = _jobs[desk().revision.study, name] = Job(label, inputs)
+    job = _jobs[view().revision.study, name] = Job(label, inputs)
     threading.Thread(target=_run, args=(job, work), daemon=True).start()
     job.finished.wait(_QUICK_SECONDS)
     return job
@@ -63,11 +63,11 @@ def start(name: str, label: str, work: Callable[[Progress], Any], inputs: object
 
 def find(name: str) -> Job | None:
     """The open study's latest job of that name. It outlives a reload."""
-    return _jobs.get((desk().revision.study, name))
+    return _jobs.get((view().revision.study, name))
 
 
 def forget(name: str) -> None:
-    _jobs.pop((desk().revision.study, name), None)
+    _jobs.pop((view().revision.study, name), None)
 
 
 def watch(name: str) -> Any:
@@ -103,7 +103,7 @@ def _progress(name: str, job: Job) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(min(job.done / max(job.total, 1), 1.0), "Stopping" if job.stopping else show.md(job.label + count))
-        if desk().editable and st.button("Stop", key=f"stop:{name}", icon=":material/stop:"):
+        if view().editable and st.button("Stop", key=f"stop:{name}", icon=":material/stop:"):
             job.stopping = True
 
 

@@ -2,48 +2,49 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs, running, show
-from dss.dashboard.desk import Desk
-from dss.dashboard.editing import action, edit
-from dss.formatting import listing
+from dss.common.formatting import listing
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.study_view import StudyView
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action, edit
 from dss.study.schema import Study
 
 
-def draw(desk: Desk, was_running: bool) -> None:
-    """`was_running` is from before the desk last looked for results, so a run that has just ended is not missed."""
-    if desk.refusal:
-        show.error(desk.refusal)
-        desk.refusal = ""
-    if desk.editable:
+def draw(view: StudyView, was_running: bool) -> None:
+    """`was_running` is from before the view last looked for results, so a run that has just ended is not missed."""
+    if view.refusal:
+        show.error(view.refusal)
+        view.refusal = ""
+    if view.editable:
         if was_running and not running.busy():
             st.rerun()
         jobs.watch(running.JOB)
     if not running.busy():
-        _stale(desk)
-    if desk.editable and desk.moved:
-        _moved(desk)
+        _stale(view)
+    if view.editable and view.moved:
+        _moved(view)
 
 
-def trial(desk: Desk) -> None:
+def trial(view: StudyView) -> None:
     with _bar("trial"):
         # On a phone the sliders are a screen away from the ranking.
-        leads = f" {ranking.leader} leads." if (ranking := desk.scored and desk.ranking) else ""
-        private = "Nothing is saved yet." if desk.editable else "Only you see them."
+        leads = f" {ranking.leader} leads." if (ranking := view.scored and view.ranking) else ""
+        private = "Nothing is saved yet." if view.editable else "Only you see them."
         show.text(f"You are trying other weights or curves. {private}{leads}")
-        if desk.editable:
-            st.button("Keep", type="primary", on_click=action(desk.keep_trial))
-        st.button("Throw away", on_click=desk.drop_trial)
+        if view.editable:
+            st.button("Keep", type="primary", on_click=action(view.keep_trial))
+        st.button("Throw away", on_click=view.drop_trial)
 
 
 def _bar(name: str) -> "st.delta_generator.DeltaGenerator":
     return st.container(key=f"notice-{name}", horizontal=True, vertical_alignment="center")
 
 
-def _stale(desk: Desk) -> None:
-    matched = desk.matched
-    if desk.stored is None or not (matched.stale or matched.missing):
+def _stale(view: StudyView) -> None:
+    matched = view.matched
+    if view.stored is None or not (matched.stale or matched.missing):
         return
-    everything = len(desk.study.options)
+    everything = len(view.study.options)
     parts = []
     if matched.stale:
         whose = "The results" if len(matched.stale) == everything else f"The results of {listing(matched.stale, 3)}"
@@ -54,22 +55,22 @@ def _stale(desk: Desk) -> None:
         parts.append(f"No results yet for {listing(matched.missing, 3)}, so not ranked.")
     with _bar("stale"):
         show.text(" ".join(parts))
-        if desk.editable:
+        if view.editable:
             running.button("run-again", "Run again")
 
 
-def _moved(desk: Desk) -> None:
-    earlier = {move.before.name: move.before.observed for move in desk.moved}
+def _moved(view: StudyView) -> None:
+    earlier = {move.before.name: move.before.observed for move in view.moved}
 
     def freeze(study: Study) -> Study:
         return study.changed(
             criteria=[dict(c) | {"frozen_range": earlier.get(c.name, c.frozen_range)} for c in study.criteria]
         )
 
-    first = desk.moved[0]
+    first = view.moved[0]
     others = f" So did the range of {listing(list(earlier)[1:], 3)}." if len(earlier) > 1 else ""
     with _bar("moved"):
         change = f"now runs {first.after.swing_text}, not {first.before.swing_text}"
         show.text(f"A range moved under its swing: {first.after.name} {change}.{others}")
         st.button("Keep the old ranges", on_click=edit("Freeze the earlier ranges", freeze))
-        st.button("Accept", on_click=desk.moved.clear)
+        st.button("Accept", on_click=view.moved.clear)

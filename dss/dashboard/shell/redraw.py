@@ -6,11 +6,13 @@ import logging
 
 import streamlit as st
 
-from dss.dashboard import access, navigation, notices, running, session, show
-from dss.dashboard.desk import Desk
-from dss.dashboard.editing import action
-from dss.errors import InputError
-from dss.resources import ASSETS
+from dss.common.errors import InputError
+from dss.common.resources import ASSETS
+from dss.dashboard import navigation
+from dss.dashboard.shell import access, notices, session
+from dss.dashboard.shell.study_view import StudyView
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action
 
 _log = logging.getLogger("dss")
 
@@ -30,38 +32,38 @@ def draw() -> None:
 def _draw() -> None:
     role = access.admit(session.store())
     if role is None:
-        st.session_state.pop("desk", None)
+        st.session_state.pop("view", None)
         navigation.refuse(lambda: show.answer("You need a link to get in.", "Ask the facilitator for a current one."))
         return
-    was_running = "desk" in st.session_state and running.busy()
-    desk = session.begin()
-    page = navigation.route(role, desk.study)
+    was_running = "view" in st.session_state and running.busy()
+    view = session.begin()
+    page = navigation.route(role, view.study)
     try:
         if role != "participant":
             st.logo(str(ASSETS / "icon.svg"), size="large")
-            _study_bar(desk)
+            _study_bar(view)
             with st.container(key="notices"), contextlib.suppress(InputError):  # The page reports it.
-                notices.draw(desk, was_running or running.busy())
+                notices.draw(view, was_running or running.busy())
             # Always present and out of the flow, so that the sliders do not jump when the first one is moved.
             with st.container(key="trial"):
-                if desk.trial:
-                    notices.trial(desk)
+                if view.trial:
+                    notices.trial(view)
         page.run()
     finally:
-        desk.settle()
+        view.settle()
 
 
-def _study_bar(desk: Desk) -> None:
+def _study_bar(view: StudyView) -> None:
     with st.container(key="study-bar", horizontal=True, vertical_alignment="center"):
-        show.text(desk.study.title, quiet=True)
-        if desk.editable:
+        show.text(view.study.title, quiet=True)
+        if view.editable:
             st.button(
                 "Undo",
                 icon=":material/undo:",
                 type="tertiary",
-                disabled=desk.revision.undoes_to is None,
-                on_click=action(desk.undo),
-                help=f"Every edit is saved. The last was: {show.md(desk.revision.label)}",
+                disabled=view.revision.undoes_to is None,
+                on_click=action(view.undo),
+                help=f"Every edit is saved. The last was: {show.md(view.revision.label)}",
             )
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from dss.common.errors import InputError
 from dss.decision.ranges import Move, moves
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank
-from dss.errors import InputError
-from dss.results import Results
+from dss.results.staleness import Matched, match
+from dss.results.table import Results
 from dss.simulation.runner import Execution, Progress
-from dss.staleness import Matched, match
 from dss.study.checks import check
 from dss.study.edits import with_swings
 from dss.study.loading import subject
@@ -34,7 +34,7 @@ class Trial:
         return bool(self.swings or self.functions)
 
 
-class Desk:
+class StudyView:
     def __init__(self, store: Store, revision: Revision, role_now: Callable[[], Role | None]) -> None:
         self.store = store
         self.role_now = role_now

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.session import desk
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
 from dss.study.schema import Study
 from dss.workspace.store import Conflict
 
@@ -27,20 +27,20 @@ def action(do: Callable[[], object]) -> Callable[[], None]:
         try:
             do()
         except InputError as error:
-            desk().refusal = str(error)
-            desk().epoch += 1  # Widgets go back to what the study has.
+            view().refusal = str(error)
+            view().epoch += 1  # Widgets go back to what the study has.
 
     return callback
 
 
 def edit(label: str, change: Callable[[Study], Study]) -> Callable[[], None]:
     """A callback that saves `change(study)` as a revision: `st.button("Freeze", on_click=edit("Freeze", freeze))`."""
-    return action(lambda: desk().commit(change(desk().study), label))
+    return action(lambda: view().commit(change(view().study), label))
 
 
 def follow(key: str, value: object) -> dict[str, Any]:
     """Arguments that have a widget show `value` whenever that changes. Give the widget no default."""
-    state, source = st.session_state, (desk().epoch, value)
+    state, source = st.session_state, (view().epoch, value)
     if key not in state or (state.get(f"{key}:source") != source and state[key] != value):
         state[key] = value
     state[f"{key}:source"] = source
@@ -94,10 +94,10 @@ def table_editor(
     if (
         sheet is None
         or f"{key}:{sheet.version}" not in st.session_state
-        or sheet.epoch != desk().epoch
+        or sheet.epoch != view().epoch
         or sheet.source not in (None, given)
     ):
-        sheet = _Sheet(given, desk().epoch, sheet.version + 1 if sheet else 0, given, dict(enumerate(given)))
+        sheet = _Sheet(given, view().epoch, sheet.version + 1 if sheet else 0, given, dict(enumerate(given)))
         st.session_state[f"{key}:sheet"] = sheet
     sheet.source = given
     frame = pd.DataFrame({name: _column(sheet.base, name, config) for name, config in columns.items()})
@@ -126,7 +126,7 @@ def _save(
     now |= _identify(added, {key: row for key, row in sheet.saved.items() if not isinstance(key, int)})
     filled = {key: row for key, row in now.items() if not all(map(_blank, row.values()))}
     try:
-        desk().commit(change(desk().study, [row | {WAS: sheet.saved.get(key)} for key, row in filled.items()]), label)
+        view().commit(change(view().study, [row | {WAS: sheet.saved.get(key)} for key, row in filled.items()]), label)
     except Conflict:
         raise
     except InputError as error:

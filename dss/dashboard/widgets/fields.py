@@ -7,14 +7,14 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.editing import bound
-from dss.errors import InputError
-from dss.formatting import amount, with_unit, words
+from dss.common.errors import InputError
+from dss.common.formatting import amount, with_unit, words
+from dss.common.plotting import GOOD, figure
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import bound
 from dss.models.parameters import Setting
-from dss.plotting import GOOD, figure
 from dss.sampling.distributions import FAMILIES, Distribution
-from dss.sampling.recasting import preview, recast
+from dss.sampling.moment_matching import preview, recast
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.study.yaml_writer import to_text

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs, navigation
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
+from dss.dashboard import navigation
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets.editing import action
 from dss.simulation.runner import Progress, simulate
 
 JOB = "simulate"
@@ -12,7 +13,7 @@ JOB = "simulate"
 
 def start() -> None:
     """Simulate the open study, and keep its results in the workspace."""
-    visitor = desk()
+    visitor = view()
     study, saved_as = visitor.study, visitor.revision.study
 
     def work(progress: Progress) -> None:

@@ -13,9 +13,9 @@ import streamlit as st
 
 from dss.charts.bars import Bars
 from dss.charts.text_table import TextTable
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.common.resources import ASSETS
 from dss.models.contract import Picture
-from dss.resources import ASSETS
 
 T = TypeVar("T")
 
@@ -88,7 +88,9 @@ def bars(data: Bars, key: str) -> None:
 
 @functools.cache
 def _bars_component() -> Callable[..., object]:
-    return st.components.v2.component("bars", js=(ASSETS / "bars.js").read_text("utf-8"), isolate_styles=False)
+    return st.components.v2.component(
+        "bars", js=(ASSETS / "components" / "bars.js").read_text("utf-8"), isolate_styles=False
+    )
 
 
 def picture(drawn: Picture) -> None:

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from dss.charts.text_table import Cell, TextTable
-from dss.dashboard import show
-from dss.dashboard.session import desk
-from dss.errors import InputError
-from dss.formatting import counted, number
-from dss.study.tables.reading import SUFFIXES, Table, read_table
-from dss.study.tables.workbooks import Workbook, is_workbook
+from dss.common.errors import InputError
+from dss.common.formatting import counted, number
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.tables.reading import SUFFIXES, Table, read_table
+from dss.tables.workbooks.sheets import Workbook, is_workbook
 
 _MARKS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 _ENCODINGS = {
@@ -30,7 +30,7 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
 
 def table_upload(key: str, label: str = "A table, as CSV or a workbook") -> Table | None:
     """The uploaded table, once there is one that can be read."""
-    desk().require_facilitator()
+    view().require_facilitator()
     file = st.file_uploader(label, type=list(SUFFIXES), key=f"{key}:file")
     if file is None:
         return None

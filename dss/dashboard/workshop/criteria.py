@@ -4,24 +4,25 @@ from typing import Any
 
 from streamlit import column_config as config
 
-from dss.dashboard import show
-from dss.dashboard.editing import WAS, Row, table_editor
-from dss.dashboard.fields import ANY_CELL
-from dss.dashboard.session import desk
+from dss.common.errors import InputError
+from dss.common.formatting import with_unit
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import WAS, Row, table_editor
+from dss.dashboard.widgets.fields import ANY_CELL
 from dss.decision.scoring import limited
-from dss.errors import InputError
-from dss.formatting import with_unit
 from dss.models.contract import Metric
-from dss.study import judgements
+from dss.study import criterion_edits
 from dss.study.alternatives import find_metric, metrics_of
-from dss.study.framing import Item
-from dss.study.schema import Criterion, Study
+from dss.study.criteria import Criterion
+from dss.study.option_edits import Item
+from dss.study.schema import Study
 
 _JUDGED = "Judged by the group"
 
 
 def metrics() -> dict[str, Metric]:
-    return desk().remember("metrics", lambda: metrics_of(desk().study))
+    return view().remember("metrics", lambda: metrics_of(view().study))
 
 
 def table() -> None:
@@ -39,18 +40,18 @@ def table() -> None:
         {
             "name": c.name,
             "metric": metric.name if not c.judged and (metric := find_metric(known, c.source)) else _JUDGED,
-            "better": judgements.direction(c.value),
+            "better": criterion_edits.direction(c.value),
             "group": c.group or None,
             "unit": c.unit or None,
             "cost": c.cost,
         }
-        for c in desk().study.criteria
+        for c in view().study.criteria
     ]
     table_editor("criteria", rows, columns, "Edit the criteria", _relist, num_rows="dynamic")
 
 
 def judged_scores() -> None:
-    study = desk().study
+    study = view().study
     judged = {f".{c.name}": c for c in study.criteria if c.judged}
     if not judged:
         show.info(f"No criterion is judged. Add one under Criteria, and set it to be measured as '{_JUDGED}'.")
@@ -63,14 +64,16 @@ def judged_scores() -> None:
         for key, criterion in judged.items():
             if gap := next((row["option"] for row in rows if row[key] is None), None):
                 raise InputError(f"'{gap}' has no score on '{criterion.name}'. Give it one.")
-            study = judgements.with_criterion(study, criterion.name, scores={row["option"]: row[key] for row in rows})
+            study = criterion_edits.with_criterion(
+                study, criterion.name, scores={row["option"]: row[key] for row in rows}
+            )
         return study
 
     table_editor("judged", rows, columns, "Judge the options", change)
 
 
 def limits() -> None:
-    study, known = desk().study, metrics()
+    study, known = view().study, metrics()
     subjects = {c.name: c.name for c in study.criteria}
     used = [find_metric(known, c.source) for c in study.criteria if not c.judged]
     subjects |= {name: metric.label for name, metric in known.items() if metric not in used}
@@ -97,7 +100,7 @@ def limits() -> None:
     show.text("An option that breaks a hard limit is ruled out, whatever its score. Add a row for each limit.")
     rows = [dict(limit) | {"rationale": limit.rationale or None} for limit in study.limits]
     table_editor("limits", rows, columns, "Edit the hard limits", change, num_rows="dynamic")
-    ranking = desk().scored
+    ranking = view().scored
     if ranking and study.limits:
         show.bullets([f"{option} is ruled out. {'. '.join(why)}." for option, why in ranking.ruled_out.items()][:30])
         show.text("" if ranking.ruled_out else "Every option is within the limits.")
@@ -120,10 +123,10 @@ def _relist(study: Study, rows: list[Row]) -> Study:
             raise InputError(f"choose what measures '{name}'.")
         remeasured = row["metric"] != was.get("metric")
         if remeasured:
-            fields |= judgements.measured_by(study, None if row["metric"] == _JUDGED else row["metric"])
+            fields |= criterion_edits.measured_by(study, None if row["metric"] == _JUDGED else row["metric"])
         if row["better"] not in (None, was.get("better")):
             fields["value"] = {"better": row["better"]}
         # The table must go on showing what the study has, and a new metric brings its own direction.
-        desk().epoch += remeasured
+        view().epoch += remeasured
         items.append((was["name"].strip() if was else None, fields))
-    return judgements.with_criteria(study, items)
+    return criterion_edits.with_criteria(study, items)

@@ -6,15 +6,15 @@ import streamlit as st
 from streamlit import column_config as config
 
 from dss.charts import tables
-from dss.dashboard import show
-from dss.dashboard.editing import Row, action, bound, edit, table_editor
-from dss.dashboard.session import desk
+from dss.common.formatting import percent
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import Row, action, bound, edit, table_editor
 from dss.dashboard.workshop import sliders
 from dss.decision import trade_offs
 from dss.decision.ranking import Ranking
-from dss.formatting import percent
+from dss.study.criterion_edits import ordered_swings, with_criterion, with_priorities
 from dss.study.edits import with_swings
-from dss.study.judgements import ordered_swings, with_criterion, with_priorities
 from dss.study.schema import Study
 
 RANK, RATE, CHECK = "1 Rank", "2 Rate", "3 Check"
@@ -30,8 +30,8 @@ def rank(ranking: Ranking) -> None:
         st.session_state["picked"] = order = [*picked, name]
         if len(rest := [other for other in ranking.criteria if other not in order]) <= 1:
             del st.session_state["picked"]
-            desk().commit(with_swings(desk().study, ordered_swings(ranking.swing_of, order + rest)), "Rank the swings")
-            st.session_state["rating"] = (desk().epoch, order + rest)
+            view().commit(with_swings(view().study, ordered_swings(ranking.swing_of, order + rest)), "Rank the swings")
+            st.session_state["rating"] = (view().epoch, order + rest)
             show.open_tab("weights", RATE)
 
     ask = (
@@ -54,9 +54,9 @@ def rate(ranking: Ranking) -> None:
     """A slider and a rationale for each swing. Rows keep their order while the sliders move."""
     swings = ranking.swing_of
     epoch, order = st.session_state.get("rating", (None, []))
-    if epoch != desk().epoch or set(order) != set(swings):
+    if epoch != view().epoch or set(order) != set(swings):
         order = sorted(swings, key=lambda name: -swings[name])
-        st.session_state["rating"] = (desk().epoch, order)
+        st.session_state["rating"] = (view().epoch, order)
     with st.container(horizontal=True, vertical_alignment="center"):
         show.text(f"If the swing on {order[0]} is worth {swings[order[0]]:.3g}, what is each of the others worth?")
         if abs((top := max(swings.values())) - 100) > 1e-9:

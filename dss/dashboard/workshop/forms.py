@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 
 from dss.charts.text_table import Cell, TextTable
-from dss.dashboard.editing import edit
-from dss.dashboard.fields import field
-from dss.dashboard.session import desk
+from dss.common.errors import InputError
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets.editing import edit
+from dss.dashboard.widgets.fields import field
 from dss.dashboard.workshop import members
-from dss.errors import InputError
 from dss.models.parameters import Parameters, Setting, collections, settings
 from dss.study.alternatives import Alternative, alternatives, base_parameters, overlap
 from dss.study.edits import merged
-from dss.study.framing import Section, named, with_own_parameters
+from dss.study.option_edits import Section, named, with_own_parameters
 from dss.study.schema import Study
 
 _PER_ROW, _MOST_FIELDS = 3, 24
@@ -55,12 +55,12 @@ class Owner:
 
 
 def every_alternative() -> list[Alternative]:
-    return desk().remember("alternatives", lambda: alternatives(desk().study))
+    return view().remember("alternatives", lambda: alternatives(view().study))
 
 
 def form(owner: Owner) -> None:
     """A field for each parameter that the owner sets, and a choice of any other."""
-    study, prefix = desk().study, f"form:{owner.section}:{owner.name}"
+    study, prefix = view().study, f"form:{owner.section}:{owner.name}"
     parameters, own = owner.parameters(study), owner.written(study)
     tables = {each.setting.key: each for each in collections(parameters) if owner.may_set(study, each.setting.key)}
     single = [s for s in settings(parameters) if owner.may_set(study, s.key) and s.key.split(".")[0] not in tables]
@@ -110,7 +110,7 @@ def _set(owner: Owner, key: str, study: Study, value: Any) -> Study:
 
 
 def _unset_button(owner: Owner, setting: Setting, key: str) -> None:
-    own = owner.written(desk().study)
+    own = owner.written(view().study)
     kept = {other: value for other, value in own.items() if not f"{other}.".startswith(f"{setting.key}.")}
     if len(kept) < len(own):
         unset = edit(f"Unset {setting.label}", lambda study: owner.rewritten(study, kept))

@@ -4,11 +4,12 @@ import functools
 
 import streamlit as st
 
-from dss.dashboard import navigation, running, show
-from dss.dashboard.editing import action
+from dss.common.formatting import counted
+from dss.dashboard import navigation
 from dss.dashboard.room import history
-from dss.dashboard.session import desk
-from dss.formatting import counted
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import action
 from dss.study.bundled import Example, examples
 from dss.study.loading import load_bundled
 from dss.workspace.store import Revision
@@ -18,11 +19,11 @@ _PER_ROW = 3
 
 def open_study() -> None:
     """The open study, and the next thing to do with it."""
-    study = desk().study
+    study = view().study
     show.answer(study.title, study.question)
     show.text(study.description, quiet=True)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if desk().results is None:
+        if view().results is None:
             running.button("run", then="simulate")
         else:
             navigation.link("ranking", "See the ranking")
@@ -45,12 +46,12 @@ def bundled() -> None:
 
 
 def saved() -> None:
-    for revision in desk().store.studies():
+    for revision in view().store.studies():
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             with st.container(gap=None):
                 show.text(revision.title)
                 show.text(f"{counted(revision.number, 'revision')}, the last on {history.when(revision)}", quiet=True)
-            is_open = revision.study == desk().revision.study
+            is_open = revision.study == view().revision.study
             opening = action(functools.partial(enter, revision))
             st.button(
                 "Is open" if is_open else "Open", key=f"saved:{revision.study}", disabled=is_open, on_click=opening
@@ -64,16 +65,16 @@ def saved() -> None:
 
 def enter(revision: Revision, page: str = "") -> None:
     """For a callback: open a study, at `page` or else at the page that it is ready for."""
-    desk().open(revision)
-    navigation.go(page or ("ranking" if desk().scored else "simulate"))
+    view().open(revision)
+    navigation.go(page or ("ranking" if view().scored else "simulate"))
 
 
 def _open(example: Example, *, afresh: bool) -> None:
-    desk().require_facilitator()
-    study, store = load_bundled(example.name), desk().store
+    view().require_facilitator()
+    study, store = load_bundled(example.name), view().store
     enter(store.create(study, "Copy the example") if afresh else store.resume(study, "Open the example"))
 
 
 def _delete(revision: Revision) -> None:
-    desk().require_facilitator()
-    desk().store.delete(revision.study)
+    view().require_facilitator()
+    view().store.delete(revision.study)

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from dss.dashboard import fields, show
-from dss.dashboard.editing import Row, table_editor
-from dss.errors import InputError
+from dss.common.errors import InputError
+from dss.dashboard.widgets import fields, show
+from dss.dashboard.widgets.editing import Row, table_editor
 from dss.models.parameters import Collection
 from dss.study.schema import Study
 

@@ -5,20 +5,21 @@ from pathlib import PurePosixPath
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import navigation, show
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
-from dss.dashboard.uploads import table_upload
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.dashboard import navigation
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
+from dss.dashboard.widgets.uploads import table_upload
 from dss.dashboard.workshop import gallery
-from dss.errors import InputError
 from dss.models.registry import find_model, model_names
-from dss.study import starting
+from dss.study import new_studies
 from dss.study.alternatives import metrics_of
 from dss.study.loading import parse
 from dss.study.results_table import table_data
 from dss.study.schema import Study
-from dss.study.tables.reading import SUFFIXES
+from dss.tables.reading import SUFFIXES
 from dss.workspace import archive
 
 _STUDIES, _NETS = (".yaml", ".yml"), (".pnml", ".xml")
@@ -28,13 +29,13 @@ def from_model() -> None:
     titles = {name: _title(name) for name in model_names()}
     name = st.selectbox("Model", list(titles), format_func=titles.__getitem__, width=520)
     show.text(find_model(name).description, quiet=True)
-    labels = {key: metric.label for key, metric in metrics_of(starting.from_model("", name, [])).items()}
+    labels = {key: metric.label for key, metric in metrics_of(new_studies.from_model("", name, [])).items()}
     chosen = st.multiselect(
         "Criteria to start with", list(labels), format_func=labels.__getitem__, placeholder="Choose"
     )
     title = st.text_input("Title", placeholder=titles[name], max_chars=limits.NAME_LENGTH, width=520)
     page = editor.name if (editor := navigation.editor_of(name)) else "frame"
-    _start_button(lambda: starting.from_model(title.strip(), name, chosen), "Start from a model", page)
+    _start_button(lambda: new_studies.from_model(title.strip(), name, chosen), "Start from a model", page)
 
 
 def from_table() -> None:
@@ -53,7 +54,9 @@ def from_table() -> None:
     stem = PurePosixPath(table.name).stem
     title = st.text_input("Title", placeholder=stem, max_chars=limits.NAME_LENGTH, width=520)
     page = "weights" if lower or higher else "values"
-    _start_button(lambda: starting.from_results(title.strip() or stem, data, lower, higher), "Start from a table", page)
+    _start_button(
+        lambda: new_studies.from_results(title.strip() or stem, data, lower, higher), "Start from a table", page
+    )
 
 
 def from_file() -> None:
@@ -68,8 +71,8 @@ def from_file() -> None:
     if main.lower().endswith(archive.SUFFIX):
 
         def bring_in() -> None:
-            desk().require_facilitator()
-            gallery.enter(archive.import_(desk().store, files[main], main))
+            view().require_facilitator()
+            gallery.enter(archive.import_(view().store, files[main], main))
 
         st.button("Open the study", type="primary", on_click=action(bring_in))
         return
@@ -80,8 +83,8 @@ def from_file() -> None:
 
 def _uploaded(name: str, files: dict[str, bytes]) -> Study:
     if name.lower().endswith(_NETS):
-        from dss.models.petri_net.pnml_reader import read_net
-        from dss.study.nets import net_study
+        from dss.systems.petri_net.pnml_reader import read_net
+        from dss.systems.petri_net.studies import net_study
 
         return net_study(read_net(files[name], name))
 
@@ -104,7 +107,7 @@ def _title(model: str) -> str:
 
 def _start_button(make: Callable[[], Study], label: str, page: str, caption: str = "Start the study") -> None:
     def start() -> None:
-        desk().require_facilitator()
-        gallery.enter(desk().store.create(make(), label), page)
+        view().require_facilitator()
+        gallery.enter(view().store.create(make(), label), page)
 
     st.button(caption, type="primary", on_click=action(start))

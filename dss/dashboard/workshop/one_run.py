@@ -2,16 +2,17 @@
 
 import streamlit as st
 
-from dss.dashboard import jobs, show
-from dss.dashboard.desk import Desk
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.study_view import StudyView
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop.forms import every_alternative
 from dss.simulation.runner import trace_run
 from dss.study.alternatives import Alternative, model_of
 
 
-def choose(desk: Desk, key: str) -> Alternative:
+def choose(view: StudyView, key: str) -> Alternative:
     """Selectors for an option and a future, starting on the leader."""
-    study, ranking = desk.study, desk.agreed
+    study, ranking = view.study, view.agreed
     options = [option.name for option in study.options]
     option = st.selectbox("Option", options, options.index(ranking.leader) if ranking else 0, key=f"{key}:option")
     futures = [future.name for future in study.futures]
@@ -19,16 +20,16 @@ def choose(desk: Desk, key: str) -> Alternative:
     return next(found for found in every_alternative() if (found.option, found.future) == (option, future))
 
 
-def diagram(desk: Desk) -> None:
+def diagram(view: StudyView) -> None:
     first = every_alternative()[0]
-    if drawn := desk.remember("diagram", lambda: model_of(desk.study).diagram(first.parameters)):
+    if drawn := view.remember("diagram", lambda: model_of(view.study).diagram(first.parameters)):
         show.picture(drawn)
 
 
-def pictures(desk: Desk) -> None:
-    study, model = desk.study, model_of(desk.study)
+def pictures(view: StudyView) -> None:
+    study, model = view.study, model_of(view.study)
     with st.container(horizontal=True):
-        alternative = choose(desk, "one-run")
+        alternative = choose(view, "one-run")
         replication = st.number_input("Replication", 1, study.run.replications, width=150)
     drawn = jobs.ensure(
         "one run",

@@ -5,16 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from dss.dashboard import fields, show
-from dss.dashboard.editing import WAS, Row, action, edit, table_editor
-from dss.dashboard.session import desk
+from dss.common.errors import InputError
+from dss.common.formatting import YES_NO, amount, counted, with_unit
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import fields, show
+from dss.dashboard.widgets.editing import WAS, Row, action, edit, table_editor
 from dss.dashboard.workshop import forms
-from dss.errors import InputError
-from dss.formatting import YES_NO, amount, counted, with_unit
 from dss.models.parameters import SIMPLE, Setting, settings
-from dss.study import framing
+from dss.study import option_edits
 from dss.study.edits import merged
-from dss.study.framing import Item, Section
+from dss.study.option_edits import Item, Section
 from dss.study.schema import Study
 
 _MOST_COLUMNS = 12
@@ -22,7 +22,7 @@ _MOST_COLUMNS = 12
 
 def table(section: Section) -> None:
     """A row for each, with a column for every simple parameter that any of them sets."""
-    study, role = desk().study, section.removesuffix("s")
+    study, role = view().study, section.removesuffix("s")
     items, varied = getattr(study, section), _varied(study, section)
     columns: dict[str, Any] = {"name": st.column_config.TextColumn(role.capitalize(), required=True, pinned=True)}
     if section == "futures":
@@ -48,22 +48,22 @@ def table(section: Section) -> None:
 
 def one(section: Section) -> None:
     """Copy or delete one of them, or set any of its parameters."""
-    study, role = desk().study, section.removesuffix("s")
+    study, role = view().study, section.removesuffix("s")
     names = [item.name for item in getattr(study, section)]
     if not names:
         return
     key = f"chosen:{section}"
 
     def copy() -> None:
-        desk().commit(framing.copied(desk().study, section, name), f"Copy {name}")
-        st.session_state[key] = getattr(desk().study, section)[names.index(name) + 1].name
+        view().commit(option_edits.copied(view().study, section, name), f"Copy {name}")
+        st.session_state[key] = getattr(view().study, section)[names.index(name) + 1].name
 
     show.heading(f"One {role}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(role.capitalize(), names, key=key, width=420)
         if study.model:
             st.button("Copy", icon=":material/content_copy:", on_click=action(copy))
-        delete = edit(f"Delete {name}", lambda study: framing.deleted(study, section, name))
+        delete = edit(f"Delete {name}", lambda study: option_edits.deleted(study, section, name))
         st.button("Delete", icon=":material/delete:", on_click=delete)
     if study.model:
         forms.form(forms.Owner(section, name))
@@ -71,7 +71,7 @@ def one(section: Section) -> None:
 
 def grid() -> None:
     """Add an option for every combination of some parameters' levels."""
-    study = desk().study
+    study = view().study
     like = st.selectbox("All else as in", [option.name for option in study.options], width=420)
     owner = forms.Owner("options", like)
     every = {s.key: s for s in settings(owner.parameters(study)) if s.kind in SIMPLE and owner.may_set(study, s.key)}
@@ -81,7 +81,7 @@ def grid() -> None:
     with show.errors():
         levels = {key: _levels(every[key]) for key in keys}
         count = functools.reduce(lambda total, some: total * len(some), levels.values(), int(bool(levels)))
-        add = edit("Add a grid of options", lambda study: framing.with_grid(study, like, levels))
+        add = edit("Add a grid of options", lambda study: option_edits.with_grid(study, like, levels))
         st.button(f"Add {counted(count, 'option')}", type="primary", disabled=not count, on_click=add)
         show.text("A combination that is already an option is not added again.", quiet=True)
 
@@ -115,15 +115,15 @@ def _relist(section: Section, study: Study, rows: list[Row]) -> Study:
     if None in given and any(chance is not None for chance in given):
         raise InputError(f"'{rows[given.index(None)]['name']}' has no probability. Give one to every future, or none.")
     items: list[Item] = []
-    for row, chance in zip(rows, framing.rescaled(given), strict=True):
+    for row, chance in zip(rows, option_edits.rescaled(given), strict=True):
         was = row[WAS] or {}
         old = was["name"].strip() if was else None
         edited = {key[1:]: value for key, value in row.items() if key.startswith(".") and value != was.get(key)}
-        parameters = merged(framing.named(study, section, old).parameters if old else {}, edited)
+        parameters = merged(option_edits.named(study, section, old).parameters if old else {}, edited)
         kept = {key: value for key, value in parameters.items() if edited.get(key, True) is not None}
         own = {"name": row["name"] or "", "note": row["note"] or "", "parameters": kept}
         items.append((old, own | ({"probability": chance} if section == "futures" else {})))
-    return framing.relisted(study, section, items)
+    return option_edits.relisted(study, section, items)
 
 
 def _left_out(study: Study, section: Section) -> None:
@@ -132,5 +132,5 @@ def _left_out(study: Study, section: Section) -> None:
     if missing := [label for label in dict.fromkeys(labels or []) if label not in names]:
         reset = {"probability": None} if section == "futures" else {}
         items: list[Item] = [*((name, reset) for name in names), *((None, {"name": name}) for name in missing)]
-        back = edit(f"Bring back the table's {section}", lambda study: framing.relisted(study, section, items))
+        back = edit(f"Bring back the table's {section}", lambda study: option_edits.relisted(study, section, items))
         st.button(f"Bring back {len(missing):,} from the table", on_click=back)

@@ -3,14 +3,15 @@
 import streamlit as st
 
 from dss.charts.text_table import TextTable
-from dss.dashboard import show
-from dss.dashboard.editing import action, edit
-from dss.dashboard.session import desk
-from dss.decision import ranges, sentences
+from dss.common.formatting import listing, percent
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action, edit
+from dss.decision import ranges
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Scale
 from dss.decision.scoring import rank
-from dss.formatting import listing, percent
+from dss.wording import sentences
 
 
 def freezing(ranking: Ranking) -> None:
@@ -42,7 +43,7 @@ def second_round(ranking: Ranking) -> None:
     if len(kept) < 2:
         show.info("Fewer than two options would remain. Lower the score.")
         return
-    study = ranges.second_round(desk().study, ranking, kept, narrow_fixed=narrow, rescale=rescale)
+    study = ranges.second_round(view().study, ranking, kept, narrow_fixed=narrow, rescale=rescale)
     after = rank(study, ranking.results)
     dropped = listing([name for name in ranking.options if name not in kept], 8) or "no option"
     show.text(f"This drops {dropped}. Then {sentences.headline(after)}")
@@ -55,7 +56,7 @@ def second_round(ranking: Ranking) -> None:
         show.table(TextTable(["Criterion", "Range now", "Range then", "Weight now", "Weight then"], rows, [3, 4]))
     else:
         show.text("No range would move.", quiet=True)
-    st.button("Start the second round", type="primary", on_click=action(lambda: desk().commit(study, "Second round")))
+    st.button("Start the second round", type="primary", on_click=action(lambda: view().commit(study, "Second round")))
 
 
 def _state(scale: Scale) -> str:

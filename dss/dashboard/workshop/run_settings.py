@@ -2,41 +2,41 @@
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import running, show
-from dss.dashboard.desk import Desk
-from dss.dashboard.editing import bound, follow
-from dss.formatting import counted
+from dss.common import limits
+from dss.common.formatting import counted
+from dss.dashboard.shell.study_view import StudyView
+from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets.editing import bound, follow
 from dss.study.checks import warnings
 from dss.study.edits import with_run
 
 
-def status(desk: Desk) -> str:
-    study = desk.study
+def status(view: StudyView) -> str:
+    study = view.study
     size = [counted(len(study.options), "option"), *([counted(len(study.futures), "future")] if study.futures else [])]
     if study.table:
         return (
             f"The results of {' in '.join(size)} come from {study.table.source or 'a table'}: there is nothing to run."
         )
     plan = " × ".join([*size, counted(study.run.replications, "replication")])
-    return f"Ready to run {plan}." if desk.matched.missing or desk.matched.stale else f"Results are in for {plan}."
+    return f"Ready to run {plan}." if view.matched.missing or view.matched.stale else f"Results are in for {plan}."
 
 
-def controls(desk: Desk) -> None:
-    run = desk.study.run
+def controls(view: StudyView) -> None:
+    run = view.study.run
     with st.container(horizontal=True, vertical_alignment="bottom"):
         running.button("run")
         replications = bound("replications", run.replications, "Change the replications", with_run)
         st.number_input("Replications", 1, limits.REPLICATIONS, step=1, width=150, **replications)
         seed = bound("seed", min(run.seed, 2**53 - 1), "Change the seed", lambda study, new: with_run(study, seed=new))
         st.number_input("Seed", 0, step=1, width=150, help="The same seed gives the same numbers.", **seed)
-        with st.popover("On a cluster" if desk.scheduler else "On this machine", icon=":material/dns:"):
+        with st.popover("On a cluster" if view.scheduler else "On this machine", icon=":material/dns:"):
             st.text_input(
                 "Dask scheduler",
                 placeholder="tcp://127.0.0.1:8786",
                 help="Leave it empty to use this machine's cores. The numbers are the same either way.",
-                **follow("scheduler", desk.scheduler or ""),
-                on_change=lambda: setattr(desk, "scheduler", st.session_state["scheduler"].strip() or None),
+                **follow("scheduler", view.scheduler or ""),
+                on_change=lambda: setattr(view, "scheduler", st.session_state["scheduler"].strip() or None),
             )
-    for warning in desk.remember("warnings", lambda: warnings(desk.study))[:5]:
+    for warning in view.remember("warnings", lambda: warnings(view.study))[:5]:
         show.warning(warning)

@@ -7,14 +7,15 @@ from dss.charts import bars, tables
 from dss.charts import ranking as ranking_charts
 from dss.charts import sensitivity as charts
 from dss.charts.values import value_curve
-from dss.dashboard import show
-from dss.dashboard.session import desk
+from dss.common.formatting import listing
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sliders
-from dss.decision import reshaping, sentences, switching, trade_offs
+from dss.decision import switching, trade_offs, value_conversion
 from dss.decision.acceptability import Knowledge, acceptability
 from dss.decision.noise import noise, replication_scores
 from dss.decision.ranking import Ranking
-from dss.formatting import listing
+from dss.wording import sentences
 
 _KNOWLEDGE: dict[Knowledge, str] = {"any": "Any weights", "order": "In our order", "band": "Near our swings"}
 
@@ -37,7 +38,7 @@ def weights(ranking: Ranking) -> None:
 
 def curves(ranking: Ranking) -> None:
     show.answer(sentences.headline(ranking))
-    names = [scale.name for scale in ranking.scales if reshaping.bendable(scale)]
+    names = [scale.name for scale in ranking.scales if value_conversion.bendable(scale)]
     if not names:
         show.info("No value function has a range to bend.")
         return
@@ -83,9 +84,9 @@ def any_weights(ranking: Ranking) -> None:
         )
         band = st.slider("Each swing within", 5, 100, 25, 5, "%d%%", width=240) / 100 if known == "band" else 0.25
         risk = ranking.results.replications > 1 and st.checkbox("Draw single replications, not means")
-    asked = ("acceptability", repr(desk().trial), known, band, risk)
+    asked = ("acceptability", repr(view().trial), known, band, risk)
     samples = 10_000 if ranking.values.size * (20 if risk else 1) < 20_000 else 2_000
-    found = desk().remember(asked, lambda: acceptability(ranking, samples, known, band=band, risk=risk))
+    found = view().remember(asked, lambda: acceptability(ranking, samples, known, band=band, risk=risk))
     with opening:
         show.answer(sentences.acceptance(ranking, found))
     show.text(f"How often each option takes each rank, in {found.samples:,} sets of weights.", quiet=True)
@@ -97,7 +98,7 @@ def any_weights(ranking: Ranking) -> None:
 
 
 def noise_and_risk(ranking: Ranking) -> None:
-    found = desk().remember(("noise", repr(desk().trial)), lambda: noise(ranking))
+    found = view().remember(("noise", repr(view().trial)), lambda: noise(ranking))
     show.answer(sentences.certainty(ranking, found))
     if found is None:
         show.info("Noise needs at least two replications of every alternative.")

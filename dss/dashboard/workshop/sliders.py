@@ -6,19 +6,19 @@ from typing import Any
 
 import streamlit as st
 
-from dss.dashboard import show
-from dss.dashboard.editing import action, follow
-from dss.dashboard.session import desk
-from dss.decision import reshaping
+from dss.common.formatting import with_unit
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action, follow
+from dss.decision import value_conversion
 from dss.decision.ranking import Ranking
-from dss.formatting import with_unit
 
 _MOST_SLIDERS = 14
 
 
 def swing_sliders(ranking: Ranking) -> None:
     """A slider for each swing, with the move that it prices. Of many criteria, the heaviest come first."""
-    agreed = desk().agreed or ranking
+    agreed = view().agreed or ranking
     shown = list(range(len(ranking.criteria)))
     if len(shown) > _MOST_SLIDERS:
         heaviest = sorted(shown, key=lambda c: -agreed.swings[c])[:8]
@@ -42,12 +42,12 @@ def slider(ranking: Ranking, index: int, weight: str = "", **widget: Any) -> Non
 
 def bend_slider(ranking: Ranking, index: int) -> None:
     """Moves the level that is worth 50."""
-    scale = (desk().agreed or ranking).scales[index]
+    scale = (view().agreed or ranking).scales[index]
     key, (low, high) = f"bend:{scale.name}", sorted((float(scale.worst), float(scale.best)))
     step = (high - low) / 100
 
     def bend() -> None:
-        desk().trial.functions[scale.name] = reshaping.bent(scale, st.session_state[key])
+        view().trial.functions[scale.name] = value_conversion.bent(scale, st.session_state[key])
 
     st.slider(
         show.md(with_unit("The level that is worth 50", scale.unit)),
@@ -56,13 +56,13 @@ def bend_slider(ranking: Ranking, index: int) -> None:
         step=step,
         format=f"%.{max(0, -math.floor(math.log10(step)))}f",
         help="Moving it tries a smooth curve between the same ends.",
-        **follow(key, min(max(reshaping.midvalue(ranking.scales[index]), low + step), high - step)),
+        **follow(key, min(max(value_conversion.midvalue(ranking.scales[index]), low + step), high - step)),
         on_change=action(bend),
     )
 
 
 def _try(name: str) -> None:
-    visitor = desk()
+    visitor = view()
     swings = visitor.trial.swings | {name: st.session_state[f"swing:{name}"]}
     if visitor.agreed:
         visitor.agreed.reweighted(swings)  # Refuses swings that are all 0.

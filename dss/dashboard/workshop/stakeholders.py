@@ -5,14 +5,14 @@ from streamlit import column_config as config
 
 from dss.charts import tables
 from dss.charts.ranking import stakeholder_weights
-from dss.dashboard import show
-from dss.dashboard.editing import Row, edit, table_editor
-from dss.decision import sentences
+from dss.common.errors import InputError
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import Row, edit, table_editor
 from dss.decision.groups import Group, group
 from dss.decision.ranking import Ranking
-from dss.errors import InputError
 from dss.study.edits import with_swings
 from dss.study.schema import Study
+from dss.wording import sentences
 
 
 def side_by_side(ranking: Ranking) -> None:

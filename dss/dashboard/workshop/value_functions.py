@@ -6,26 +6,28 @@ import streamlit as st
 from streamlit import column_config as config
 
 from dss.charts.values import value_curve
-from dss.dashboard import show
-from dss.dashboard.editing import WAS, Row, bound, table_editor
-from dss.dashboard.fields import ANY_CELL, ANY_NUMBER, step_for
-from dss.dashboard.session import desk
+from dss.common.errors import InputError
+from dss.common.formatting import number, with_unit
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import WAS, Row, bound, table_editor
+from dss.dashboard.widgets.fields import ANY_CELL, ANY_NUMBER, step_for
 from dss.dashboard.workshop import criteria
-from dss.decision.reshaping import reshaped
 from dss.decision.scales import Scale, make_scale
 from dss.decision.scoring import cells_of
-from dss.errors import InputError
-from dss.formatting import number, with_unit
+from dss.decision.value_conversion import reshaped
 from dss.study.alternatives import find_metric
-from dss.study.judgements import direction, with_criterion, with_levels
-from dss.study.schema import Criterion, Level, Study
+from dss.study.criteria import Criterion
+from dss.study.criterion_edits import direction, with_criterion, with_levels
+from dss.study.field_types import Level
+from dss.study.schema import Study
 from dss.study.value_function import Form
 
 _FORMS = {"linear": "Straight", "curve": "Curve", "points": "Points", "levels": "Categories"}
 
 
 def editor() -> None:
-    study, ranking = desk().study, desk().scored
+    study, ranking = view().study, view().scored
     names = [criterion.name for criterion in study.criteria]
     left, right = st.columns([2, 3], gap="large")
     with left:
@@ -65,7 +67,7 @@ def _unmeasured(criterion: Criterion) -> Scale:
 
 
 def _cells(criterion: Criterion) -> list[Level]:
-    results = desk().results
+    results = view().results
     if results is None:
         return list((criterion.scores or {}).values())
     return [cell for pair in results.runs for cell in cells_of(criterion, results, pair).tolist()]
@@ -86,7 +88,7 @@ def _ends(scale: Scale) -> None:
         return bound(f"{field}:{name}", value, _label(scale), change)
 
     def level(field: str, label: str, now: Level) -> None:
-        value, empty = getattr(function, field), f"Observed: {number(float(now), 4)}" if desk().scored else "Observed"
+        value, empty = getattr(function, field), f"Observed: {number(float(now), 4)}" if view().scored else "Observed"
         title, step = show.md(with_unit(label, scale.unit)), step_for(scale.span)
         st.number_input(title, value=None, step=step, format=ANY_NUMBER, placeholder=empty, **tie(field, value))
 

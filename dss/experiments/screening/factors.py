@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from dss.errors import InputError, suggestion
-from dss.formatting import words
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import words
 from dss.models.parameters import Parameters, Setting, settings
 from dss.sampling.distributions import Constant, Distribution, quantity
 from dss.study.alternatives import Alternative, assign
-from dss.study.schema import Factor
+from dss.study.experiments import Factor
 
 _SPREAD = 0.2
 """A parameter with no usual range starts this share below and above its value."""

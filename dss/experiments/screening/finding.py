@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from dss.formatting import amount, counted, listing, number
+from dss.common.formatting import amount, counted, listing, number
 from dss.models.contract import Metric
-from dss.statistics.anova import Anova, anova
-from dss.statistics.designs import LETTERS, Term
-from dss.statistics.effects import Effects
+from dss.statistics.designs.anova import Anova, anova
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import LETTERS, Term
 from dss.statistics.findings import Finding, Row, Step, figure
 
 _LISTED = 15

@@ -7,24 +7,25 @@ from typing import Any
 
 import numpy as np
 
-from dss import limits
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing
 from dss.decision.ranking import Ranking
 from dss.decision.scales import make_scale
 from dss.decision.scoring import cells_of, rank, require_criteria, require_runs
-from dss.errors import InputError
 from dss.experiments.outputs import pick_alternative, pick_metric
-from dss.experiments.screening_factors import described, in_words, spelt_out
-from dss.experiments.screening_finding import Screened, Varied
-from dss.formatting import counted, listing
+from dss.experiments.screening.factors import described, in_words, spelt_out
+from dss.experiments.screening.finding import Screened, Varied
 from dss.models.contract import Metric
-from dss.results import Pair, Results, label
+from dss.results.table import Pair, Results, label
 from dss.simulation.runner import Execution, replicate, simulate
-from dss.statistics.designs import Design, design
-from dss.statistics.effects import Effects
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import Design, design
 from dss.statistics.findings import Floats
 from dss.study.alternatives import Alternative, metrics_for, model_of, overlap, resolve
 from dss.study.edits import merged, unused_name, with_option
-from dss.study.schema import Factor, Screening, Study
+from dss.study.experiments import Factor, Screening
+from dss.study.schema import Study
 
 SCORE = Metric("score", "Overall score", "points", "The study's score, on its present ranges and weights.", "higher")
 NOTED = "Screened: "

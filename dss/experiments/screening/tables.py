@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from dss.errors import InputError, located
-from dss.experiments.screening_finding import Screened, Varied
-from dss.formatting import counted, listing
+from dss.common.errors import InputError, located
+from dss.common.formatting import counted, listing
+from dss.common.resources import SCENARIOS
+from dss.experiments.screening.finding import Screened, Varied
 from dss.models.contract import Metric
-from dss.resources import SCENARIOS
-from dss.statistics.designs import recognise
-from dss.statistics.effects import Effects
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import recognise
 from dss.statistics.findings import observations
-from dss.study.tables.column_roles import measured_columns, replication_column
-from dss.study.tables.reading import Table, name_key, read_table_file
-from dss.study.tables.samples import altered_rows
 from dss.study.yaml_reader import read_yaml
+from dss.tables.column_roles import measured_columns, replication_column
+from dss.tables.reading import Table, name_key, read_table_file
+from dss.tables.samples import altered_rows
 
 _EXAMPLES = SCENARIOS / "screening"
 # What Minitab, JMP and Design-Expert write beside the factors.

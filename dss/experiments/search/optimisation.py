@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from dss import limits
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import LEAST_GAP, counted
 from dss.decision.ranges import frozen
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank, require_criteria
-from dss.errors import InputError
-from dss.experiments.search_space import Point, Space
-from dss.experiments.search_strategy import explore
-from dss.experiments.search_trials import RULED_OUT, Trials
-from dss.experiments.what_if import Variant, beyond_ranges, gap, with_variants
-from dss.experiments.what_if_dials import dials
-from dss.formatting import LEAST_GAP, counted
+from dss.experiments.search.space import Point, Space
+from dss.experiments.search.strategy import explore
+from dss.experiments.search.trials import RULED_OUT, Trials
+from dss.experiments.what_if.slider_ranges import dials
+from dss.experiments.what_if.trials import Variant, beyond_ranges, gap, with_variants
 from dss.simulation.runner import Execution, series, simulate
 from dss.study.alternatives import model_of
 from dss.study.edits import keeping_options, with_run
-from dss.study.schema import Search, Study
+from dss.study.experiments import Search
+from dss.study.schema import Study
 
 FINALISTS = 5
 REPLICATIONS = 5
@@ -33,7 +34,7 @@ _APART = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class SearchResult:
     space: Space
     base: str
     listed: Ranking
@@ -88,7 +89,7 @@ class Found:
         return with_variants(study, self.listed, self.base, (v for v in self.finalists if v.name in names))
 
 
-def search(study: Study, execution: Execution | None = None) -> Found:
+def search(study: Study, execution: Execution | None = None) -> SearchResult:
     """Maximise the study's expected score over its `search` section, within its hard limits."""
     plan = _plan(study)
     replications = replications_of(study, plan)
@@ -106,7 +107,7 @@ def search(study: Study, execution: Execution | None = None) -> Found:
         designs = [space.design(point) for point in _finalists(trials, max(study.run.replications, replications))]
         confirmed, finalists = _confirm(listed, base, rivals, designs, trials)
     every = [space.design(point) for point in trials.points]
-    return Found(space, base, listed, trials.ranking(), every, complete, confirmed, finalists, _left_out(trials))
+    return SearchResult(space, base, listed, trials.ranking(), every, complete, confirmed, finalists, _left_out(trials))
 
 
 def replications_of(study: Study, plan: Search) -> int:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from dss.errors import InputError
-from dss.experiments.what_if_dials import Dial
-from dss.formatting import number, round_step, tidy, words
-from dss.study.schema import Search, SumLimit, Variable
+from dss.common.errors import InputError
+from dss.common.formatting import number, round_step, tidy, words
+from dss.experiments.what_if.slider_ranges import SliderRange
+from dss.study.experiments import Search, SumLimit, Variable
 
 Point = tuple[int, ...]
 """The position of a level on each axis."""
@@ -21,7 +21,7 @@ _MOST_STEPS = 10**9
 
 @dataclass(frozen=True)
 class Axis:
-    dial: Dial
+    dial: SliderRange
     size: int
     levels: tuple[Any, ...] | None = None
     low: float = 0.0
@@ -46,7 +46,7 @@ class Axis:
 
 
 class Space:
-    def __init__(self, search: Search, dials: Mapping[str, Dial]) -> None:
+    def __init__(self, search: Search, dials: Mapping[str, SliderRange]) -> None:
         self.axes = {key: _axis(key, variable, dials) for key, variable in search.parameters.items()}
         self.sizes = [axis.size for axis in self.axes.values()]
         self.limits = search.limits
@@ -92,19 +92,19 @@ def outside(value: float, at_least: float | None, at_most: float | None) -> floa
     return sum(gap for gap in gaps if gap > 1e-9)
 
 
-def variable_for(dial: Dial) -> Variable:
+def variable_for(dial: SliderRange) -> Variable:
     """A first range to search: the one that a slider would have."""
     return Variable(levels=dial.choices) if dial.choices else Variable(low=dial.low, high=dial.high, step=dial.step)
 
 
-def dial_for(key: str, dials: Mapping[str, Dial]) -> Dial:
+def dial_for(key: str, dials: Mapping[str, SliderRange]) -> SliderRange:
     """A search may also give levels to what no slider could move, such as a whole distribution."""
     inner = next((dial for other, dial in dials.items() if other == f"{key}.mean"), None)
     label = inner.label.removesuffix(": mean") if inner else words(key.replace(".", " "))
-    return dials.get(key) or Dial(key, label, None, inner.unit if inner else "")
+    return dials.get(key) or SliderRange(key, label, None, inner.unit if inner else "")
 
 
-def _axis(key: str, variable: Variable, dials: Mapping[str, Dial]) -> Axis:
+def _axis(key: str, variable: Variable, dials: Mapping[str, SliderRange]) -> Axis:
     dial, path = dial_for(key, dials), ("search", "parameters", key)
     if variable.levels is not None or variable.low is None or variable.high is None:
         levels = _distinct(variable.levels or ())

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dss.decision.scales import Floats
-from dss.experiments.search_space import Point, Space
+from dss.experiments.search.space import Point, Space
 
 _AT_ONCE = 100
 _MOST_LISTED = 200_000

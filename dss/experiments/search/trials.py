@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from dss.common.errors import InputError
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.scoring import cells_of, limited, rank
-from dss.errors import InputError
-from dss.experiments.search_space import Point, Space, outside
-from dss.experiments.what_if import Variant, only
-from dss.results import Results
+from dss.experiments.search.space import Point, Space, outside
+from dss.experiments.what_if.trials import Variant, only
+from dss.results.table import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import Alternative, alternatives
 from dss.study.checks import check_runnable

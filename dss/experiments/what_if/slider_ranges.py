@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dss.errors import InputError
-from dss.formatting import YES_NO, amount, round_step, tidy, with_unit, words
+from dss.common.errors import InputError
+from dss.common.formatting import YES_NO, amount, round_step, tidy, with_unit, words
 from dss.models.parameters import Setting, settings
 from dss.sampling import Distribution
 from dss.study.alternatives import Alternative, alternatives, assign, defaults, model_of, overlap
@@ -18,7 +18,7 @@ _STEPS = 30
 
 
 @dataclass(frozen=True)
-class Dial:
+class SliderRange:
     """`key` is dotted, as an option would write it. A dial has either `choices` or a range."""
 
     key: str
@@ -46,7 +46,7 @@ class Dial:
         return words(value) if value in self.choices else Setting(self.key, self.label, "structure", value).shown
 
 
-def dials(study: Study, option: str) -> dict[str, Dial]:
+def dials(study: Study, option: str) -> dict[str, SliderRange]:
     """What can be changed in `option`. What a future sets is not the decision maker's to choose, and is left out."""
     every = alternatives(study)[:: max(len(study.futures), 1)]
     taken = {key for future in study.futures for key in future.parameters}
@@ -101,8 +101,8 @@ def _figures(setting: Setting, quantity: Distribution) -> Iterator[Setting]:
             )
 
 
-def _dial(part: Setting, seen: Sequence[Any]) -> Dial:
-    dial = Dial(part.key, part.label, part.value, part.unit, part.help, varied=len(set(seen)) > 1)
+def _dial(part: Setting, seen: Sequence[Any]) -> SliderRange:
+    dial = SliderRange(part.key, part.label, part.value, part.unit, part.help, varied=len(set(seen)) > 1)
     if isinstance(part.value, bool) or part.value in part.choices:
         return replace(dial, choices=part.choices or (False, True))
     whole = isinstance(part.value, int) and part.kind != "number"

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from dss.common.errors import InputError
+from dss.common.formatting import LEAST_GAP, listing
 from dss.decision.ranges import frozen
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank
-from dss.errors import InputError
-from dss.formatting import LEAST_GAP, listing
-from dss.results import Results
+from dss.results.table import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import alternatives
 from dss.study.checks import check_runnable

@@ -10,16 +10,14 @@ from dss.charts import tables
 from dss.charts.rows import MOST_ROWS
 from dss.charts.sensitivity import at_a_glance
 from dss.charts.text_table import TextTable
-from dss.decision import sentences
+from dss.common.formatting import MISSING, amount, counted, listing, percent, with_unit
+from dss.common.plotting import BAD, GOOD, PALETTE, colour
 from dss.decision.acceptability import acceptability
-from dss.decision.brief import BAND, Brief
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import limited
 from dss.decision.switching import by_branch
 from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, yardsticks
-from dss.formatting import MISSING, amount, counted, listing, percent, with_unit
-from dss.plotting import BAD, GOOD, PALETTE, colour
-from dss.reports.blocks import (
+from dss.reports.content.blocks import (
     TABLE_ROWS,
     Block,
     Dot,
@@ -33,7 +31,9 @@ from dss.reports.blocks import (
     Table,
     option_table,
 )
-from dss.reports.look import PALE
+from dss.reports.theme import PALE
+from dss.wording import sentences
+from dss.wording.summary import BAND, Brief
 
 _RANKS = 5
 

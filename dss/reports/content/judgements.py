@@ -9,14 +9,14 @@ from dss.charts.ranking import stakeholder_weights
 from dss.charts.rows import MOST_ROWS
 from dss.charts.text_table import Cell, TextTable
 from dss.charts.values import value_curve, value_tree
-from dss.decision import sentences
+from dss.common.formatting import YES_NO, counted, listing, number, percent
+from dss.common.plotting import GOOD, NEUTRAL, PALETTE, colour, plain
 from dss.decision.groups import group
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Scale
-from dss.formatting import YES_NO, counted, listing, number, percent
-from dss.plotting import GOOD, NEUTRAL, PALETTE, colour, plain
-from dss.reports.blocks import Block, Dot, Gallery, Plot, Points, RowChart, Section, Series, Table, option_table
+from dss.reports.content.blocks import Block, Dot, Gallery, Plot, Points, RowChart, Section, Series, Table, option_table
 from dss.study.schema import Study
+from dss.wording import sentences
 
 WEIGHTS = "Weights"
 _SMALL_PLOT = 230

@@ -2,10 +2,10 @@
 
 import hashlib
 
-from dss import limits
+from dss.common import limits
+from dss.common.formatting import listing
 from dss.decision.ranking import Ranking
-from dss.formatting import listing
-from dss.staleness import match
+from dss.results.staleness import match
 from dss.study.schema import Study
 from dss.study.yaml_writer import to_yaml
 

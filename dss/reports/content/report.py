@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from dss.common.version import __version__
 from dss.decision.ranking import Ranking
-from dss.reports import provenance
+from dss.reports.content import provenance
 from dss.study.schema import Study
-from dss.version import __version__
 
 if TYPE_CHECKING:
-    from dss.reports.blocks import Section
+    from dss.reports.content.blocks import Section
 
 MAKER = f"Weighpoint {__version__}"
 
@@ -39,8 +39,8 @@ class Report:
     @cached_property
     def sections(self) -> list["Section"]:
         """The summary, then each section that applies to this study. Made on first use: CSV needs none of them."""
-        from dss.decision.brief import brief
-        from dss.reports import background, findings, judgements
+        from dss.reports.content import background, findings, judgements
+        from dss.wording.summary import brief
 
         ranking, found = self.ranking, brief(self.ranking)
         every = [

@@ -8,12 +8,12 @@ from reportlab.lib.enums import TA_RIGHT
 from reportlab.platypus import Flowable
 
 from dss.charts.rows import MOST_ROWS
-from dss.formatting import shortened
-from dss.plotting import NEUTRAL
+from dss.common.formatting import shortened
+from dss.common.plotting import NEUTRAL
 from dss.reports.axes import Axis, plot_axes, row_axis
-from dss.reports.blocks import Plot, RowChart
-from dss.reports.look import INK, QUIET, RULE, WHITE
-from dss.reports.pdf_text import measure, paragraph, put
+from dss.reports.content.blocks import Plot, RowChart
+from dss.reports.pdf.text import measure, paragraph, put
+from dss.reports.theme import INK, QUIET, RULE, WHITE
 
 _TYPE, _LINE, _AXIS_HEIGHT, _BAR, _END_LABEL = 8, 12, 26, 11, 30
 # Marks differ in shape as well as colour, for a printer without colour. The first is a circle.

@@ -19,14 +19,14 @@ from reportlab.platypus import (
     Spacer,
 )
 
-from dss.formatting import shortened
-from dss.reports.blocks import Section
+from dss.common.formatting import shortened
+from dss.reports.content.blocks import Section
+from dss.reports.content.report import MAKER, Report
 from dss.reports.formats import file_stem
 from dss.reports.layout import printable
-from dss.reports.look import ACCENT, NAVY, PALE, QUIET, RULE, WARNING, WHITE
-from dss.reports.pdf_blocks import BODY, WIDTH, flowables, warning
-from dss.reports.pdf_text import REGULAR, lacks_letters, paragraph, put
-from dss.reports.report import MAKER, Report
+from dss.reports.pdf.flowables import BODY, WIDTH, flowables, warning
+from dss.reports.pdf.text import REGULAR, lacks_letters, paragraph, put
+from dss.reports.theme import ACCENT, NAVY, PALE, QUIET, RULE, WARNING, WHITE
 
 _PAGE_WIDTH, _PAGE_HEIGHT = A4
 _LEFT, _RIGHT = (_PAGE_WIDTH - WIDTH) / 2, (_PAGE_WIDTH + WIDTH) / 2

@@ -8,12 +8,12 @@ from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.platypus import CondPageBreak, Spacer
 
 from dss.charts.text_table import Cell
-from dss.formatting import shortened
-from dss.reports.blocks import Block, Gallery, KeyFigures, Panels, Plot, Points, Prose, RowChart, Table
+from dss.common.formatting import shortened
+from dss.reports.content.blocks import Block, Gallery, KeyFigures, Panels, Plot, Points, Prose, RowChart, Table
 from dss.reports.layout import GUTTER, PADDING, SMALL, Grid, grids, gutters, shade
-from dss.reports.look import ACCENT, INK, NAVY, QUIET, RULE, WARNING, WARNING_WASH, WASH, WHITE
-from dss.reports.pdf_charts import Rows, Scatter
-from dss.reports.pdf_text import BOLD, REGULAR, Text, markup, measure, paragraph, style
+from dss.reports.pdf.charts import Rows, Scatter
+from dss.reports.pdf.text import BOLD, REGULAR, Text, markup, measure, paragraph, style
+from dss.reports.theme import ACCENT, INK, NAVY, QUIET, RULE, WARNING, WARNING_WASH, WASH, WHITE
 
 WIDTH = 495.0
 BODY = 9.5

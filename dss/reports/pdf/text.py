@@ -12,9 +12,9 @@ from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph
 
+from dss.common.resources import ASSETS
 from dss.reports.layout import printable
-from dss.reports.look import INK
-from dss.resources import ASSETS
+from dss.reports.theme import INK
 
 REGULAR, BOLD = "Lato-Regular", "Lato-Bold"
 # Adobe's standard East Asian fonts are named and not embedded: the reader's viewer supplies them.

@@ -16,14 +16,14 @@ from pptx.enum.chart import (
 from pptx.util import Pt
 from xlsxwriter import Workbook
 
-from dss.formatting import shortened
-from dss.plotting import NEUTRAL
+from dss.common.formatting import shortened
+from dss.common.plotting import NEUTRAL
 from dss.reports.axes import Axis, plot_axes, row_axis
-from dss.reports.blocks import Plot, RowChart, Series
-from dss.reports.cells import text_only
-from dss.reports.deck import LEADING, WIDTH, Box, add_element, rgb
+from dss.reports.content.blocks import Plot, RowChart, Series
 from dss.reports.layout import generous, line_count, printable
-from dss.reports.look import ACCENT, INK, QUIET, RULE
+from dss.reports.slides.deck import LEADING, WIDTH, Box, add_element, rgb
+from dss.reports.theme import ACCENT, INK, QUIET, RULE
+from dss.reports.workbook.cells import text_only
 
 _AXIS_HEIGHT, _LEGEND_TYPE, _LEGEND_LINE = 38, 10, 17
 

@@ -12,9 +12,9 @@ from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.util import Pt
 
-from dss.plotting import PALETTE
+from dss.common.plotting import PALETTE
 from dss.reports.layout import line_count, printable
-from dss.reports.look import ACCENT, INK, NAVY, QUIET, WHITE
+from dss.reports.theme import ACCENT, INK, NAVY, QUIET, WHITE
 
 LEFT, WIDTH, BOTTOM = 44, 872, 502
 LEADING = 1.22

@@ -9,14 +9,14 @@ from typing import Any
 from pptx.enum.text import MSO_ANCHOR
 
 from dss.charts.text_table import TextTable, as_cell
-from dss.formatting import shortened
-from dss.reports.blocks import Gallery, KeyFigures, Panels, Points, RowChart, Section, Table
-from dss.reports.deck import BOTTOM, LEFT, WIDTH, Box, Deck, Line, add_text, height_of, size_for
+from dss.common.formatting import shortened
+from dss.reports.content.blocks import Gallery, KeyFigures, Panels, Points, RowChart, Section, Table
+from dss.reports.content.report import MAKER, Report
 from dss.reports.layout import printable
-from dss.reports.look import ACCENT, INK, NAVY, PALE, QUIET, WARNING_WASH, WASH
-from dss.reports.report import MAKER, Report
-from dss.reports.slide_charts import Bars, add_plot
-from dss.reports.slide_tables import add_table, fit_table
+from dss.reports.slides.charts import Bars, add_plot
+from dss.reports.slides.deck import BOTTOM, LEFT, WIDTH, Box, Deck, Line, add_text, height_of, size_for
+from dss.reports.slides.tables import add_table, fit_table
+from dss.reports.theme import ACCENT, INK, NAVY, PALE, QUIET, WARNING_WASH, WASH
 
 _NOTE_HEIGHT, _GAP, _FIGURES_WIDTH = 26, 24, 176
 _CHART_SLIDES, _MOST_PLOTS, _LONGEST_TEXT = 5, 10, 700

@@ -8,10 +8,10 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from dss.charts.text_table import Cell
-from dss.reports.blocks import Table
-from dss.reports.deck import LEADING, WIDTH, Box, add_element, add_run, rgb
+from dss.reports.content.blocks import Table
 from dss.reports.layout import GUTTER, PADDING, SMALL, Grid, generous, grids, gutters, line_count, shade
-from dss.reports.look import INK, NAVY, QUIET, RULE
+from dss.reports.slides.deck import LEADING, WIDTH, Box, add_element, add_run, rgb
+from dss.reports.theme import INK, NAVY, QUIET, RULE
 
 _MOST_SLIDES = 2
 _MARGIN = 3

@@ -5,14 +5,14 @@ import math
 
 from xlsxwriter import Workbook
 
-from dss import limits
-from dss.formatting import with_unit
-from dss.reports.judgements import WEIGHTS
+from dss.common import limits
+from dss.common.formatting import with_unit
+from dss.reports.content.judgements import WEIGHTS
+from dss.reports.content.report import MAKER, Report
 from dss.reports.layout import printable
-from dss.reports.live_sheets import name_width, write_live_sheets
-from dss.reports.report import MAKER, Report
-from dss.reports.sheets import TYPE, Book, write_sections
-from dss.results import Results
+from dss.reports.workbook.live_sheets import name_width, write_live_sheets
+from dss.reports.workbook.sheets import TYPE, Book, write_sections
+from dss.results.table import Results
 
 _AS_ISSUED = "As issued on {}. To try other swings, go to the sheet Ranking; this sheet does not follow them."
 _MOST_METRICS = 16_384 - 3

@@ -6,12 +6,12 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
-from dss.decision import sentences
 from dss.decision.additive import TIE
 from dss.decision.ranking import Ranking
 from dss.reports.layout import generous, line_count, printable
-from dss.reports.look import NAVY, PALE, WARNING, WARNING_WASH
-from dss.reports.sheets import RULED, Book, Page, letters
+from dss.reports.theme import NAVY, PALE, WARNING, WARNING_WASH
+from dss.reports.workbook.sheets import RULED, Book, Page, letters
+from dss.wording import sentences
 
 # Every table here has its headings on the row above _FIRST. Rows and columns count from 0.
 _FIRST = 4

@@ -6,10 +6,10 @@ from itertools import zip_longest
 from typing import Any
 
 from dss.charts.text_table import Cell, as_cell
-from dss.reports.blocks import KeyFigures, Panels, Points, Prose, Section, Table
-from dss.reports.cells import text_only
+from dss.reports.content.blocks import KeyFigures, Panels, Points, Prose, Section, Table
 from dss.reports.layout import column_need, generous, line_count, shade
-from dss.reports.look import ACCENT, NAVY, QUIET, RULE, WARNING_WASH, WHITE
+from dss.reports.theme import ACCENT, NAVY, QUIET, RULE, WARNING_WASH, WHITE
+from dss.reports.workbook.cells import text_only
 
 TYPE = 10
 HEADING = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}

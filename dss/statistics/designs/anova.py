@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from dss.statistics.designs import Term
-from dss.statistics.effects import Effects
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import Term
 from dss.statistics.findings import Floats
 
 _MOST_REGROUPED = 5

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dss.statistics.designs import Design, Term
+from dss.statistics.designs.two_level import Design, Term
 from dss.statistics.findings import Floats
 from dss.statistics.intervals import half_width, t_quantile
 

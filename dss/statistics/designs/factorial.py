@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dss.errors import InputError
-from dss.formatting import counted, listing
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing
 from dss.statistics.findings import (
     Finding,
     Floats,

@@ -16,9 +16,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import counted
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import counted
 
 Term = tuple[int, ...]
 """A main effect or an interaction, as the positions of its factors."""

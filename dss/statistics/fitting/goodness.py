@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-from dss.statistics.families import Family
 from dss.statistics.findings import Floats
+from dss.statistics.fitting.families import Family
 
 RESAMPLES = 499
 _RESAMPLE_SIZE = 300

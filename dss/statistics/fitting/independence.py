@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from dss.statistics.correlation import Correlogram, correlogram
 from dss.statistics.findings import Floats, Step, p_is
 from dss.statistics.intervals import deviation
+from dss.statistics.output.correlation import Correlogram, correlogram
 
 SIGNIFICANCE = 0.05
 

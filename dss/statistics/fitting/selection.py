@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dss.errors import InputError, suggestion
-from dss.formatting import MISSING, counted, listing, number
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import MISSING, counted, listing, number
 from dss.sampling import Distribution, quantity
-from dss.statistics.families import BETA_OF_SHARES, FAMILIES, Family
 from dss.statistics.findings import Finding, Floats, Row, Step, figure, observations, p_is, probability
-from dss.statistics.goodness import RESAMPLES, ChiSquare, KolmogorovSmirnov, chi_square, kolmogorov_smirnov
-from dss.statistics.independence import SIGNIFICANCE, Independence, check_independence
+from dss.statistics.fitting.families import BETA_OF_SHARES, FAMILIES, Family
+from dss.statistics.fitting.goodness import RESAMPLES, ChiSquare, KolmogorovSmirnov, chi_square, kolmogorov_smirnov
+from dss.statistics.fitting.independence import SIGNIFICANCE, Independence, check_independence
 from dss.statistics.intervals import deviation
 
 EMPIRICAL_VALUES = 2_000

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import amount, counted, number
-from dss.statistics.correlation import autocorrelations, chance_band, vanishing_lag
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted, number
 from dss.statistics.findings import Finding, Floats, Row, Step, figure, interval_cells, interval_steps, level
 from dss.statistics.intervals import MeanInterval, mean_interval
-from dss.statistics.replications import Target
-from dss.statistics.series import Series
+from dss.statistics.output.correlation import autocorrelations, chance_band, vanishing_lag
+from dss.statistics.output.replications import Target
+from dss.statistics.output.series import Series
 
 LAGS_PER_BATCH = 10
 

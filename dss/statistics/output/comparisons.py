@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtri
 
-from dss.errors import InputError, suggestion
-from dss.formatting import counted, listing, number
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import counted, listing, number
 from dss.statistics.findings import (
     Finding,
     Floats,

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import fft
 from scipy.special import chdtrc, ndtri
 
-from dss.errors import InputError
-from dss.formatting import number
+from dss.common.errors import InputError
+from dss.common.formatting import number
 from dss.statistics.findings import Finding, Floats, Row, Step, figure, level, observations, p_is
 from dss.statistics.intervals import check_confidence, deviation
 

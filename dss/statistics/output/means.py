@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from dss.errors import InputError
-from dss.formatting import amount, counted, listing, number
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted, listing, number
 from dss.statistics.findings import (
     Finding,
     Floats,

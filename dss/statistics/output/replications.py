@@ -7,8 +7,8 @@ from typing import Any
 
 from scipy.special import ndtri
 
-from dss.errors import InputError
-from dss.formatting import amount, counted, listing, number
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted, listing, number
 from dss.statistics.findings import Finding, Row, Samples, Step, check_positive, checked, figure, headed, level
 from dss.statistics.intervals import MeanInterval, mean_interval, t_quantile
 

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import amount, number, round_step
-from dss.limits import TABLE_CELLS
+from dss.common.errors import InputError
+from dss.common.formatting import amount, number, round_step
+from dss.common.limits import TABLE_CELLS
 from dss.statistics.findings import Floats, check_positive, observations
 
 _SLICES = 500

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from dss.errors import InputError
-from dss.formatting import amount, counted, number
-from dss.statistics.comparisons import paired_difference
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted, number
 from dss.statistics.findings import (
     Finding,
     Row,
@@ -26,6 +25,7 @@ from dss.statistics.findings import (
     probability,
 )
 from dss.statistics.intervals import MeanInterval, mean_interval, t_quantile
+from dss.statistics.output.comparisons import paired_difference
 
 _MOST_RUNS = 10**9
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import amount, counted, number
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted, number
 from dss.statistics.findings import Finding, Floats, Row, Step, figure, observations
 from dss.statistics.intervals import deviation
-from dss.statistics.series import Series
+from dss.statistics.output.series import Series
 
 MSER_BATCH = 5
 _FEWEST_POINTS = 10 * MSER_BATCH

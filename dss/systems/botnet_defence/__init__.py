@@ -1,5 +1,5 @@
 """An illustrative comparison of botnet defences, in counts and rates only."""
 
-from dss.models.botnet_defence.model import BotnetDefence
+from dss.systems.botnet_defence.model import BotnetDefence
 
 __all__ = ["BotnetDefence"]

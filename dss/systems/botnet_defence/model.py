@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from dss.models.botnet_defence.outbreak import Outbreak, Second
-from dss.models.botnet_defence.parameters import BotnetParameters
 from dss.models.contract import Metric, Model, Picture
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.botnet_defence.outbreak import Outbreak, Second
+from dss.systems.botnet_defence.parameters import BotnetParameters
 
 
 class BotnetDefence(Model[BotnetParameters]):
@@ -56,7 +56,7 @@ class BotnetDefence(Model[BotnetParameters]):
         return {name: float(value) for name, value in _metrics(parameters, outbreak).items()}
 
     def pictures(self, parameters: BotnetParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.botnet_defence.pictures import pictures
+        from dss.systems.botnet_defence.pictures import pictures
 
         return pictures(parameters, trace)
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import simpy
 
-from dss.formatting import counted, number
-from dss.models.botnet_defence.parameters import BotnetParameters
-from dss.models.botnet_defence.sensors import CHAT_CHANNELS, SENSORS, Sensor
+from dss.common.formatting import counted, number
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.botnet_defence.parameters import BotnetParameters
+from dss.systems.botnet_defence.sensors import CHAT_CHANNELS, SENSORS, Sensor
 
 
 class Second(NamedTuple):

@@ -4,9 +4,9 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from dss.errors import InputError
-from dss.models.botnet_defence.sensors import SENSORS
+from dss.common.errors import InputError
 from dss.models.parameters import Parameters, parameter
+from dss.systems.botnet_defence.sensors import SENSORS
 
 
 def _share(default: float, label: str, help: str, *, published: bool = False) -> Any:

@@ -5,11 +5,11 @@ import pandas as pd
 import plotly.graph_objects as go
 from scipy.special import expit, logit
 
-from dss.formatting import counted, number
-from dss.models.botnet_defence.parameters import BotnetParameters
+from dss.common.formatting import counted, number
+from dss.common.plotting import BAD, GOOD, NEUTRAL, figure, lines, tint
 from dss.models.contract import Picture
 from dss.models.trace import Trace
-from dss.plotting import BAD, GOOD, NEUTRAL, figure, lines, tint
+from dss.systems.botnet_defence.parameters import BotnetParameters
 
 _TIME = "Time (s)"
 _GUIDE = {"color": NEUTRAL, "dash": "dash", "width": 1.5}

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from dss.models.change_management.parameters import DEPARTMENTS, ChangeParameters
-from dss.models.change_management.plan import activities
-from dss.models.change_management.project import Project
-from dss.models.change_management.staff import EMERGENT, ITERATION
 from dss.models.contract import Metric, Model, Picture
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.change_management.parameters import DEPARTMENTS, ChangeParameters
+from dss.systems.change_management.plan import activities
+from dss.systems.change_management.project import Project
+from dss.systems.change_management.staff import EMERGENT, ITERATION
 
 
 class ChangeManagement(Model[ChangeParameters]):
@@ -82,11 +82,11 @@ class ChangeManagement(Model[ChangeParameters]):
         ]
 
     def pictures(self, parameters: ChangeParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.change_management import pictures
+        from dss.systems.change_management import pictures
 
         return [pictures.gantt(parameters, trace), pictures.staff_at_work(parameters, trace)]
 
     def diagram(self, parameters: ChangeParameters) -> Picture:
-        from dss.models.change_management.pictures import schedule
+        from dss.systems.change_management.pictures import schedule
 
         return schedule(parameters)

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.models.parameters import Parameters, parameter
 from dss.sampling import Duration
 

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from dss import plotting
-from dss.formatting import amount, counted, words
-from dss.models.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
-from dss.models.change_management.plan import Activity, activities
-from dss.models.change_management.staff import EMERGENT, INITIATED, ITERATION, KINDS
+from dss.common import plotting
+from dss.common.formatting import amount, counted, words
 from dss.models.contract import Picture
-from dss.models.lanes import lanes
+from dss.models.stacked_series import lanes
 from dss.models.trace import Trace
+from dss.systems.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
+from dss.systems.change_management.plan import Activity, activities
+from dss.systems.change_management.staff import EMERGENT, INITIATED, ITERATION, KINDS
 
 
 def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:

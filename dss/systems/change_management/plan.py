@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dss.models.change_management.parameters import PHASES, ChangeParameters
+from dss.systems.change_management.parameters import PHASES, ChangeParameters
 
 
 @dataclass(frozen=True, eq=False)

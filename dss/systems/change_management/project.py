@@ -6,14 +6,14 @@ from typing import Any, TypeVar
 
 import simpy
 
-from dss.errors import InputError
-from dss.formatting import percent
-from dss.models.change_management import plan
-from dss.models.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
-from dss.models.change_management.plan import Activity
-from dss.models.change_management.staff import EMERGENT, FIRST_ATTEMPT, INITIATED, ITERATION, Departments, Work
+from dss.common.errors import InputError
+from dss.common.formatting import percent
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.change_management import plan
+from dss.systems.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
+from dss.systems.change_management.plan import Activity
+from dss.systems.change_management.staff import EMERGENT, FIRST_ATTEMPT, INITIATED, ITERATION, Departments, Work
 
 T = TypeVar("T")
 Process = Generator[simpy.Event, Any, None]

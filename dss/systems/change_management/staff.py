@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import simpy
 
-from dss.models.change_management.plan import Activity
+from dss.systems.change_management.plan import Activity
 
 FIRST_ATTEMPT, ITERATION, EMERGENT, INITIATED = KINDS = (
     "First attempt",

@@ -1,5 +1,5 @@
 """A crowd leaving a room, by discrete elements (Lim and Lim, "Human Evacuation Modeling", 2012)."""
 
-from dss.models.evacuation.model import Evacuation
+from dss.systems.evacuation.model import Evacuation
 
 __all__ = ["Evacuation"]

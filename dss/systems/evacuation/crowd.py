@@ -5,12 +5,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.models.evacuation import kernel as k
-from dss.models.evacuation.parameters import EvacuationParameters
-from dss.models.evacuation.room import APRON_M, GRID_M, WALL_RADIUS_M, Room, ways_out
+from dss.common.errors import InputError
 from dss.sampling import Streams
 from dss.sampling.distributions import Floats
+from dss.systems.evacuation import kernel as k
+from dss.systems.evacuation.parameters import EvacuationParameters
+from dss.systems.evacuation.room import APRON_M, GRID_M, WALL_RADIUS_M, Room, ways_out
 
 LOOK_S = 0.1
 """People choose their heading and speed this often, and contact forces are averaged over it."""

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from dss.models.contract import Metric, Model, Picture
-from dss.models.evacuation.parameters import EvacuationParameters
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.evacuation.parameters import EvacuationParameters
 
 
 class Evacuation(Model[EvacuationParameters]):
@@ -41,9 +41,9 @@ class Evacuation(Model[EvacuationParameters]):
         self.replicate(EvacuationParameters(people=1, time_limit_s=1), Streams(0, 0), Trace(on=False))
 
     def replicate(self, parameters: EvacuationParameters, streams: Streams, trace: Trace) -> Mapping[str, float]:
-        from dss.models.evacuation.crowd import Crowd
-        from dss.models.evacuation.kernel import DOOR, LEFT_AT
-        from dss.models.evacuation.recording import Recording
+        from dss.systems.evacuation.crowd import Crowd
+        from dss.systems.evacuation.kernel import DOOR, LEFT_AT
+        from dss.systems.evacuation.recording import Recording
 
         crowd = Crowd(parameters, streams)
         recording = Recording(crowd, trace) if trace else None
@@ -81,12 +81,12 @@ class Evacuation(Model[EvacuationParameters]):
         ]
 
     def pictures(self, parameters: EvacuationParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.evacuation import pictures
+        from dss.systems.evacuation import pictures
 
         return [draw(parameters, trace) for draw in (pictures.film, pictures.force_map, pictures.people_out)]
 
     def diagram(self, parameters: EvacuationParameters) -> Picture:
-        from dss.models.evacuation.pictures import layout
+        from dss.systems.evacuation.pictures import layout
 
         return layout(parameters)
 

@@ -6,8 +6,8 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from dss.errors import InputError, suggestion
-from dss.formatting import amount
+from dss.common.errors import InputError, suggestion
+from dss.common.formatting import amount
 from dss.models.parameters import Parameters, parameter
 
 Wall = Literal["north", "east", "south", "west"]

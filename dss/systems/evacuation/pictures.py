@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, counted
+from dss.common import plotting
+from dss.common.formatting import amount, counted
 from dss.models.contract import Picture
-from dss.models.evacuation.parameters import EvacuationParameters
-from dss.models.evacuation.room import APRON_M, Room, Solid, on_wall
 from dss.models.trace import Trace
+from dss.systems.evacuation.parameters import EvacuationParameters
+from dss.systems.evacuation.room import APRON_M, Room, Solid, on_wall
 
 if TYPE_CHECKING:  # The plan alone needs no Numba.
-    from dss.models.evacuation.recording import Frame
+    from dss.systems.evacuation.recording import Frame
 
 _PLAN_PX = 480
 _FORCE_SHADES = ("#56B4E9", "#DDCC77", "#E69F00", "#D55E00", "#A6324F")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import amount, counted
-from dss.models.evacuation import kernel as k
-from dss.models.evacuation.crowd import Crowd
+from dss.common.formatting import amount, counted
 from dss.models.trace import Trace
 from dss.sampling.distributions import Floats
+from dss.systems.evacuation import kernel as k
+from dss.systems.evacuation.crowd import Crowd
 
 _MOST_FRAMES = 160
 _MOST_DISCS = 24_000  # In all frames together, which keeps the animation to a megabyte or two.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dss.models.evacuation.parameters import EvacuationParameters, Wall
 from dss.sampling.distributions import Floats
+from dss.systems.evacuation.parameters import EvacuationParameters, Wall
 
 Solid = tuple[float, float, float, float, float]
 """Everything within a radius of a segment: x and y of one end, x and y of the other, and the radius."""
@@ -95,7 +95,7 @@ def ways_out(room: Room, radius_m: float) -> Floats:
     Ground near a solid counts as longer, so the way down the map keeps clear of jambs and corners. Ground too close
     for a body of `radius_m` counts as far longer, so that gaps which nobody fits through are a last resort.
     """
-    from dss.models.evacuation.kernel import FAR, spread
+    from dss.systems.evacuation.kernel import FAR, spread
 
     east, north = (
         np.arange(round((side + 2 * APRON_M) / GRID_M) + 1) * GRID_M for side in (room.width_m, room.depth_m)

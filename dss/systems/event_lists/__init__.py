@@ -1,5 +1,5 @@
 """Four ways to keep a simulator's pending events, compared on one workload."""
 
-from dss.models.event_lists.model import EventLists
+from dss.systems.event_lists.model import EventLists
 
 __all__ = ["EventLists"]

@@ -6,12 +6,12 @@ from typing import get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import YES_NO, counted
+from dss.common.formatting import YES_NO, counted
 from dss.models.contract import Metric, Model, Picture
-from dss.models.event_lists.parameters import EventListParameters, Structure
-from dss.models.event_lists.workload import ORDINARY, Workload, hold_workload
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.event_lists.parameters import EventListParameters, Structure
+from dss.systems.event_lists.workload import ORDINARY, Workload, hold_workload
 
 _TRACED_HOLDS = 10_000
 
@@ -48,7 +48,7 @@ class EventLists(Model[EventListParameters]):
             self.replicate(smallest, Streams(0, 0), Trace(on=False))
 
     def replicate(self, parameters: EventListParameters, streams: Streams, trace: Trace) -> Mapping[str, float]:
-        from dss.models.event_lists.structures import EventList
+        from dss.systems.event_lists.structures import EventList
 
         workload = hold_workload(parameters, streams)
         events = EventList(parameters)
@@ -69,7 +69,7 @@ class EventLists(Model[EventListParameters]):
         }
 
     def pictures(self, parameters: EventListParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.event_lists.pictures import pictures
+        from dss.systems.event_lists.pictures import pictures
 
         return pictures(parameters, trace)
 

@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from dss import limits
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.models.parameters import Parameters, parameter
 from dss.sampling import Duration
 

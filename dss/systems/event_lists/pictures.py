@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from dss.formatting import number
+from dss.common.formatting import number
+from dss.common.plotting import colour, figure, lines, tint
 from dss.models.contract import Picture
-from dss.models.event_lists.parameters import EventListParameters
 from dss.models.trace import Trace
-from dss.plotting import colour, figure, lines, tint
+from dss.systems.event_lists.parameters import EventListParameters
 
 _SHAPES = {
     "heap": "A heap works hardest for events that are due soon, which climb furthest towards its root.",

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.errors import InputError
-from dss.models.event_lists import kernel
-from dss.models.event_lists.parameters import MOST_VISITS, EventListParameters
-from dss.models.event_lists.workload import EVENT
+from dss.common.errors import InputError
+from dss.systems.event_lists import kernel
+from dss.systems.event_lists.parameters import MOST_VISITS, EventListParameters
+from dss.systems.event_lists.workload import EVENT
 
 # The link comes first so that Numba does not take a node for a kind of event, and warn of it.
 NODE = np.dtype([("next", np.int64), ("time", np.float64), ("rank", np.int64)])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.models.event_lists.parameters import EventListParameters
 from dss.sampling import Streams
+from dss.systems.event_lists.parameters import EventListParameters
 
 EVENT = np.dtype([("time", np.float64), ("rank", np.int64)])
 """Events sort by time and then by rank, which packs the priority above the insertion number."""

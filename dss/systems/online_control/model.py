@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.formatting import percent
+from dss.common.errors import InputError
+from dss.common.formatting import percent
 from dss.models.contract import Metric, Model, Picture
-from dss.models.online_control.parameters import RULES, WINDOWS, ControlParameters
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.online_control.parameters import RULES, WINDOWS, ControlParameters
 
 if TYPE_CHECKING:
-    from dss.models.online_control.simulation import Run
+    from dss.systems.online_control.simulation import Run
 
 CRITERIA = (
     Metric("time_in_system_min", "Time in system", "min", "The mean time from arrival to departure."),
@@ -69,8 +69,8 @@ class OnlineControl(Model[ControlParameters]):
         self.replicate(ControlParameters(horizon_min=500), Streams(0, 0), Trace(on=False))
 
     def replicate(self, parameters: ControlParameters, streams: Streams, trace: Trace) -> Mapping[str, float]:
-        from dss.models.online_control.recording import record
-        from dss.models.online_control.simulation import simulate
+        from dss.systems.online_control.recording import record
+        from dss.systems.online_control.simulation import simulate
 
         run = simulate(parameters, streams, watch=bool(trace))
         metrics = _plant_metrics(parameters, run) | _control_metrics(parameters, run)
@@ -79,7 +79,7 @@ class OnlineControl(Model[ControlParameters]):
         return {name: float(value) for name, value in metrics.items()}
 
     def pictures(self, parameters: ControlParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.online_control.pictures import pictures
+        from dss.systems.online_control.pictures import pictures
 
         return pictures(parameters, trace, CRITERIA)
 

@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import number
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import number
 from dss.models.parameters import Parameters, parameter
 
 RULES = ("fifo", "lifo", "edd", "lpt", "spt")

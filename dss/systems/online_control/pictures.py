@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dss.formatting import counted, listing, number, with_unit
+from dss.common.formatting import counted, listing, number, with_unit
+from dss.common.plotting import NEUTRAL, colour, figure, lines, plain, timeline, tint
 from dss.models.contract import Metric, Picture
-from dss.models.online_control.dominance import chance_of_exceeding, dominates, paired_differences
-from dss.models.online_control.parameters import RULES, ControlParameters
-from dss.models.online_control.simulation import SENSES, Run
 from dss.models.trace import Trace
-from dss.plotting import NEUTRAL, colour, figure, lines, plain, timeline, tint
 from dss.sampling.distributions import Floats
+from dss.systems.online_control.dominance import chance_of_exceeding, dominates, paired_differences
+from dss.systems.online_control.parameters import RULES, ControlParameters
+from dss.systems.online_control.simulation import SENSES, Run
 
 View = tuple[list[go.Scatter], str, str]
 """Traces, and the titles of their x and y axes."""

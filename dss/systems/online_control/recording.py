@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dss.models.online_control.parameters import RULES, ControlParameters
-from dss.models.online_control.simulation import Run
 from dss.models.trace import Trace
+from dss.systems.online_control.parameters import RULES, ControlParameters
+from dss.systems.online_control.simulation import Run
 
 _NARRATED_JOBS = 10_000
 _LISTED_JOBS = 100_000

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from dss.models.online_control import kernel
-from dss.models.online_control.kernel import Array
-from dss.models.online_control.parameters import RULES, WINDOWS, ControlParameters
 from dss.sampling import Streams
 from dss.sampling.distributions import Exponential, Floats
+from dss.systems.online_control import kernel
+from dss.systems.online_control.kernel import Array
+from dss.systems.online_control.parameters import RULES, WINDOWS, ControlParameters
 
 SENSES = {"conflicting": (-1.0, -1.0, 1.0, -1.0, 1.0), "natural": (-1.0, 1.0, -1.0, 1.0, -1.0)}
 """1 to maximise and -1 to minimise, for each criterion in the order of `Importance`."""

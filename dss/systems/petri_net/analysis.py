@@ -3,13 +3,13 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from dss import limits
-from dss.formatting import counted, listing
-from dss.models.petri_net.firing import supplied, untimed_game
-from dss.models.petri_net.reachability import Progress, StateSpace, explore
-from dss.models.petri_net.rules import Violation, verdict, violations
-from dss.models.petri_net.schema import Net
-from dss.models.petri_net.structure import net_classes, place_invariants, transition_invariants
+from dss.common import limits
+from dss.common.formatting import counted, listing
+from dss.systems.petri_net.firing import supplied, untimed_game
+from dss.systems.petri_net.reachability import Progress, StateSpace, explore
+from dss.systems.petri_net.rules import Violation, verdict, violations
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.structure import net_classes, place_invariants, transition_invariants
 
 _LOOK_AHEAD_STATES = 2_000
 

@@ -7,11 +7,11 @@ that starts with `@` belongs to the statement above it.
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from dss.errors import InputError, suggestion
-from dss.models.petri_net.expressions import decimal, expression, literal, read_expression
+from dss.common.errors import InputError, suggestion
+from dss.systems.petri_net.expressions import decimal, expression, literal, read_expression
 
 if TYPE_CHECKING:
-    from dss.models.petri_net.schema import Place
+    from dss.systems.petri_net.schema import Place
 
 _STATEMENTS = ("delay", "arrivals", "group", "entity", "decide", "failures")
 _FAILURE_ITEMS = {"timeON": "between", "timeOFF": "downtime", "by": "by"}

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 
 MOST_TOKENS = 10**9
 

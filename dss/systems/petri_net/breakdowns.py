@@ -5,9 +5,9 @@ from collections.abc import Callable, Generator
 
 import simpy
 
-from dss import limits
-from dss.models.petri_net.schema import Failures
+from dss.common import limits
 from dss.sampling import Streams
+from dss.systems.petri_net.schema import Failures
 
 
 class Breakdowns:

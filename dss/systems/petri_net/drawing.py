@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, counted
-from dss.models.petri_net.annotations import annotation
-from dss.models.petri_net.arcs import each_arc
-from dss.models.petri_net.expressions import expression, literal
-from dss.models.petri_net.layout import positions
-from dss.models.petri_net.schema import SIDES, Net, Transition
-from dss.plotting import BAD, NEUTRAL, PALETTE, plain
+from dss.common import plotting
+from dss.common.formatting import amount, counted
+from dss.common.plotting import BAD, NEUTRAL, PALETTE, plain
+from dss.systems.petri_net.annotations import annotation
+from dss.systems.petri_net.arcs import each_arc
+from dss.systems.petri_net.expressions import expression, literal
+from dss.systems.petri_net.layout import positions
+from dss.systems.petri_net.schema import SIDES, Net, Transition
 
 # Nodes have pale, opaque fills with dark figures on them, which read on a light page and on a dark one.
 _INK = "#1B1F24"

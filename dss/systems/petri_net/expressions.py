@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from dss.errors import InputError, suggestion
+from dss.common.errors import InputError, suggestion
 from dss.sampling import Distribution, quantity
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dss.models.petri_net.arcs import Weights, each_arc
-from dss.models.petri_net.schema import Net
+from dss.systems.petri_net.arcs import Weights, each_arc
+from dss.systems.petri_net.schema import Net
 
 Pairs = tuple[tuple[int, int], ...]
 

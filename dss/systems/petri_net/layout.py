@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dss.models.petri_net.schema import SIDES, Net
+from dss.systems.petri_net.schema import SIDES, Net
 
 ARC_LENGTH = 90.0
 _PIVOTS = 50

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from dss import limits
-from dss.errors import InputError, PastLimit
-from dss.formatting import amount, listing
-from dss.models.petri_net.firing import Game
-from dss.models.petri_net.schema import Net
+from dss.common import limits
+from dss.common.errors import InputError, PastLimit
+from dss.common.formatting import amount, listing
 from dss.models.trace import Trace
+from dss.systems.petri_net.firing import Game
+from dss.systems.petri_net.schema import Net
 
 _REVIEW_EVERY = 100_000
 

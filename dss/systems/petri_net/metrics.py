@@ -1,8 +1,8 @@
 """The metrics of a net, which depend on its places and transitions."""
 
-from dss.formatting import YES_NO
+from dss.common.formatting import YES_NO
 from dss.models.contract import Metric
-from dss.models.petri_net.schema import Net
+from dss.systems.petri_net.schema import Net
 
 
 def metrics_of(net: Net) -> list[Metric]:

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from dss.models.contract import Metric, Model, Picture
-from dss.models.petri_net.analysis import hazards
-from dss.models.petri_net.metrics import metrics_of
-from dss.models.petri_net.ordinary_run import OrdinaryRun
-from dss.models.petri_net.rules import in_brief, obstacles, require_valid, violations
-from dss.models.petri_net.schema import Net
-from dss.models.petri_net.typed_run import TypedRun
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.petri_net.analysis import hazards
+from dss.systems.petri_net.metrics import metrics_of
+from dss.systems.petri_net.ordinary_run import OrdinaryRun
+from dss.systems.petri_net.rules import in_brief, obstacles, require_valid, violations
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.typed_run import TypedRun
 
 
 class PetriNet(Model[Net]):
@@ -40,11 +40,11 @@ class PetriNet(Model[Net]):
         return [*map(str, violations(parameters)[:20]), *hazards(parameters)]
 
     def pictures(self, parameters: Net, trace: Trace) -> Sequence[Picture]:
-        from dss.models.petri_net.pictures import pictures
+        from dss.systems.petri_net.pictures import pictures
 
         return pictures(parameters, trace)
 
     def diagram(self, parameters: Net) -> Picture:
-        from dss.models.petri_net.drawing import draw, key
+        from dss.systems.petri_net.drawing import draw, key
 
         return Picture("The net", draw(parameters), key(parameters))

@@ -6,13 +6,13 @@ from itertools import accumulate
 
 import simpy
 
-from dss import limits
-from dss.errors import InputError
-from dss.models.petri_net.firing import game
-from dss.models.petri_net.ledger import Ledger
-from dss.models.petri_net.schema import Net
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.models.trace import Trace
 from dss.sampling import Streams, quantity
+from dss.systems.petri_net.firing import game
+from dss.systems.petri_net.ledger import Ledger
+from dss.systems.petri_net.schema import Net
 
 
 class OrdinaryRun:

@@ -3,12 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, with_unit
+from dss.common import plotting
+from dss.common.formatting import amount, with_unit
+from dss.common.plotting import BAD, GOOD, plain
 from dss.models.contract import Picture
-from dss.models.petri_net.schema import Net
 from dss.models.trace import Trace
-from dss.plotting import BAD, GOOD, plain
+from dss.systems.petri_net.schema import Net
 
 _MOST_PLACES = 40
 _PERIODS = 320

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from dss import limits
-from dss.errors import InputError, located
-from dss.formatting import amount, listing
-from dss.models.petri_net.expressions import decimal
-from dss.models.petri_net.pnml_xml import TOOL, parse_xml, text_of
-from dss.models.petri_net.schema import RESERVED, Net, read_fields
+from dss.common import limits
+from dss.common.errors import InputError, located
+from dss.common.formatting import amount, listing
+from dss.systems.petri_net.expressions import decimal
+from dss.systems.petri_net.pnml_xml import TOOL, parse_xml, text_of
+from dss.systems.petri_net.schema import RESERVED, Net, read_fields
 
 _NODES = ("place", "transition", "referenceplace", "referencetransition")
 _DRAWING = {"name", "graphics", "orientation", "arcpath"}

@@ -3,12 +3,12 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from dss.models.petri_net.annotations import annotation
-from dss.models.petri_net.arcs import each_arc
-from dss.models.petri_net.expressions import expression
-from dss.models.petri_net.layout import positions
-from dss.models.petri_net.pnml_xml import TOOL
-from dss.models.petri_net.schema import SIDES, Net, Place, Transition
+from dss.systems.petri_net.annotations import annotation
+from dss.systems.petri_net.arcs import each_arc
+from dss.systems.petri_net.expressions import expression
+from dss.systems.petri_net.layout import positions
+from dss.systems.petri_net.pnml_xml import TOOL
+from dss.systems.petri_net.schema import SIDES, Net, Place, Transition
 
 _GRAMMAR = "http://www.pnml.org/version-2009"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -7,8 +7,8 @@ from xml.parsers import expat
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from dss import limits
-from dss.errors import InputError
+from dss.common import limits
+from dss.common.errors import InputError
 
 TOOL = "Weighpoint"
 """The name under which PNML's <toolspecific> holds what the standard has no label for."""

@@ -12,8 +12,8 @@ from operator import itemgetter
 
 import numpy as np
 
-from dss import limits
-from dss.models.petri_net.firing import Game, Pairs
+from dss.common import limits
+from dss.systems.petri_net.firing import Game, Pairs
 
 Progress = Callable[[int, int], None]
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from dss.errors import InputError
-from dss.models.petri_net.annotations import route_text
-from dss.models.petri_net.arcs import Weights, each_arc
-from dss.models.petri_net.expressions import decimal, expression
-from dss.models.petri_net.schema import SIDES, Net
+from dss.common.errors import InputError
 from dss.sampling import Distribution
+from dss.systems.petri_net.annotations import route_text
+from dss.systems.petri_net.arcs import Weights, each_arc
+from dss.systems.petri_net.expressions import decimal, expression
+from dss.systems.petri_net.schema import SIDES, Net
 
 Row = dict[str, Any]
 FAILURE_COLUMNS = ("between", "downtime", "by")

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dss.errors import InputError
-from dss.formatting import counted, listing, number
-from dss.models.petri_net.arcs import each_arc
-from dss.models.petri_net.schema import SIDES, Net, Place
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing, number
+from dss.systems.petri_net.arcs import each_arc
+from dss.systems.petri_net.schema import SIDES, Net, Place
 
 _FIELD_TYPES = {"delay": "A", "routes": "AD", "arrivals": "D", "entity": "D", "group": "C", "failures": "B"}
 

@@ -6,14 +6,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, field_validator, model_validator
 
-from dss import limits
-from dss.errors import InputError, suggestion
+from dss.common import limits
+from dss.common.errors import InputError, suggestion
+from dss.common.validation import validate
 from dss.models.parameters import Parameters, parameter
-from dss.models.petri_net.annotations import read_annotation
-from dss.models.petri_net.arcs import MOST_TOKENS, Arcs, each_arc
-from dss.models.petri_net.expressions import read_expression
 from dss.sampling import Duration
-from dss.validation import validate
+from dss.systems.petri_net.annotations import read_annotation
+from dss.systems.petri_net.arcs import MOST_TOKENS, Arcs, each_arc
+from dss.systems.petri_net.expressions import read_expression
 
 RESERVED = re.compile(r"[.,;=\x00-\x1f]")
 """Marks that separate names in dotted keys, annotations and table cells."""

@@ -1,12 +1,12 @@
 """A typed net as the two files of a SIMAN program: MOD for the logic and EXP for the experiment."""
 
-from dss.errors import InputError
-from dss.formatting import listing
-from dss.models.petri_net.expressions import literal
-from dss.models.petri_net.rules import leading_inputs, require_valid
-from dss.models.petri_net.schema import Net
-from dss.models.petri_net.siman_model import Declared, Logic, watched_places
-from dss.models.petri_net.siman_text import NOT_RUN, ascii_words, comment, sample, statement
+from dss.common.errors import InputError
+from dss.common.formatting import listing
+from dss.systems.petri_net.expressions import literal
+from dss.systems.petri_net.rules import leading_inputs, require_valid
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.siman_model import Declared, Logic, watched_places
+from dss.systems.petri_net.siman_text import NOT_RUN, ascii_words, comment, sample, statement
 
 SOURCE_REPLICATIONS = 10
 

@@ -7,11 +7,11 @@ label. Arrivals, routes by type, forks, joins, batches, control places, inhibito
 from collections import deque
 from dataclasses import dataclass, field
 
-from dss.models.petri_net.expressions import literal
-from dss.models.petri_net.firing import game
-from dss.models.petri_net.rules import leading_inputs
-from dss.models.petri_net.schema import Net
-from dss.models.petri_net.siman_text import ascii_words, comment, sample, statement, symbols
+from dss.systems.petri_net.expressions import literal
+from dss.systems.petri_net.firing import game
+from dss.systems.petri_net.rules import leading_inputs
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.siman_text import ascii_words, comment, sample, statement, symbols
 
 Block = tuple[str, list[str]]
 """A keyword and its segments."""

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from dss.models.petri_net.expressions import expression, literal
 from dss.sampling import Distribution
+from dss.systems.petri_net.expressions import expression, literal
 
 NOT_RUN = "Structurally checked only: these files have not been run in Arena."
 _MARGIN = 14

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from dss.models.petri_net.firing import Game
-from dss.models.petri_net.schema import Net
+from dss.systems.petri_net.firing import Game
+from dss.systems.petri_net.schema import Net
 
 Vector = dict[int, int]
 _MOST_STEPS = 5_000_000

@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from typing import Any, cast
 
-from dss.errors import InputError, suggestion
-from dss.models.petri_net import PetriNet
-from dss.models.petri_net.expressions import expression
-from dss.models.petri_net.pnml_reader import Imported
-from dss.models.petri_net.schema import SIDES, Net, read_fields
+from dss.common.errors import InputError, suggestion
+from dss.common.validation import validate
 from dss.sampling import quantity
 from dss.study.alternatives import resolve
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.study.yaml_writer import to_text
-from dss.validation import validate
+from dss.systems.petri_net.expressions import expression
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.pnml_reader import Imported
+from dss.systems.petri_net.schema import SIDES, Net, read_fields
 
 _TIMES = ("delay", "arrivals", "between", "downtime")
 

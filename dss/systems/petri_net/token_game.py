@@ -2,10 +2,10 @@
 
 import random
 
-from dss.errors import InputError
-from dss.formatting import counted, listing
-from dss.models.petri_net.firing import Move, game, supplied
-from dss.models.petri_net.schema import Net
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing
+from dss.systems.petri_net.firing import Move, game, supplied
+from dss.systems.petri_net.schema import Net
 
 
 class TokenGame:

@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import simpy
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import amount
-from dss.models.petri_net.breakdowns import Breakdowns
-from dss.models.petri_net.firing import game
-from dss.models.petri_net.ledger import Ledger, Levels
-from dss.models.petri_net.rules import leading_inputs
-from dss.models.petri_net.schema import Net
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import amount
 from dss.models.trace import Trace
 from dss.sampling import Distribution, Streams
+from dss.systems.petri_net.breakdowns import Breakdowns
+from dss.systems.petri_net.firing import game
+from dss.systems.petri_net.ledger import Ledger, Levels
+from dss.systems.petri_net.rules import leading_inputs
+from dss.systems.petri_net.schema import Net
 
 Process = Generator[simpy.Event, None, None]
 

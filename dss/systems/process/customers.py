@@ -8,9 +8,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from dss.models.queue_network import traffic
-from dss.models.queue_network.parameters import Network
 from dss.sampling import Streams, quantity
+from dss.systems.process import traffic
+from dss.systems.process.parameters import Network
 
 _UNIT_EXPONENTIAL = quantity({"distribution": "exponential", "mean": 1})
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, counted, listing, percent, words
+from dss.common import plotting
+from dss.common.formatting import amount, counted, listing, percent, words
+from dss.common.plotting import plain
 from dss.models.contract import Picture
-from dss.models.queue_network import traffic
-from dss.models.queue_network.parameters import Network, Station
-from dss.plotting import plain
 from dss.sampling.distributions import Floats
+from dss.systems.process import traffic
+from dss.systems.process.parameters import Network, Station
 
 Point = tuple[float, float]
 _EXIT = ".out"

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.formatting import words
+from dss.common.formatting import words
 from dss.models.contract import Metric
-from dss.models.queue_network import traffic
-from dss.models.queue_network.customers import Outcome
-from dss.models.queue_network.parameters import HOURS_IN, Network
-from dss.models.queue_network.run import CUSTOMER_COLUMNS, Run, Totals, time_at_work
 from dss.sampling.distributions import Floats
+from dss.systems.process import traffic
+from dss.systems.process.customers import Outcome
+from dss.systems.process.parameters import HOURS_IN, Network
+from dss.systems.process.run import CUSTOMER_COLUMNS, Run, Totals, time_at_work
 
 _PERCENTILES = (50, 90, 95)
 

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, model_validator
 
-from dss.errors import InputError, KeyPath, suggestion
-from dss.formatting import number
+from dss.common.errors import InputError, KeyPath, suggestion
+from dss.common.formatting import number
 from dss.models.parameters import Parameters, parameter
-from dss.models.queue_network import traffic
 from dss.sampling import Distribution, Duration
+from dss.systems.process import traffic
 
 MOST_SOURCES, MOST_STATIONS, MOST_SERVERS, MOST_PERIODS, LONGEST_NAME, LARGEST = 50, 200, 10_000, 1_000, 60, 1e9
 TIME = "time units"
@@ -40,7 +40,7 @@ def _as_shares(given: Any) -> Any:
     if given is None:
         return {}
     if isinstance(given, list | tuple):
-        raise ValueError("name one station, as in to: desk, or give shares, as in to: {desk: 0.7, kiosk: 0.3}.")
+        raise ValueError("name one station, as in to: view, or give shares, as in to: {view: 0.7, kiosk: 0.3}.")
     return given if isinstance(given, Mapping) else {given: 1}
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, percent, with_unit, words
+from dss.common import plotting
+from dss.common.formatting import amount, percent, with_unit, words
 from dss.models.contract import Picture
-from dss.models.queue_network.parameters import Network
 from dss.models.trace import Trace
+from dss.systems.process.parameters import Network
 
 _BINS = 30
 

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import simpy
 
-from dss.errors import InputError
-from dss.formatting import amount, listing
-from dss.models.queue_network.customers import Customer, Outcome, arrival_times, router
-from dss.models.queue_network.parameters import Network
-from dss.models.queue_network.station import Level, LiveStation, Process
+from dss.common.errors import InputError
+from dss.common.formatting import amount, listing
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.process.customers import Customer, Outcome, arrival_times, router
+from dss.systems.process.parameters import Network
+from dss.systems.process.station import Level, LiveStation, Process
 
 Totals = dict[str, float]
 CUSTOMER_COLUMNS = ("arrived", "left", "waited", "outcome")

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import simpy
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import amount, counted
-from dss.models.queue_network.customers import Customer, Outcome, chances, router
-from dss.models.queue_network.queues import RandomQueue, SortedQueue
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import amount, counted
+from dss.systems.process.customers import Customer, Outcome, chances, router
+from dss.systems.process.queues import RandomQueue, SortedQueue
 
 if TYPE_CHECKING:
-    from dss.models.queue_network.run import Run
+    from dss.systems.process.run import Run
 
 Process = Generator[simpy.Event, object, None]
 STATES = ("idle", "busy", "blocked", "down", "off")

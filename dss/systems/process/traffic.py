@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import counted, listing, number, percent
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import counted, listing, number, percent
 from dss.sampling.distributions import Floats
 
 if TYPE_CHECKING:
-    from dss.models.queue_network.parameters import Network, Station
+    from dss.systems.process.parameters import Network, Station
 
 ROUNDING = 1e-9
 

@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple
 import simpy
 from simpy.events import NORMAL, EventPriority
 
-from dss.models.rolling_mill.parameters import ROLL_TYPES, RollType
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, RollType
 
 
 class Message(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any
 
 import simpy
 
-from dss.models.rolling_mill.parameters import WEEK_MIN, MillParameters
-from dss.models.rolling_mill.resources import Slots
+from dss.systems.rolling_mill.parameters import WEEK_MIN, MillParameters
+from dss.systems.rolling_mill.resources import Slots
 
 
 class Grinder:

@@ -1,11 +1,11 @@
 """The mill: five stands that roll until a set wears out, their racks of spares, and the transfer cars."""
 
-from dss.formatting import amount
-from dss.models.rolling_mill.federation import Link, Message, Side
-from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
-from dss.models.rolling_mill.resources import Process, Slots, Tally
+from dss.common.formatting import amount
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.rolling_mill.federation import Link, Message, Side
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
+from dss.systems.rolling_mill.resources import Process, Slots, Tally
 
 
 class Mill(Side):

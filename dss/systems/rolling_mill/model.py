@@ -5,12 +5,12 @@ from dataclasses import replace
 from statistics import fmean
 
 from dss.models.contract import Metric, Model, Picture
-from dss.models.rolling_mill.federation import Link, TwoEnvironments
-from dss.models.rolling_mill.mill import Mill
-from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
-from dss.models.rolling_mill.shop import Shop
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.rolling_mill.federation import Link, TwoEnvironments
+from dss.systems.rolling_mill.mill import Mill
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
+from dss.systems.rolling_mill.shop import Shop
 
 _EQUIPMENT = {
     "work_grinder": "Work-roll grinder",
@@ -61,7 +61,7 @@ class RollingMill(Model[MillParameters]):
         return measure(*operate(TwoEnvironments(), parameters, streams, trace))
 
     def pictures(self, parameters: MillParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.rolling_mill import pictures
+        from dss.systems.rolling_mill import pictures
 
         return [draw(parameters, trace) for draw in (pictures.timeline, pictures.spares, pictures.service)]
 

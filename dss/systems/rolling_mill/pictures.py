@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, percent
+from dss.common import plotting
+from dss.common.formatting import amount, percent
 from dss.models.contract import Picture
-from dss.models.lanes import lanes
-from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
+from dss.models.stacked_series import lanes
 from dss.models.trace import Trace
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
 
 _DAY_MIN = 24 * 60
 _SHOWN_DAYS = 4

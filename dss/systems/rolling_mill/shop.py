@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from dss.models.rolling_mill.federation import Link, Message, Side
-from dss.models.rolling_mill.grinding import Grinder, GrindingCell
-from dss.models.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
-from dss.models.rolling_mill.resources import Process, Slots, Tally
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.rolling_mill.federation import Link, Message, Side
+from dss.systems.rolling_mill.grinding import Grinder, GrindingCell
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
+from dss.systems.rolling_mill.resources import Process, Slots, Tally
 
 
 class Shop(Side):

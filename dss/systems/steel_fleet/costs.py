@@ -4,8 +4,8 @@ import functools
 import math
 from collections.abc import Iterator
 
-from dss.models.steel_fleet.inputs import State
-from dss.models.steel_fleet.parameters import FleetParameters
+from dss.systems.steel_fleet.inputs import State
+from dss.systems.steel_fleet.parameters import FleetParameters
 
 _MILLION = 1e6
 

@@ -4,12 +4,12 @@ import functools
 import math
 from typing import NamedTuple
 
-from dss.errors import InputError
-from dss.models.steel_fleet import rules
-from dss.models.steel_fleet.parameters import MOST_VOYAGES, TOO_MANY_VOYAGES, YEAR_DAYS, FleetParameters, passage_days
-from dss.models.steel_fleet.rules import Ore, Plant
+from dss.common.errors import InputError
 from dss.sampling import Distribution, Streams
 from dss.sampling.distributions import Floats, Gamma
+from dss.systems.steel_fleet import rules
+from dss.systems.steel_fleet.parameters import MOST_VOYAGES, TOO_MANY_VOYAGES, YEAR_DAYS, FleetParameters, passage_days
+from dss.systems.steel_fleet.rules import Ore, Plant
 
 _DISPATCH = {"least_cover": rules.LEAST_COVER, "top_up": rules.TOP_UP, "rotation": rules.ROTATION}
 

@@ -12,9 +12,9 @@ import numpy as np
 from numba.extending import register_jitable
 
 from dss.models.compiling import kernel
-from dss.models.steel_fleet import rules
-from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State
-from dss.models.steel_fleet.rules import NE, Ore, Plant
+from dss.systems.steel_fleet import rules
+from dss.systems.steel_fleet.inputs import Draws, OutOfDrawsError, State
+from dss.systems.steel_fleet.rules import NE, Ore, Plant
 
 IDLE, AWAY, AT_ANCHOR, UNLOADING, IN_DOCK = range(5)
 

@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from dss.formatting import amount
-from dss.models.steel_fleet import rules
-from dss.models.steel_fleet.inputs import State
+from dss.common.formatting import amount
 from dss.models.trace import Trace
+from dss.systems.steel_fleet import rules
+from dss.systems.steel_fleet.inputs import State
 
 ORES = ("north-east", "south-east")
 

@@ -3,15 +3,15 @@
 import functools
 from collections.abc import Callable, Sequence
 
-from dss.formatting import YES_NO
+from dss.common.formatting import YES_NO
 from dss.models.contract import Metric, Model, Picture
-from dss.models.steel_fleet import costs
-from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State, draw, opening_state
-from dss.models.steel_fleet.logbook import Logbook
-from dss.models.steel_fleet.parameters import FleetParameters
-from dss.models.steel_fleet.rules import INSTANT_DAYS
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.steel_fleet import costs
+from dss.systems.steel_fleet.inputs import Draws, OutOfDrawsError, State, draw, opening_state
+from dss.systems.steel_fleet.logbook import Logbook
+from dss.systems.steel_fleet.parameters import FleetParameters
+from dss.systems.steel_fleet.rules import INSTANT_DAYS
 
 HIGHEST_LEVEL = 16.0
 """The supported queue is sought between queue level 0 and this."""
@@ -77,7 +77,7 @@ class SteelFleet(Model[FleetParameters]):
         }
 
     def pictures(self, parameters: FleetParameters, trace: Trace) -> Sequence[Picture]:
-        from dss.models.steel_fleet import pictures
+        from dss.systems.steel_fleet import pictures
 
         return pictures.stockyards(parameters, trace), pictures.vessels(parameters, trace)
 
@@ -99,10 +99,10 @@ class SteelFleet(Model[FleetParameters]):
 @functools.cache
 def _engine(name: str) -> Callable[[State, Draws], State]:
     if name == "compiled":
-        from dss.models.steel_fleet import kernel
+        from dss.systems.steel_fleet import kernel
 
         return kernel.run
-    from dss.models.steel_fleet import processes
+    from dss.systems.steel_fleet import processes
 
     return processes.run
 
@@ -122,7 +122,7 @@ def _with_enough_draws(
 
 
 def _traced(p: FleetParameters, streams: Streams, trace: Trace) -> State:
-    from dss.models.steel_fleet import processes
+    from dss.systems.steel_fleet import processes
 
     _, draws = _with_enough_draws(processes.run, p, streams, p.queue_level)  # A trace cannot start again.
     state = opening_state(p, p.queue_level)

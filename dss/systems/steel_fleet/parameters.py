@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
-from dss import limits
-from dss.errors import InputError
-from dss.formatting import amount
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.common.formatting import amount
 from dss.models.parameters import Parameters, parameter
 from dss.sampling import Distribution, Duration
 

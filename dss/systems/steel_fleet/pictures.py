@@ -3,11 +3,11 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from dss import plotting
-from dss.formatting import amount, counted
+from dss.common import plotting
+from dss.common.formatting import amount, counted
 from dss.models.contract import Picture
-from dss.models.steel_fleet.parameters import YEAR_DAYS, FleetParameters
 from dss.models.trace import Trace
+from dss.systems.steel_fleet.parameters import YEAR_DAYS, FleetParameters
 
 _OPENING_YEARS = 5
 

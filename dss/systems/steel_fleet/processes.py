@@ -7,9 +7,9 @@ from typing import Any
 
 import simpy
 
-from dss.models.steel_fleet import rules
-from dss.models.steel_fleet.inputs import Draws, OutOfDrawsError, State
-from dss.models.steel_fleet.logbook import Activity, Logbook
+from dss.systems.steel_fleet import rules
+from dss.systems.steel_fleet.inputs import Draws, OutOfDrawsError, State
+from dss.systems.steel_fleet.logbook import Activity, Logbook
 
 
 def run(state: State, draws: Draws, log: Logbook | None = None) -> State:

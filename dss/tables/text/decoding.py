@@ -4,8 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
-from dss.errors import InputError
-from dss.study.code_pages import CODE_PAGES, likely_readings
+from dss.common.errors import InputError
+from dss.tables.text.code_pages import CODE_PAGES, likely_readings
 
 # The mark of UTF-32 begins with that of UTF-16, so it is tried first.
 _MARKS = (

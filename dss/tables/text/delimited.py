@@ -9,10 +9,10 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.limits import TABLE_CELLS
-from dss.study.tables.grid import Grid, check_size
-from dss.study.tables.numerals import is_gap, is_word, numeral
+from dss.common.errors import InputError
+from dss.common.limits import TABLE_CELLS
+from dss.tables.grid import Grid, check_size
+from dss.tables.numerals import is_gap, is_word, numeral
 
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _ONE_COLUMN = "\x00"  # decoded text never has this

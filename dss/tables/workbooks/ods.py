@@ -2,8 +2,8 @@
 
 import zipfile
 
-from dss.study.tables.grid import UNCALCULATED, check_size
-from dss.study.tables.markup import Attributes, Markup, parse_part
+from dss.tables.grid import UNCALCULATED, check_size
+from dss.tables.workbooks.markup import Attributes, Markup, parse_part
 
 
 class OdsParts:

@@ -10,12 +10,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from dss.errors import InputError
-from dss.limits import MEGABYTE, UNPACKED_BYTES
-from dss.study.tables.grid import Grid, check_size
-from dss.study.tables.markup import Markup
-from dss.study.tables.ods import OdsParts
-from dss.study.tables.xlsx import XlsxParts
+from dss.common.errors import InputError
+from dss.common.limits import MEGABYTE, UNPACKED_BYTES
+from dss.tables.grid import Grid, check_size
+from dss.tables.workbooks.markup import Markup
+from dss.tables.workbooks.ods import OdsParts
+from dss.tables.workbooks.xlsx import XlsxParts
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -29,7 +29,7 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
-        from dss.study.tables.sheet_values import SheetValues, SheetValuesApart
+        from dss.tables.workbooks.sheet_values import SheetValues, SheetValuesApart
 
         self.name = name
         with _readable(name):

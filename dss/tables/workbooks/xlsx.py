@@ -5,9 +5,9 @@ import re
 import zipfile
 from functools import cache
 
-from dss.study.tables.grid import UNCALCULATED, check_size
-from dss.study.tables.markup import Attributes, Markup, Place, parse_part
-from dss.study.tables.numerals import numeral
+from dss.tables.grid import UNCALCULATED, check_size
+from dss.tables.numerals import numeral
+from dss.tables.workbooks.markup import Attributes, Markup, Place, parse_part
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"} | dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")
 """Excel spells out the built-in currency formats where they show anything but dollars."""

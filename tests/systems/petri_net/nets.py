@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import stats
 
-from dss.models.petri_net import PetriNet
-from dss.models.petri_net.schema import read_fields
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.study.alternatives import assign
 from dss.study.loading import load
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.schema import read_fields
 
 
 def cell(changes=None):

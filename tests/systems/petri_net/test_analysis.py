@@ -4,12 +4,12 @@ import random
 
 import numpy as np
 import pytest
-from petri.nets import cell, net
+from systems.petri_net.nets import cell, net
 
-from dss.models.petri_net.analysis import analyse, timed_states
-from dss.models.petri_net.pnml_reader import read_net
-from dss.models.petri_net.structure import net_classes
-from dss.models.petri_net.token_game import TokenGame
+from dss.systems.petri_net.analysis import analyse, timed_states
+from dss.systems.petri_net.pnml_reader import read_net
+from dss.systems.petri_net.structure import net_classes
+from dss.systems.petri_net.token_game import TokenGame
 
 # Places, transitions, states, edges, most tokens in a place and in a marking, deadlock, live.
 CONTEST = {

@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from petri.nets import cell, pnml
+from systems.petri_net.nets import cell, pnml
 
-from dss.models.petri_net.pnml_writer import write_pnml
+from dss.systems.petri_net.pnml_writer import write_pnml
 
 
 def test_json_of_a_public_net(cli, reference):

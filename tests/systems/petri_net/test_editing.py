@@ -1,18 +1,18 @@
 """Editing a study's net in tables and as YAML."""
 
 import pytest
-from petri.nets import cell, workshop
+from systems.petri_net.nets import cell, workshop
 
-from dss.dashboard.editing import WAS
-from dss.dashboard.editors.petri_edits import with_rows
-from dss.errors import InputError
-from dss.models.petri_net.pnml_reader import Imported
-from dss.models.petri_net.rows import rows_of
+from dss.common.errors import InputError
+from dss.dashboard.widgets.editing import WAS
 from dss.study.alternatives import alternatives
 from dss.study.checks import check
 from dss.study.edits import with_option
 from dss.study.loading import load
-from dss.study.nets import net_of, net_study, net_yaml, with_yaml
+from dss.systems.petri_net.editor.edits import with_rows
+from dss.systems.petri_net.pnml_reader import Imported
+from dss.systems.petri_net.rows import rows_of
+from dss.systems.petri_net.studies import net_of, net_study, net_yaml, with_yaml
 
 
 def edited(study, section, changes):

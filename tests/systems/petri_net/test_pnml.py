@@ -4,14 +4,14 @@ import random
 import re
 
 import pytest
-from petri.nets import cell, net, pnml, workshop
+from systems.petri_net.nets import cell, net, pnml, workshop
 
-from dss import limits
-from dss.errors import InputError
-from dss.models.petri_net.analysis import analyse
-from dss.models.petri_net.drawing import draw
-from dss.models.petri_net.pnml_reader import read_net
-from dss.models.petri_net.pnml_writer import write_pnml
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.systems.petri_net.analysis import analyse
+from dss.systems.petri_net.drawing import draw
+from dss.systems.petri_net.pnml_reader import read_net
+from dss.systems.petri_net.pnml_writer import write_pnml
 
 NODES = '<place id="p"><initialMarking><text>2</text></initialMarking></place><transition id="t"/>'
 ARC = '<arc id="a" source="p" target="t">{}</arc>'

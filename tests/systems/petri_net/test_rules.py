@@ -1,14 +1,14 @@
 """The validation rules: each is broken alone, and named with its element."""
 
 import pytest
-from petri.nets import activity, cell, net, run, workshop
+from systems.petri_net.nets import activity, cell, net, run, workshop
 
-from dss import limits
-from dss.errors import InputError
-from dss.models.petri_net import PetriNet
-from dss.models.petri_net.annotations import read_annotation
-from dss.models.petri_net.expressions import expression, read_expression
-from dss.models.petri_net.rules import violations
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.systems.petri_net.annotations import read_annotation
+from dss.systems.petri_net.expressions import expression, read_expression
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.rules import violations
 
 LOOP = {"transitions.T0.inputs": ["P0", "C"], "transitions.T2.outputs": ["P4", "C"]}
 NO_PALLETS = {"places.P0": activity(1, routes={"T0": 0.8, "T1": 0.2})}

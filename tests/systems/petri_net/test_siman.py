@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from petri.nets import activity, cell, net, workshop
+from systems.petri_net.nets import activity, cell, net, workshop
 
-from dss.errors import InputError
-from dss.models.petri_net import PetriNet
-from dss.models.petri_net.siman import write_siman
+from dss.common.errors import InputError
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.siman import write_siman
 
 
 def statements(text):

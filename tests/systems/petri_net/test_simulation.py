@@ -1,14 +1,15 @@
 """Simulated nets against mean-value analysis, queueing formulae and runs worked by hand."""
 
 import pytest
-from petri.nets import activity, agrees, cell, net, replications, run, workshop
+from systems.petri_net.nets import activity, agrees, cell, net, replications, run, workshop
 
 import dss
-from dss import limits
-from dss.errors import InputError
-from dss.models.petri_net import PetriNet, ledger
-from dss.models.petri_net.pnml_reader import read_net
+from dss.common import limits
+from dss.common.errors import InputError
 from dss.models.trace import Trace
+from dss.systems.petri_net import ledger
+from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.pnml_reader import read_net
 
 PALLET = {"type": "D", "tokens": 1}
 MACHINE = {"type": "B", "tokens": 1}

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from dss.models.queue_network import Network, QueueNetwork
+from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.validation import validate
+from dss.systems.process.parameters import Network
+from dss.systems.queue_network.model import QueueNetwork
 
 
 def exponential(mean):

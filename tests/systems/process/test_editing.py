@@ -3,12 +3,12 @@
 import pytest
 
 import dss
-from dss.dashboard.editing import WAS
-from dss.dashboard.editors import network_edits as edits
-from dss.dashboard.editors import network_rows as rows
-from dss.dashboard.editors.network_times import read_time, time_text
+from dss.dashboard.widgets.editing import WAS
 from dss.study.checks import check
 from dss.study.loading import from_document
+from dss.systems.process.editor import edits as edits
+from dss.systems.process.editor import rows as rows
+from dss.systems.process.editor.times import read_time, time_text
 
 TABLES = {
     "sources": (edits.with_sources, ["name", "gap", "priority"]),
@@ -43,7 +43,7 @@ def clinic():
                 {"name": "More", "parameters": {"stations.to.servers": [2, 3], "stations.desk.to": "to"}},
                 {"name": "Quick", "parameters": {"stations.desk.by_class.urgent.service": 1}},
             ],
-            "criteria": [{"name": "Desk.Wait", "value": {"better": "lower"}, "swing": 1}],
+            "criteria": [{"name": "StudyView.Wait", "value": {"better": "lower"}, "swing": 1}],
             "limits": [{"metric": "to.wait", "at_most": 9}],
             "screening": {"factors": {"stations.to.service": {"low": 1, "high": 2}}, "response": "to.wait"},
         }
@@ -114,7 +114,7 @@ def test_what_refers_to_a_deleted_station_goes_with_it(clinic):
     study = edited(clinic, "stations", delete=[1])
     assert edits.network_of(study).sources["walk-in"].to == {"desk": 1}
     assert (study.options[0].parameters, study.limits, study.screening) == ({"stations.desk.to": {}}, (), None)
-    with pytest.raises(dss.InputError, match=r"criterion 'Desk\.Wait' is measured there"):
+    with pytest.raises(dss.InputError, match=r"criterion 'StudyView\.Wait' is measured there"):
         edited(clinic, "stations", delete=[0])
 
 

@@ -6,12 +6,14 @@ import math
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from queues.networks import exponential, run, single
+from systems.process.networks import exponential, run, single
 
-from dss import InputError, Trace, limits
+from dss import InputError, Trace
+from dss.common import limits
+from dss.common.validation import validate
 from dss.models.parameters import settings
-from dss.models.queue_network import Network, QueueNetwork
-from dss.validation import validate
+from dss.systems.process.parameters import Network
+from dss.systems.queue_network.model import QueueNetwork
 
 
 def assert_metrics(metrics, expected):

@@ -5,8 +5,8 @@ import math
 import ciw
 import numpy as np
 import pytest
-from queues.networks import exponential, replications, single
 from scipy import stats
+from systems.process.networks import exponential, replications, single
 
 
 def assert_covers(runs, **expected):

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from dss.dashboard.editing import WAS, Row
-from dss.dashboard.editors.network_moves import Moves, Path, followed
-from dss.errors import InputError
-from dss.models.petri_net.rows import node_of
-from dss.models.petri_net.schema import SIDES
-from dss.study.nets import net_of, with_net
+from dss.common.errors import InputError
+from dss.dashboard.widgets.editing import WAS, Row
 from dss.study.schema import Study
+from dss.systems.petri_net.rows import node_of
+from dss.systems.petri_net.schema import SIDES
+from dss.systems.petri_net.studies import net_of, with_net
+from dss.systems.process.editor.moves import Moves, Path, followed
 
 _HOLD_NODES = ("places", "transitions", "layout", "routes", *SIDES)
 

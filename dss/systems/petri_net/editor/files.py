@@ -4,49 +4,49 @@ from functools import partial
 
 import streamlit as st
 
-from dss import limits
-from dss.dashboard import show
-from dss.dashboard.editing import action
-from dss.dashboard.editors import petri_views
-from dss.dashboard.session import desk
-from dss.errors import InputError
-from dss.models.petri_net.analysis import summary
-from dss.models.petri_net.pnml_reader import Imported, read_net
-from dss.models.petri_net.pnml_writer import write_pnml
-from dss.models.petri_net.rules import violations
-from dss.models.petri_net.siman import write_siman
-from dss.models.petri_net.siman_text import NOT_RUN
+from dss.common import limits
+from dss.common.errors import InputError
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
 from dss.reports.formats import file_stem
-from dss.study.nets import net_study
+from dss.systems.petri_net.analysis import summary
+from dss.systems.petri_net.editor import views
+from dss.systems.petri_net.pnml_reader import Imported, read_net
+from dss.systems.petri_net.pnml_writer import write_pnml
+from dss.systems.petri_net.rules import violations
+from dss.systems.petri_net.siman import write_siman
+from dss.systems.petri_net.siman_text import NOT_RUN
+from dss.systems.petri_net.studies import net_study
 
 
 def importer() -> None:
     show.heading("Import", "The net becomes a study of its own, so the study that is open stays as it is.")
     # The key changes when another study opens, which empties the box.
-    key, most = f"petri-upload:{desk().epoch}", limits.NET_BYTES // limits.MEGABYTE
+    key, most = f"petri-upload:{view().epoch}", limits.NET_BYTES // limits.MEGABYTE
     upload = st.file_uploader("A net in PNML or PIPE's XML", ["pnml", "xml"], key=key, max_upload_size=most)
     if upload is None:
         return
     with show.errors():
-        imported = desk().remember(("net file", upload.file_id), lambda: read_net(upload.getvalue(), upload.name))
+        imported = view().remember(("net file", upload.file_id), lambda: read_net(upload.getvalue(), upload.name))
         show.text(summary(imported.net, violations(imported.net)))
         show.bullets(list(imported.notes))
         st.button("Open as a new study", type="primary", on_click=action(partial(_open, imported)))
 
 
 def _open(imported: Imported) -> None:
-    desk().require_facilitator()
-    desk().open(desk().store.create(net_study(imported), "Import a Petri net"))
+    view().require_facilitator()
+    view().open(view().store.create(net_study(imported), "Import a Petri net"))
     show.open_tab("petri", "Tables")
 
 
 def exporter() -> None:
-    study = desk().study
+    study = view().study
     show.heading(
         "Export",
         "PNML is for other Petri net tools. SIMAN is Arena's language: MOD holds the logic, and EXP the experiment.",
     )
-    net, refusal = petri_views.chosen_net(), ""
+    net, refusal = views.chosen_net(), ""
     try:
         siman = write_siman(net, study.title)
     except InputError as error:

@@ -5,13 +5,13 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from dss.dashboard import editing, show
-from dss.dashboard.editors import petri_edits
-from dss.dashboard.session import desk
-from dss.errors import InputError
-from dss.models.petri_net.rows import FAILURE_COLUMNS, rows_of
-from dss.models.petri_net.schema import SIDES, Failures, Net, Place, Transition
-from dss.study.nets import net_yaml, with_yaml
+from dss.common.errors import InputError
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import editing, show
+from dss.systems.petri_net.editor import edits
+from dss.systems.petri_net.rows import FAILURE_COLUMNS, rows_of
+from dss.systems.petri_net.schema import SIDES, Failures, Net, Place, Transition
+from dss.systems.petri_net.studies import net_yaml, with_yaml
 from dss.workspace.store import Conflict
 
 _FIELDS = {"places": Place.model_fields | Failures.model_fields, "transitions": Transition.model_fields}
@@ -42,12 +42,12 @@ def tables(net: Net) -> None:
             st.number_input(label, 0.0, step=1.0, format="%g", width=160, **_setting(net, key, label))
         units = get_args(Net.model_fields["time_unit"].annotation)
         st.selectbox("Time unit", units, width=160, **_setting(net, "time_unit", "Time unit"))
-        clear = editing.edit("Lay the net out afresh", partial(petri_edits.with_setting, value={}, key="layout"))
+        clear = editing.edit("Lay the net out afresh", partial(edits.with_setting, value={}, key="layout"))
         st.button("Lay out afresh", on_click=clear, disabled=not net.layout, help="Clears every x and y.")
 
 
 def _setting(net: Net, key: str, label: str) -> dict[str, Any]:
-    change = partial(petri_edits.with_setting, key=key)
+    change = partial(edits.with_setting, key=key)
     tied = editing.bound(f"petri-{key}", getattr(net, key), f"Change the {label.lower()}", change)
     return tied | {"help": Net.model_fields[key].description}
 
@@ -60,7 +60,7 @@ def _table(net: Net, section: str, unused: tuple[str, ...]) -> None:
     columns |= {key: _column(section, key) for key in shown}
     for axis in "xy":
         columns[axis] = st.column_config.NumberColumn(axis, help="Where it is drawn. Empty: placed automatically.")
-    change = partial(petri_edits.with_rows, section=section)
+    change = partial(edits.with_rows, section=section)
     editing.table_editor(f"petri-{section}:{shown}", rows, columns, f"Edit the {section}", change, num_rows="dynamic")
 
 
@@ -83,7 +83,7 @@ def _column(section: str, key: str) -> Any:
 
 def as_yaml() -> None:
     """What was typed stays in the box until it can be saved."""
-    saved = desk().remember("net yaml", lambda: net_yaml(desk().study))
+    saved = view().remember("net yaml", lambda: net_yaml(view().study))
     problem = st.container()
     st.html(
         f"<style>.st-key-{_YAML} textarea {{font: 0.8rem/1.5 monospace; white-space: pre; overflow-x: auto}}</style>"
@@ -104,7 +104,7 @@ def as_yaml() -> None:
 def _save_yaml() -> None:
     text = st.session_state[_YAML]
     try:
-        desk().commit(with_yaml(desk().study, text), "Edit the net")
+        view().commit(with_yaml(view().study, text), "Edit the net")
     except Conflict:
         raise
     except InputError as error:

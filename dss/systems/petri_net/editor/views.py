@@ -4,19 +4,20 @@ from functools import partial
 
 import streamlit as st
 
-from dss import limits
 from dss.charts.text_table import TextTable
-from dss.dashboard import jobs, show
-from dss.dashboard.editing import action
-from dss.dashboard.session import desk
-from dss.formatting import counted
-from dss.models.petri_net import drawing
-from dss.models.petri_net.analysis import analyse, summary
-from dss.models.petri_net.layout import positions
-from dss.models.petri_net.rules import violations
-from dss.models.petri_net.schema import Net
-from dss.models.petri_net.token_game import TokenGame
-from dss.study.nets import net_of
+from dss.common import limits
+from dss.common.formatting import counted
+from dss.dashboard.shell import jobs
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import action
+from dss.systems.petri_net import drawing
+from dss.systems.petri_net.analysis import analyse, summary
+from dss.systems.petri_net.layout import positions
+from dss.systems.petri_net.rules import violations
+from dss.systems.petri_net.schema import Net
+from dss.systems.petri_net.studies import net_of
+from dss.systems.petri_net.token_game import TokenGame
 
 _MOST_BUTTONS = 6
 _STEPS_SHOWN = 30
@@ -33,13 +34,13 @@ def verdict(net: Net) -> None:
 
 def picture(net: Net) -> None:
     faulty = {each.element for each in violations(net)}
-    show.chart(desk().remember("net drawing", lambda: drawing.draw(net, faulty=faulty)), "petri-drawing")
+    show.chart(view().remember("net drawing", lambda: drawing.draw(net, faulty=faulty)), "petri-drawing")
     show.text(drawing.key(net), quiet=True)
 
 
 def chosen_net() -> Net:
     """The study's own net, or the one that an option makes of it."""
-    study, option = desk().study, None
+    study, option = view().study, None
     if names := [each.name for each in study.options if each.parameters]:
         chosen = st.selectbox(
             "Option",
@@ -49,7 +50,7 @@ def chosen_net() -> Net:
             width=320,
         )
         option = chosen or None
-    return desk().remember(("net", option), lambda: net_of(study, option))
+    return view().remember(("net", option), lambda: net_of(study, option))
 
 
 def token_game() -> None:

@@ -4,18 +4,17 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from dss.dashboard.editing import WAS
-from dss.dashboard.editors import network_rows
-from dss.dashboard.editors.network_moves import Moves, followed
-from dss.dashboard.editors.network_rows import EVERYONE, OUT, Row
-from dss.dashboard.editors.network_times import read_time
-from dss.errors import InputError, KeyPath, located
-from dss.formatting import number
-from dss.models.queue_network.parameters import Network, Source, Station
+from dss.common.errors import InputError, KeyPath, located
+from dss.common.formatting import number
+from dss.common.validation import validate
+from dss.dashboard.widgets.editing import WAS
 from dss.study.alternatives import base_parameters
 from dss.study.edits import with_parameters
 from dss.study.schema import Study
-from dss.validation import validate
+from dss.systems.process.editor.moves import Moves, followed
+from dss.systems.process.editor.rows import EVERYONE, OUT, Row
+from dss.systems.process.editor.times import read_time
+from dss.systems.process.parameters import Network, Source, Station
 
 Written = dict[str, Any]
 

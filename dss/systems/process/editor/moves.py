@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.study.alternatives import find_metric, metrics_of
 from dss.study.schema import Study
 

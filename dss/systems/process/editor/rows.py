@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from dss.dashboard.editors.network_times import time_text
-from dss.models.queue_network.parameters import Network, Source, Station, Treatment
 from dss.sampling import Distribution
+from dss.systems.process.editor.times import time_text
+from dss.systems.process.parameters import Network, Source, Station, Treatment
 
 Row = dict[str, Any]
 

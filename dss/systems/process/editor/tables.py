@@ -9,14 +9,14 @@ from typing import Any, get_args
 import streamlit as st
 from streamlit import column_config
 
-from dss.dashboard import fields, show
-from dss.dashboard.editing import table_editor
-from dss.dashboard.editors import network_edits as edits
-from dss.dashboard.editors import network_rows as rows
-from dss.dashboard.editors.network_times import EXAMPLES
-from dss.formatting import amount, with_unit
+from dss.common.formatting import amount, with_unit
+from dss.dashboard.widgets import fields, show
+from dss.dashboard.widgets.editing import table_editor
 from dss.models.parameters import settings
-from dss.models.queue_network.parameters import LARGEST, MOST_SERVERS, TIME, Network, Station
+from dss.systems.process.editor import edits as edits
+from dss.systems.process.editor import rows as rows
+from dss.systems.process.editor.times import EXAMPLES
+from dss.systems.process.parameters import LARGEST, MOST_SERVERS, TIME, Network, Station
 
 _WORDS: dict[Any, str] = {
     "fifo": "First in, first out",

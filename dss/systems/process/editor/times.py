@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from dss.errors import InputError, suggestion
+from dss.common.errors import InputError, suggestion
 from dss.sampling import Distribution
 from dss.sampling.distributions import FAMILIES, Constant, Empirical
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dss import limits
 from dss.cli import common
-from dss.errors import InputError, located
+from dss.common import limits
+from dss.common.errors import InputError, located
 
 if TYPE_CHECKING:
-    from dss.models.petri_net.analysis import Analysis
-    from dss.models.petri_net.pnml_reader import Imported
+    from dss.systems.petri_net.analysis import Analysis
+    from dss.systems.petri_net.pnml_reader import Imported
 
 _MOST_INVARIANTS = 20
 
@@ -32,7 +32,7 @@ def net(
     json: common.JsonFlag = False,
 ) -> None:
     """Validate, analyse and export a Petri net. States are counted with timing ignored."""
-    from dss.models.petri_net.analysis import analyse
+    from dss.systems.petri_net.analysis import analyse
 
     with located(file):
         opened = _open(file, option)
@@ -47,11 +47,11 @@ def net(
 
 
 def _open(file: str, option: str | None) -> "Imported":
-    from dss.files import read_file
-    from dss.models.petri_net.pnml_reader import Imported, read_net
-    from dss.models.petri_net.pnml_xml import looks_like_xml
+    from dss.common.files import read_file
     from dss.study.loading import load, study_path
-    from dss.study.nets import net_of
+    from dss.systems.petri_net.pnml_reader import Imported, read_net
+    from dss.systems.petri_net.pnml_xml import looks_like_xml
+    from dss.systems.petri_net.studies import net_of
 
     path = study_path(file)
     data = read_file(path, limits.NET_BYTES)
@@ -65,12 +65,12 @@ def _open(file: str, option: str | None) -> "Imported":
 
 def _export(opened: "Imported", source: Path, siman: Path | None, pnml: Path | None, study: Path | None) -> None:
     """Every file is made before any is written, so a refusal leaves nothing half done."""
-    from dss.files import write_file
-    from dss.models.petri_net.pnml_writer import write_pnml
-    from dss.models.petri_net.siman import write_siman
-    from dss.models.petri_net.siman_text import NOT_RUN
-    from dss.study.nets import net_study
+    from dss.common.files import write_file
     from dss.study.yaml_writer import to_yaml
+    from dss.systems.petri_net.pnml_writer import write_pnml
+    from dss.systems.petri_net.siman import write_siman
+    from dss.systems.petri_net.siman_text import NOT_RUN
+    from dss.systems.petri_net.studies import net_study
 
     files: dict[Path, bytes] = {}
     if siman:
@@ -90,7 +90,7 @@ def _export(opened: "Imported", source: Path, siman: Path | None, pnml: Path | N
 
 
 def _print(opened: "Imported", found: "Analysis") -> None:
-    from dss.models.petri_net.analysis import summary
+    from dss.systems.petri_net.analysis import summary
 
     print(
         opened.title,

@@ -1,14 +1,14 @@
-"""The Python interface. `dss` exports these by name."""
+"""Simulating, reporting on and saving a study."""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from dss.common.errors import InputError
+from dss.common.files import write_file
 from dss.decision.ranking import Ranking
-from dss.errors import InputError
-from dss.files import write_file
 from dss.reports.formats import render
-from dss.results import Results
+from dss.results.table import Results
 from dss.simulation import runner
 from dss.simulation.runner import Execution, Progress
 from dss.study.edits import with_run

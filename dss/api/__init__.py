@@ -1,0 +1,1 @@
+"""The Python interface. `dss` exports these functions by name."""

@@ -1,0 +1,1 @@
+"""What every package shares: errors, limits, files, number formats and the look of figures."""

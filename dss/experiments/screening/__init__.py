@@ -1,0 +1,1 @@
+"""Finding which factors move a result."""

@@ -1,0 +1,1 @@
+"""Trial options made with sliders."""

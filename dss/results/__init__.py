@@ -1,0 +1,1 @@
+"""The results table: the seam between simulation and decision."""

@@ -1,0 +1,1 @@
+"""Two-level designs of experiments, and their effects."""

@@ -1,0 +1,1 @@
+"""Output analysis: intervals, comparisons, warm-up and batch means."""

@@ -1,0 +1,67 @@
+"""The section of a study that holds or names a table of results."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from dss.common.errors import InputError
+from dss.common.validation import Schema
+from dss.study.field_types import Level
+
+
+class TableFile(Schema):
+    """A results table in a file beside the study, with the answers to what the file leaves open."""
+
+    file: str
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+
+
+class TableData(Schema):
+    """A results table inside the study. Loading turns a file into this, so a study always travels whole."""
+
+    source: str = Field(default="", description="The file that it was read from.")
+    columns: tuple[str, ...] = Field(min_length=1)
+    units: dict[str, str] = {}
+    rows: tuple[tuple[Level | None, ...], ...] = Field(min_length=1)
+    row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
+    notes: tuple[str, ...] = Field(default=(), exclude=True, description="What was decided in reading that file.")
+
+    def labels(self, role: Literal["option", "future", "replication"]) -> list[str] | None:
+        """What each row is of, as text, or None if the table has no such column."""
+        column = self.column_of(role)
+        if column is None:
+            return None
+        cells = (row[column] for row in self.rows)
+        return [f"{cell:.15g}" if isinstance(cell, float) else (cell or "").strip() for cell in cells]
+
+    @cached_property
+    def alternatives(self) -> list[tuple[str, str | None]]:
+        """Each row's option and future."""
+        futures: Sequence[str | None] = self.labels("future") or [None] * len(self.rows)
+        return list(zip(self.labels("option") or [], futures, strict=True))
+
+    def metric_columns(self) -> dict[str, int]:
+        """The name and position of every other column."""
+        taken = {self.column_of(role) for role in ("option", "future", "replication")}
+        return {name: index for index, name in enumerate(self.columns) if index not in taken}
+
+    def place(self, row: int, column: str) -> str:
+        """Where a cell stands, for a message."""
+        number = self.row_numbers[row] if len(self.row_numbers) == len(self.rows) else row + 2
+        return f"{self.source or 'the table'}, row {number}, column '{column}'"
+
+    def column_of(self, role: str) -> int | None:
+        names = [name.strip().casefold() for name in self.columns]
+        return names.index(role) if role in names else 0 if role == "option" else None
+
+    @model_validator(mode="after")
+    def _rectangular(self) -> Self:
+        for index, row in enumerate(self.rows):
+            if len(row) != len(self.columns):
+                message = f"row {index + 1} has {len(row)} cells for {len(self.columns)} columns. Make them match."
+                raise InputError(message, path=("rows", index))
+        return self

@@ -1,0 +1,1 @@
+"""The dashboard's editor of Petri nets."""

@@ -1,0 +1,1 @@
+"""`queue_network`, another name for the process model."""

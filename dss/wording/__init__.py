@@ -1,0 +1,1 @@
+"""Decisions in plain English, for the command, the pages and the reports."""

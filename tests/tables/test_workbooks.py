@@ -14,7 +14,7 @@ import xlsxwriter
 from dss.common.errors import InputError
 from dss.study.results_table import table_data
 from dss.tables.reading import read_table
-from dss.tables.workbooks import sheet_values
+from dss.tables.workbooks import sheet_values, sheets
 
 ROWS = [["option", "cost"], ["A", 1.234], ["B", 950]]
 SHEET = "xl/worksheets/sheet1.xml"

@@ -12,7 +12,7 @@ from dss.study.alternatives import base_parameters
 from dss.study.edits import with_parameters
 from dss.study.schema import Study
 from dss.systems.process.editor.moves import Moves, followed
-from dss.systems.process.editor.rows import EVERYONE, OUT, Row
+from dss.systems.process.editor.rows import EVERYONE, OUT, Row, period_columns
 from dss.systems.process.editor.times import read_time
 from dss.systems.process.parameters import Network, Source, Station
 
@@ -118,7 +118,7 @@ def with_periods(study: Study, rows: list[Row]) -> Study:
     moves = Moves(periods=former)
     written = moves.parameters(_written(study))
     written["period_names"] = [row["name"].strip() for row in rows]
-    for key, before in network_rows.period_columns(network).items():
+    for key, before in period_columns(network).items():
         section, name = key.split(".")
         values = before[:1]
         for row in rows:

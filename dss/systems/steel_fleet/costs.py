@@ -55,3 +55,9 @@ def operating_cost(p: FleetParameters, state: State) -> float:
         + plant.landings * p.plant_mooring_usd
     )
     return total / p.horizon_years / _MILLION
+
+
+def annuity(p: FleetParameters) -> float:
+    """The present value of 1 a year over the horizon."""
+    rate = p.discount_rate
+    return -math.expm1(-p.horizon_years * math.log1p(rate)) / rate if rate else p.horizon_years

@@ -34,6 +34,7 @@ class SteelFleet(Model[FleetParameters]):
         Metric("below_safety_pct", "Time below safety stock", "%", "Time spent producing on less than safety stock."),
         Metric("npv", "Investment NPV", "US$ M", "Present cost of buying and financing vessels, and of charter hire."),
         Metric("operating_cost", "Operating cost", "US$ M a year", "Fuel, running costs and mooring."),
+        Metric("total_cost", "Total cost", "US$ M a year", "Operating cost plus the investment as an annuity."),
         Metric("allocation_wait_h", "Allocation wait", "h", "Time that a vessel waits for orders, for each voyage."),
         Metric(
             "supported_queue_days",
@@ -66,6 +67,7 @@ class SteelFleet(Model[FleetParameters]):
             "below_safety_pct": 100 * plant.below_safety_days / plant.horizon_days,
             "npv": costs.investment(p, state),
             "operating_cost": costs.operating_cost(p, state),
+            "total_cost": costs.investment(p, state) / costs.annuity(p) + costs.operating_cost(p, state),
             "allocation_wait_h": 24 * plant.idle_days / max(1, state.ne.voyages + state.se.voyages),
             "supported_queue_days": level * state.ne.queue_days,
             "stock_capacity_t": p.ne_capacity_t + p.se_capacity_t,

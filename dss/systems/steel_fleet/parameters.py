@@ -32,14 +32,15 @@ def passage_days(sail: Distribution, load: Distribution) -> float:
     return 2 * sail.expected() + load.expected()
 
 
-def _days(mean: float, cv: float, label: str, help: str, usual: tuple[float, float]) -> Any:
+def _days(mean: float, cv: float, label: str, help: str, usual: tuple[float, float], external: bool = True) -> Any:
     default = {"distribution": "gamma", "mean": mean, "cv": cv}
     help += " The mean is published; the spread is assumed."
-    return parameter(default, label, unit="days", help=help, published="partly", usual=usual)
+    return parameter(default, label, unit="days", help=help, published="partly", usual=usual, external=external)
 
 
 def _money(default: float, label: str, per: str, help: str) -> Any:
-    return parameter(default, label, unit=f"US$ {per}", help=help, usual=(default / 2, default * 2), ge=0, le=1e9)
+    usual = (default / 2, default * 2)
+    return parameter(default, label, unit=f"US$ {per}", help=help, usual=usual, external=True, ge=0, le=1e9)
 
 
 # fmt: off
@@ -62,7 +63,7 @@ class FleetParameters(Parameters):
     # The plant
     demand_t_per_year: float = parameter(
         5_000_000, "Demand", unit="t a year", help="Ore that the plant uses when it runs for all 365 days.",
-        published=True, usual=(4_000_000, 7_000_000), ge=1, le=_MOST_T)
+        published=True, usual=(4_000_000, 7_000_000), external=True, ge=1, le=_MOST_T)
     cargo_t: float = parameter(
         120_000, "Cargo", unit="t", help="What a vessel carries on one voyage.",
         published=True, usual=(70_000, 150_000), ge=1, le=_MOST_T)
@@ -84,18 +85,18 @@ class FleetParameters(Parameters):
     se_queue_days: Days = _days(1.25, 0.3, "South-east queue", "At the terminal, at queue level 1.", (0.5, 5))
     ne_load_days: Days = _days(1.5, 0.1, "North-east loading", "For one cargo.", (1, 3))
     se_load_days: Days = _days(1.4, 0.1, "South-east loading", "For one cargo.", (1, 3))
-    unload_days: Days = _days(3.25, 0.1, "Unloading", "For one cargo, at the plant's berth.", (2, 5))
+    unload_days: Days = _days(3.25, 0.1, "Unloading", "For one cargo, at the plant's berth.", (2, 5), external=False)
     queue_level: float = parameter(
         1, "Queue level", help="Multiplies the queues at both terminals. The source uses levels 1, 2 and 3.",
-        published=True, usual=(0.5, 4), ge=0, le=1000)
+        published=True, usual=(0.5, 4), external=True, ge=0, le=1000)
     congestion_cv: float = parameter(
         0, "Spread of congestion",
         help="In each spell, a terminal's queues are multiplied by one gamma factor with mean 1 and this coefficient "
         "of variation. At 0, all spells are alike.",
-        usual=(0, 1), ge=0, le=10)
+        usual=(0, 1), external=True, ge=0, le=10)
     congestion_months: float = parameter(
         3, "Spell of congestion", unit="months", help="How long a terminal stays equally busy.",
-        usual=(1, 12), ge=0.25, le=12 * limits.HORIZON_YEARS)
+        usual=(1, 12), external=True, ge=0.25, le=12 * limits.HORIZON_YEARS)
     dispatch: Literal["least_cover", "top_up", "rotation"] = parameter(
         "least_cover", "Dispatch rule",
         help="Which ore an idle vessel fetches. Least cover: the one that would have the fewest days left on its "
@@ -109,7 +110,7 @@ class FleetParameters(Parameters):
     docking_days: Days = parameter(
         {"distribution": "uniform", "low": 7, "high": 40}, "Docking", unit="days",
         help="Time out of service. The range is published; its uniform shape is assumed.",
-        published="partly", usual=(7, 40))
+        published="partly", usual=(7, 40), external=True)
     docking_stagger: float = parameter(
         1, "Docking stagger", help="At 1, dockings are spread evenly over the interval; at 0, all fall due together.",
         usual=(0, 1), ge=0, le=1)

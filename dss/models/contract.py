@@ -1,12 +1,13 @@
 """What a model declares. Forms, checks, runs, search and screening are all derived from it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeVar
 
 from dss.common.formatting import words
 from dss.models.parameters import Parameters
+from dss.models.replay import Replay
 from dss.models.trace import Trace
 from dss.sampling import Streams
 
@@ -40,6 +41,46 @@ class Picture:
     caption: str = ""
 
 
+@dataclass(frozen=True)
+class Editor:
+    """A model's own page in the dashboard, which `Model.edit` draws."""
+
+    title: str
+    address: str = "model"
+    """The last part of the page's URL."""
+    icon: str = "edit"
+    """The name of a Material Symbol."""
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """A system as it was read from another tool's file."""
+
+    title: str
+    parameters: Mapping[str, Any]
+    """As a study file would write them."""
+    notes: Sequence[str] = ()
+    """Sentences on what was assumed or left out."""
+    criteria: Sequence[str] = ()
+    """The metrics that the new study starts with as criteria."""
+
+
+@dataclass(frozen=True)
+class FileFormat:
+    """A kind of file that a model reads, writes, or both. Either function raises `InputError` to refuse."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    """In lower case, with the dot."""
+    read: Callable[[bytes, str], ModelFile] | None = None
+    """Takes a file's content and its name."""
+    write: Callable[[Any, str], Mapping[str, bytes]] | None = None
+    """Takes the parameters and the study's title, and returns the content of each file by its suffix."""
+
+
+Save = Callable[[Mapping[str, Any]], None]
+
+
 class Model(ABC, Generic[P]):
     """A system that can be simulated. A subclass sets `name`, `parameters` and `metrics`, and writes `replicate`."""
 
@@ -52,6 +93,8 @@ class Model(ABC, Generic[P]):
     """Ways of computing the same numbers; the first is the default."""
     time_unit: ClassVar[str] = ""
     """The unit of the times in the trace's events."""
+    editor: ClassVar[Editor | None] = None
+    """Set it, and write `edit`, to give the model a page of its own."""
     parameters: type[P]
     metrics: Sequence[Metric] = ()
 
@@ -88,3 +131,19 @@ class Model(ABC, Generic[P]):
     def diagram(self, parameters: P) -> Picture | None:
         """A drawing of the system that needs no run."""
         return None
+
+    def replay(self, parameters: P, trace: Trace) -> Replay | None:
+        """One traced run as an animation. A model that overrides this gets the page Replay."""
+        return None
+
+    def file_formats(self) -> Sequence[FileFormat]:
+        """Other tools' files from which a study of this model can start, or to which it can be exported."""
+        return ()
+
+    def edit(self, written: Mapping[str, Any], save: Save) -> None:
+        """Draw the editor's page with Streamlit.
+
+        `written` holds the parameters that the study sets. From a widget's callback, `save({KEY: value})` checks new
+        values and saves them as a revision, or has the page say why it cannot.
+        """
+        return

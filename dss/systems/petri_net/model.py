@@ -1,8 +1,9 @@
 """The Petri net as a model."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
-from dss.models.contract import Metric, Model, Picture
+from dss.models.contract import Editor, FileFormat, Metric, Model, Picture, Save
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.systems.petri_net.analysis import hazards
@@ -21,6 +22,7 @@ class PetriNet(Model[Net]):
         "or an ordinary stochastic net with timed and immediate transitions."
     )
     time_unit = "time units"
+    editor = Editor("Petri net", "petri", "schema")
     parameters = Net
 
     def replicate(self, parameters: Net, streams: Streams, trace: Trace) -> Mapping[str, float]:
@@ -48,3 +50,13 @@ class PetriNet(Model[Net]):
         from dss.systems.petri_net.drawing import draw, key
 
         return Picture("The net", draw(parameters), key(parameters))
+
+    def file_formats(self) -> Sequence[FileFormat]:
+        from dss.systems.petri_net.formats import FORMATS
+
+        return FORMATS
+
+    def edit(self, written: Mapping[str, Any], save: Save) -> None:
+        from dss.systems.petri_net.editor.page import draw
+
+        draw()

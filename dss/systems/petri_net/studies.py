@@ -4,42 +4,35 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from dss.common.errors import InputError, suggestion
-from dss.common.validation import validate
 from dss.sampling import quantity
-from dss.study.alternatives import resolve
+from dss.study.alternatives import model_of, resolve
+from dss.study.model_files import study_of
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.study.yaml_writer import to_text
 from dss.systems.petri_net.expressions import expression
-from dss.systems.petri_net.model import PetriNet
+from dss.systems.petri_net.formats import model_file
 from dss.systems.petri_net.pnml_reader import Imported
 from dss.systems.petri_net.schema import SIDES, Net, read_fields
 
+MODEL = "petri_net"
 _TIMES = ("delay", "arrivals", "between", "downtime")
 
 
 def net_of(study: Study, option: str | None = None) -> Net:
     """The study's own net, or an option's. No future is applied."""
-    if study.model != PetriNet.name:
-        raise InputError(f"this study has no Petri net. Give a study with model: {PetriNet.name}, or a PNML file.")
+    if study.model != MODEL:
+        raise InputError(f"this study has no Petri net. Give a study with model: {MODEL}, or a PNML file.")
     options = {each.name: each.parameters for each in study.options}
     if option is not None and option not in options:
         raise InputError(f"there is no option '{option}'. {suggestion(option, options)}")
     layers = [study.parameters, options.get(option or "", {})]
-    return cast(Net, resolve(PetriNet(), [((), layer) for layer in layers]).parameters)
+    return cast(Net, resolve(model_of(study), [((), layer) for layer in layers]).parameters)
 
 
 def net_study(imported: Imported) -> Study:
     """A study that runs as it stands, for its owner to add options and criteria to."""
-    name, metric = ("Throughput", "throughput") if imported.net.typed else ("Firings", "firings")
-    document = {
-        "title": imported.title,
-        "description": " ".join(imported.notes),
-        "model": PetriNet.name,
-        "parameters": imported.net.written(),
-        "criteria": [{"name": name, "metric": metric, "value": {"better": "higher"}, "swing": 100}],
-    }
-    return validate(Study, document)
+    return study_of(MODEL, model_file(imported))
 
 
 def with_net(study: Study, fields: Mapping[str, Any]) -> Study:

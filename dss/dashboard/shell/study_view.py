@@ -61,6 +61,14 @@ class StudyView:
         if self.role_now() != "facilitator":
             raise InputError("Only the facilitator can do that.")
 
+    def attempt(self, do: Callable[[], object]) -> None:
+        """Run a visitor's action. If it raises `InputError`, the top of the page says why."""
+        try:
+            do()
+        except InputError as error:
+            self.refusal = str(error)
+            self.epoch += 1  # Widgets go back to what the study has.
+
     def remember(self, key: object, compute: Callable[[], T]) -> T:
         """Compute once for as long as the study and its results stay the same."""
         if key not in self._memo:

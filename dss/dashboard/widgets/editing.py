@@ -22,15 +22,7 @@ WAS = "_was"
 
 def action(do: Callable[[], object]) -> Callable[[], None]:
     """A callback for `on_click` or `on_change`. If it raises `InputError`, the top of the page says why."""
-
-    def callback() -> None:
-        try:
-            do()
-        except InputError as error:
-            view().refusal = str(error)
-            view().epoch += 1  # Widgets go back to what the study has.
-
-    return callback
+    return lambda: view().attempt(do)
 
 
 def edit(label: str, change: Callable[[Study], Study]) -> Callable[[], None]:

@@ -1,6 +1,5 @@
 """Putting things on the page. Every function here takes plain text, and shows it exactly as it is."""
 
-import functools
 import html
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +13,7 @@ import streamlit as st
 from dss.charts.bars import Bars
 from dss.charts.text_table import TextTable
 from dss.common.errors import InputError
-from dss.common.resources import ASSETS
+from dss.dashboard.widgets.component import mount
 from dss.models.contract import Picture
 
 T = TypeVar("T")
@@ -83,14 +82,7 @@ def chart(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
 
 def bars(data: Bars, key: str) -> None:
     """Under the same key, they slide to their new lengths and places."""
-    _bars_component()(data=data, key=key)
-
-
-@functools.cache
-def _bars_component() -> Callable[..., object]:
-    return st.components.v2.component(
-        "bars", js=(ASSETS / "components" / "bars.js").read_text("utf-8"), isolate_styles=False
-    )
+    mount("bars", data, key)
 
 
 def picture(drawn: Picture) -> None:

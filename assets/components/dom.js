@@ -1,0 +1,65 @@
+// Building elements, and dragging them. Text is only ever set as text.
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Attributes */
+
+/**
+ * Sets attributes; null and undefined remove one.
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes
+ */
+export function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === null || value === undefined) element.removeAttribute(name);
+    else element.setAttribute(name, String(value));
+  }
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+export function html(tag, attributes = {}, ...children) {
+  const element = set(document.createElement(tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  const element = set(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+/** @type {(value: number, low: number, high: number) => number} */
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/**
+ * Follows the pointer from a `pointerdown` until it is let go. `end` is told whether the drag was cancelled.
+ * The element needs `touch-action: none`.
+ * @param {PointerEvent} down
+ * @param {(event: PointerEvent) => void} move
+ * @param {(cancelled: boolean) => void} end
+ */
+export function drag(down, move, end) {
+  const listening = new AbortController();
+  const options = { signal: listening.signal };
+  const finish = (/** @type {boolean} */ cancelled) => {
+    listening.abort();
+    end(cancelled);
+  };
+  down.preventDefault();
+  addEventListener("pointermove", (event) => event.pointerId === down.pointerId && move(event), options);
+  addEventListener("pointerup", (event) => event.pointerId === down.pointerId && finish(false), options);
+  addEventListener("pointercancel", (event) => event.pointerId === down.pointerId && finish(true), options);
+  addEventListener("keydown", (event) => event.key === "Escape" && finish(true), options);
+}

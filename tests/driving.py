@@ -80,7 +80,8 @@ _IDLE = """() => new Promise(done => {
     const look = () => {
         const app = document.querySelector('[data-testid=stApp]');
         const idle = app?.dataset.testScriptState === 'notRunning' && app.dataset.testConnectionState === 'CONNECTED'
-            && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], [data-testid=stProgress], [data-pending]');
+            && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], [data-testid=stProgress]')
+            && !document.querySelector('[data-pending]');
         calm = idle ? calm + 1 : 0;
         calm > 7 ? done(true) : setTimeout(look, 50);
     };

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dss.common.errors import InputError
+from dss.common.errors import InputError, suggestion
 from dss.common.validation import Schema
 from dss.study.field_types import Level
 
@@ -27,6 +27,16 @@ class TableData(Schema):
     columns: tuple[str, ...] = Field(min_length=1)
     units: dict[str, str] = {}
     rows: tuple[tuple[Level | None, ...], ...] = Field(min_length=1)
+    counts: tuple[Annotated[int, Field(ge=1, le=10**9)] | None, ...] = Field(
+        default=(), description="Where each row is a mean: the number of runs behind each row."
+    )
+    deviations: dict[str, tuple[Annotated[float, Field(ge=0)] | None, ...]] = Field(
+        default={}, description="Where each row is a mean: by metric, each row's standard deviation over those runs."
+    )
+    sampled: bool = Field(
+        default=False, description="The column `replication` numbers sampled futures, which all options meet."
+    )
+    uncertainties: tuple[str, ...] = Field(default=(), description="The columns that were drawn for each sample.")
     row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
     notes: tuple[str, ...] = Field(default=(), exclude=True, description="What was decided in reading that file.")
 
@@ -64,4 +74,12 @@ class TableData(Schema):
             if len(row) != len(self.columns):
                 message = f"row {index + 1} has {len(row)} cells for {len(self.columns)} columns. Make them match."
                 raise InputError(message, path=("rows", index))
+        for key, each in (("counts", self.counts), *(("deviations", each) for each in self.deviations.values())):
+            if each and len(each) != len(self.rows):
+                raise InputError(f"there are {len(each)} {key} for {len(self.rows)} rows. Give one a row.", path=(key,))
+        for key in ("deviations", "uncertainties"):
+            for name in set(getattr(self, key)) - set(self.metric_columns()):
+                raise InputError(f"there is no column '{name}'. {suggestion(name, self.columns)}", path=(key,))
+        if self.sampled and self.column_of("replication") is None:
+            raise InputError("sampled futures need a column called replication to number them.", path=("sampled",))
         return self

@@ -177,6 +177,21 @@ def read_table_file(
     return read_table(data, Path(path).name, sheet=sheet, decimal=decimal, encoding=encoding)
 
 
+def as_table(
+    source: "str | Path | pd.DataFrame | pd.Series",
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Table:
+    """The table in a file, a DataFrame or a Series."""
+    if isinstance(source, str | Path):
+        return read_table_file(source, sheet=sheet, decimal=decimal, encoding=encoding)
+    from dss.tables.frames import FRAME_NAME, frame_grid
+
+    return Table(frame_grid(source), FRAME_NAME, decimal)
+
+
 def _check_bytes(size: int, name: str) -> None:
     if size > TABLE_BYTES:
         limit = TABLE_BYTES // MEGABYTE

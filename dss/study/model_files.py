@@ -22,13 +22,10 @@ def read_model_file(data: bytes, name: str) -> Study:
         if format_.read:
             return study_of(model, format_.read(data, name))
     if matching:
-        raise InputError(only_written(matching[0][1].name), name)
+        raise InputError(
+            f"it is a {matching[0][1].name} file. Weighpoint writes that format but does not read it.", name
+        )
     raise InputError(f"no model reads this kind of file. They read {', '.join(model_suffixes())}.", name)
-
-
-def only_written(format_name: str) -> str:
-    """The refusal of a file in a format that is exported but not imported."""
-    return f"it is a {format_name} file. Weighpoint writes that format but does not read it. Open the model's source."
 
 
 def study_of(model: str, file: ModelFile) -> Study:

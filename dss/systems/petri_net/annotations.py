@@ -4,14 +4,11 @@ A block opens and closes with a line holding `#`. A statement is `key = value` o
 that starts with `@` belongs to the statement above it.
 """
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from dss.common.errors import InputError, suggestion
 from dss.systems.petri_net.expressions import decimal, expression, literal, read_expression
-
-if TYPE_CHECKING:
-    from dss.systems.petri_net.schema import Place
 
 _STATEMENTS = ("delay", "arrivals", "group", "entity", "decide", "failures")
 _FAILURE_ITEMS = {"timeON": "between", "timeOFF": "downtime", "by": "by"}
@@ -88,14 +85,15 @@ def _read_item(fields: dict[str, Any], above: str, key: str, value: str) -> None
     items[name] = item
 
 
-def annotation(place: "Place") -> str:
-    """The annotation that describes `place`; empty if there is nothing to say."""
-    lines = [f"{key} = {expression(value)}" for key in ("delay", "arrivals") if (value := getattr(place, key))]
-    lines += [f"{key} = {value}" for key in ("group", "entity") if (value := getattr(place, key))]
-    if place.routes:
-        lines.append(f"decide = {'probability' if place.chances else 'type'}")
-        lines += [f"@{name}={route_text(route)}" for name, route in place.routes.items()]
-    if failures := place.failures:
+def annotation(fields: Mapping[str, Any]) -> str:
+    """The annotation that describes a place with these fields; empty if there is nothing to say."""
+    lines = [f"{key} = {expression(fields[key])}" for key in ("delay", "arrivals") if fields[key]]
+    lines += [f"{key} = {fields[key]}" for key in ("group", "entity") if fields[key]]
+    if routes := fields["routes"]:
+        by_type = any(isinstance(route, str) for route in routes.values())
+        lines.append(f"decide = {'type' if by_type else 'probability'}")
+        lines += [f"@{name}={route_text(route)}" for name, route in routes.items()]
+    if failures := fields["failures"]:
         lines += ["failures", f"@timeON={expression(failures.between)}", f"@timeOFF={expression(failures.downtime)}"]
         if failures.by != "count":
             lines.append(f"@by={failures.by}")
@@ -103,4 +101,5 @@ def annotation(place: "Place") -> str:
 
 
 def route_text(route: float | str) -> str:
+    """A route's probability or entity types, as an annotation or a table writes it."""
     return route if isinstance(route, str) else literal(route)

@@ -175,7 +175,7 @@ def _curve(start: np.ndarray, end: np.ndarray, bend: float) -> list[np.ndarray]:
 def _details(net: Net, name: str, tokens: Mapping[str, int]) -> str:
     if place := net.places.get(name):
         lines = [counted(tokens[name], "token") + (f", room for {place.capacity:,}" if place.capacity else "")]
-        lines += annotation(place).splitlines()[1:-1]
+        lines += annotation(dict(place)).splitlines()[1:-1]
     else:
         lines = [] if net.typed else [_timing(net.transitions[name])]
     return "<br>".join([f"<b>{plain(net.caption(name))}</b>", *(plain(line[:80]) for line in lines[:12])])

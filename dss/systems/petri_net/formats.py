@@ -17,6 +17,6 @@ def _read(data: bytes, name: str) -> ModelFile:
 
 
 FORMATS = (
-    FileFormat("PNML", (".pnml", ".xml"), _read, lambda net, title: {".pnml": write_pnml(net, title)}),
+    FileFormat("PNML", (".pnml", ".xml", ".tapn"), _read, lambda net, title: {".pnml": write_pnml(net, title)}),
     FileFormat("SIMAN", (".mod", ".exp"), write=write_siman),
 )

@@ -51,11 +51,13 @@ def _open(file: str, option: str | None) -> "Imported":
     from dss.study.loading import load, study_path
     from dss.systems.petri_net.pnml_reader import Imported, read_net
     from dss.systems.petri_net.pnml_xml import looks_like_xml
+    from dss.systems.petri_net.siman_text import refuse_siman
     from dss.systems.petri_net.studies import net_of
 
     path = study_path(file)
     data = read_file(path, limits.NET_BYTES)
-    if path.suffix.lower() in (".xml", ".pnml") or looks_like_xml(data):
+    refuse_siman(data)
+    if path.suffix.lower() in (".xml", ".pnml", ".tapn") or looks_like_xml(data):
         if option is not None:
             raise InputError("--option applies to a study, and this is a net on its own. Leave it out.")
         return read_net(data, file)

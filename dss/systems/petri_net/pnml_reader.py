@@ -1,4 +1,4 @@
-"""Reading standard PNML and PIPE's dialect of it.
+"""Reading standard PNML and the dialects of PIPE, TAPAAL, ProM and WoPeD.
 
 What would change the net's behaviour and is not supported is refused by name. Anything else that is left out is named
 in a note.
@@ -15,27 +15,12 @@ from xml.etree.ElementTree import Element
 from dss.common import limits
 from dss.common.errors import InputError, located
 from dss.common.formatting import amount, listing
-from dss.systems.petri_net.expressions import decimal
+from dss.systems.petri_net.expressions import decimal, read_expression
+from dss.systems.petri_net.pnml_dialects import standardise
+from dss.systems.petri_net.pnml_unread import NODES, account
 from dss.systems.petri_net.pnml_xml import TOOL, parse_xml, text_of
 from dss.systems.petri_net.schema import RESERVED, Net, read_fields
-
-_NODES = ("place", "transition", "referenceplace", "referencetransition")
-_DRAWING = {"name", "graphics", "orientation", "arcpath"}
-_READ = {
-    "place": {"initialmarking", "capacity", "type", "annotation", "label", "tokencost"},
-    "transition": {"rate", "timed", "infiniteserver", "priority", "delay", "label"},
-    "arc": {"inscription", "type", "arctype", "tagged"},
-    "net": {*_NODES, "page", "arc", "token", "definition", "horizon", "warmup", "timeunit", "fixedcost"},
-}
-_HIGH_LEVEL = "high-level (coloured) nets are not supported. Unfold it to a place/transition net first."
-_REFUSED = {
-    "hlinitialmarking": _HIGH_LEVEL,
-    "hlinscription": _HIGH_LEVEL,
-    "declaration": _HIGH_LEVEL,
-    "condition": "guards on transitions are not supported. Express the guard with places and arcs.",
-    "guard": "guards on transitions are not supported. Express the guard with places and arcs.",
-}
-_IN_WORDS = {"labels": "text notes", "stategroup": "state groups"}
+from dss.systems.petri_net.siman_text import refuse_siman
 
 
 @dataclass(frozen=True)
@@ -49,11 +34,15 @@ class Imported:
 def read_net(data: bytes, name: str) -> Imported:
     """The net in an XML file's bytes. `name` stands for the file in messages."""
     with located(name):
+        refuse_siman(data)
         root = parse_xml(data)
         nets = [root] if root.tag == "net" else root.findall("net")
         if not nets:
             raise InputError(f"it holds <{root.tag[:60]}> but no <net>. Save the net as PNML, or from PIPE.")
+        nets.sort(key=lambda net: net.get("active") == "false")
+        assumed = standardise(root, nets[0])
         reader = _Reader(nets[0])
+        reader.notes += assumed
         if len(nets) > 1:
             reader.notes.append(f"The file holds {len(nets):,} nets. Only the first was read.")
         net = reader.read()
@@ -77,8 +66,6 @@ class _Reader:
         self.names = self._names()
 
     def read(self) -> Net:
-        if any(kind in self.root.get("type", "").casefold() for kind in ("symmetricnet", "highlevel", "hlpng")):
-            raise InputError(_HIGH_LEVEL)
         sections: dict[str, dict[str, Any]] = {"places": {}, "transitions": {}, "layout": {}}
         for key, name in self.names.items():
             element = self.nodes[key]
@@ -124,19 +111,13 @@ class _Reader:
         for own in element.findall(f"toolspecific[@tool='{TOOL}']"):
             element.remove(own)
             element.extend(own)
-        for child in element:
-            if child.tag in _REFUSED:
-                raise InputError(_REFUSED[child.tag])
-            if child.tag == "toolspecific":
-                self.left_out[f"data for the tool '{child.get('tool', '')[:60]}'"] += 1
-            elif child.tag not in _READ[kind] and child.tag not in _DRAWING:
-                self.left_out[_IN_WORDS.get(child.tag, f"'{child.tag[:60]}' elements")] += 1
+        account(element, kind, self.left_out)
 
     def _nodes(self) -> dict[str, Element]:
         if (count := len(self._all("place", "transition"))) > limits.NET_NODES:
             raise InputError(f"the net has {count:,} places and transitions; the limit is {limits.NET_NODES:,}.")
         nodes: dict[str, Element] = {}
-        for element in self._all(*_NODES):
+        for element in self._all(*NODES):
             if not (key := element.get("id", "").strip()):
                 raise InputError(f"a <{element.tag}> has no id. Give it one.")
             if nodes.setdefault(key, element) is not element:
@@ -178,16 +159,18 @@ class _Reader:
 
     def _transition(self, element: Element) -> dict[str, Any]:
         self._open(element, "transition")
-        rate, delay = self._number(element, "rate"), text_of(element, "delay")
-        if element.find("delay") is not None and not delay:
+        if element.find("delay/interval") is not None:
             raise InputError("firing intervals (time Petri nets) are not supported. Give it a rate instead.")
+        rate, delay = self._number(element, "rate"), text_of(element, "delay")
         timed = _flag(element, "timed")
         fields: dict[str, Any] = {
             "label": text_of(element, "label"),
             "infinite_server": bool(_flag(element, "infiniteserver")),
         }
+        if delay and (rate is not None or timed is False):
+            raise InputError("it has a delay, but also a rate or <timed>false. Keep one.")
         if delay:
-            fields["delay"] = delay
+            fields["delay"] = read_expression(delay)
         elif timed or (timed is None and rate is not None):
             fields["rate"] = 1.0 if rate is None else rate
         elif timed is not None:
@@ -209,6 +192,9 @@ class _Reader:
             raise InputError("an inhibitor arc runs from a place to a transition. Turn it round.")
         if _flag(arc, "tagged"):
             self.left_out["tags on arcs"] += 1
+        named = text_of(arc, "name") if arc.find("toolspecific[@tool='ProM']") is not None else ""
+        if named.isdecimal() and named != "1" and not text_of(arc, "inscription"):
+            raise InputError(f"it is named {named[:20]}, which in ProM is its weight. Write that as <inscription>.")
         weight = self._count(text_of(arc, "inscription") or "1", "weight")
         if source in transitions:
             transitions[source].setdefault("outputs", []).append({target: weight})
@@ -266,11 +252,19 @@ class _Reader:
             which = "any transition" if len(untimed) == len(transitions) else listing(untimed)
             self.notes.append(f"The file gives no timing for {which}, so a simulation assumes a rate of 1.")
         if "horizon" not in settings:
-            rates = [fields["rate"] for fields in transitions.values() if 1e-9 < fields.get("rate", 0) < 1e15]
+            rates = [rate for rate in map(_rate, transitions.values()) if 1e-9 < rate < 1e15]
             settings["horizon"] = 10.0 ** round(3 - math.log10(statistics.median(rates or [1])))
-            horizon = amount(settings["horizon"], "hour" if settings["horizon"] == 1 else "hours")
-            self.notes.append(f"The file gives no horizon or time unit, so a simulation assumes {horizon}.")
+            unit = settings.get("time_unit", "hours")[:20]
+            horizon = amount(settings["horizon"], unit.removesuffix("s") if settings["horizon"] == 1 else unit)
+            missing = "horizon" if "time_unit" in settings else "horizon or time unit"
+            self.notes.append(f"The file gives no {missing}, so a simulation assumes {horizon}.")
         return settings
+
+
+def _rate(fields: dict[str, Any]) -> float:
+    """How often a transition fires while it is enabled; 0 if it takes no time."""
+    mean = fields["delay"].expected() if "delay" in fields else 0
+    return float(1 / mean if mean > 0 else fields.get("rate", 0))
 
 
 def _flag(element: Element, tag: str) -> bool | None:

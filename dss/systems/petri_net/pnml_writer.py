@@ -56,7 +56,7 @@ def _describe_place(node: Element, place: Place) -> None:
         type=place.type,
         capacity=place.capacity,
         tokenCost=place.token_cost,
-        annotation=annotation(place),
+        annotation=annotation(dict(place)),
     )
 
 

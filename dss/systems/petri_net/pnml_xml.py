@@ -27,7 +27,7 @@ _MARKS = (
 
 
 def parse_xml(data: bytes) -> Element:
-    """The document's root, with every tag in lower case and without its namespace."""
+    """The document's root, with every tag and attribute in lower case and without its namespace."""
     if len(data) > limits.NET_BYTES:
         raise InputError(f"it is larger than the limit of {limits.NET_BYTES // limits.MEGABYTE} MB for a net.")
     text = _decoded(data)
@@ -44,6 +44,7 @@ def parse_xml(data: bytes) -> Element:
         raise InputError(f"it is not well-formed XML ({fault}). Save it again, as PNML or from PIPE.") from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2].casefold()
+        element.attrib = {name.rpartition("}")[2].casefold(): value for name, value in element.items()}
     return root
 
 
@@ -75,5 +76,10 @@ def text_of(element: Element, tag: str) -> str:
     label = element.find(tag)
     if label is None:
         return ""
-    texts = (label.findtext("text"), label.findtext("value"), label.get("value"), label.text)
-    return next((text.strip() for text in texts if text and text.strip()), "")
+    tokens = [each.findtext("value") for each in label.findall("token")]
+    texts = (label.findtext("text"), label.findtext("value"), label.get("value"), label.text, *tokens)
+    found = next((text.strip() for text in texts if text and text.strip()), "")
+    others = [child.tag for child in label if child.tag not in ("text", "value", "graphics", "toolspecific")]
+    if tag != "name" and (len(tokens) > 1 or (others and not found)):
+        raise InputError(f"its <{tag}> is written with <{others[0][:60]}>, which is not supported. Write it as <text>.")
+    return found

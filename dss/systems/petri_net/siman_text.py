@@ -4,11 +4,23 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from dss.common.errors import InputError
 from dss.sampling import Distribution
 from dss.systems.petri_net.expressions import expression, literal
+from dss.systems.petri_net.pnml_xml import looks_like_xml
 
 NOT_RUN = "Structurally checked only: these files have not been run in Arena."
 _MARGIN = 14
+_STATEMENT = re.compile(rb"^(\d+\$ +[A-Z]+ *[,:;]|[ \t]*(BEGIN|CREATE|PROJECT|REPLICATE) *[,;])", re.MULTILINE)
+
+
+def refuse_siman(data: bytes) -> None:
+    """Raise `InputError` if a file that was given as a net is a SIMAN model or experiment."""
+    start = data[:20_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    if not looks_like_xml(data) and _STATEMENT.search(start):
+        raise InputError(
+            "it is a SIMAN file. Weighpoint writes that format but does not read it. Give the net as PNML or a study."
+        )
 
 
 def ascii_words(text: str) -> str:

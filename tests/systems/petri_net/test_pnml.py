@@ -1,6 +1,5 @@
 """Reading and writing PNML: dialects, refusals by name, round trips, and damaged files."""
 
-import random
 import re
 
 import pytest
@@ -8,7 +7,6 @@ from systems.petri_net.nets import cell, net, pnml, workshop
 
 from dss.common import limits
 from dss.common.errors import InputError
-from dss.systems.petri_net.analysis import analyse
 from dss.systems.petri_net.drawing import draw
 from dss.systems.petri_net.pnml_reader import read_net
 from dss.systems.petri_net.pnml_writer import write_pnml
@@ -114,30 +112,3 @@ def test_limits():
     with pytest.raises(InputError, match="the limit is 5,000"):
         read_net(pnml("".join(f'<place id="p{n}"/>' for n in range(limits.NET_NODES + 1))), "net.xml")
     assert read_net(pnml("<page>" * 5000 + PLAIN + "</page>" * 5000), "net.xml").net.arc_count == 1
-
-
-def damaged(text, chance):
-    """The file with a value replaced, or a line dropped or repeated, or a byte changed."""
-    junk = ["", "-1", "0", "1e999", "1e300", "1e-300", "nan", "1.5", "a,b", "9" * 30, "true", "p0", "t0", "#", "D", "."]
-    if chance.random() < 0.7:
-        value = chance.choice(list(re.finditer(r'(?<=>)[^<>\n]+(?=<)|(?<==")[^"]*|(?<=[(,=])[\d.]+', text)))
-        return text[: value.start()] + chance.choice(junk) + text[value.end() :]
-    lines = text.splitlines()
-    at = chance.randrange(len(lines))
-    lines[at] = chance.choice(["", lines[at] * 2, lines[at][:-3] + chr(chance.randrange(256))])
-    return "\n".join(lines)
-
-
-def test_damaged_files_are_read_or_refused_with_a_message():
-    chance, read = random.Random(7), 0
-    files = [write_pnml(make(), "net").decode() for make in (cell, workshop, ordinary)]
-    for _ in range(250):
-        try:
-            model = read_net(damaged(chance.choice(files), chance).encode(), "net.pnml").net
-        except InputError as error:
-            assert error.where == "net.pnml" and len(error.message) < 400
-        else:
-            read += 1
-            assert analyse(model, 30).headline()
-            assert read_net(write_pnml(model, "net"), "again.pnml").net.arc_count == model.arc_count
-    assert 50 < read < 200

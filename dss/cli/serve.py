@@ -52,7 +52,7 @@ def _open(study: str | None) -> "Database":
 
     store = Store()
     if study and study.lower().endswith(archive.SUFFIX):
-        archive.import_(store, read_file(Path(study), limits.TABLE_BYTES), study)
+        archive.import_(store, read_file(Path(study), limits.EXPORT_BYTES), study)
     elif study:
         store.resume(load(study), "Open the study")
     return store.database

@@ -5,14 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from dss.common import limits
-from dss.common.errors import InputError, KeyPath, suggestion
+from dss.common.errors import InputError, KeyPath, located, suggestion
 from dss.common.files import read_file
 from dss.common.validation import validate
+from dss.study import exported
 from dss.study.bundled import bundled_paths
 from dss.study.checks import check
 from dss.study.schema import FORMAT, Study
 from dss.study.table_data import TableFile
-from dss.study.yaml_reader import read_yaml
+from dss.study.yaml_reader import Document, read_yaml
+from dss.study.yaml_rows import read_rows, split_rows
 from dss.tables.text.decoding import decode_text
 
 Fetch = Callable[[str], bytes]
@@ -22,9 +24,12 @@ _ITEMS = {"options": "option", "futures": "future", "criteria": "criterion", "st
 
 
 def load(study: str | Path) -> Study:
-    """Read and check a study file, or the bundled study of that name."""
+    """Read and check a study file, an exported `.weighpoint` file, or the bundled study of that name."""
     path = study_path(study)
-    data = read_file(path, limits.STUDY_BYTES)
+    data = read_file(path, limits.EXPORT_BYTES)
+    if exported.is_export(path):
+        with located(str(study)):
+            data = exported.unpack(data, exported.STUDY)
 
     def beside(file: str) -> bytes:
         return read_file(path.parent / file.replace("\\", "/"), limits.TABLE_BYTES)
@@ -52,10 +57,7 @@ def study_path(study: str | Path) -> Path:
 
 def parse(data: bytes, name: str, fetch: Fetch) -> Study:
     """A study from the bytes of its file. It reaches no other file except through `fetch`."""
-    if len(data) > limits.STUDY_BYTES:
-        limit = limits.STUDY_BYTES // limits.MEGABYTE
-        raise InputError(f"a study file may be {limit} MB at most. Keep large tables in a file of their own.", name)
-    document = read_yaml(decode_text(data, name), name)
+    document = _document(data, name)
     try:
         study = from_document(_with_table(document.data, fetch))
         check(study)
@@ -83,6 +85,24 @@ def subject(study: Any, path: KeyPath) -> str:
         return f"{_ITEMS[str(path[0])]} '{dict(item)['name']}'"
     except (LookupError, TypeError, ValueError):
         return ""
+
+
+def _document(data: bytes, name: str) -> Document:
+    sizes = limits.STUDY_BYTES // limits.MEGABYTE, limits.EXPORT_BYTES // limits.MEGABYTE
+    too_large = InputError(
+        f"a study file may be {sizes[0]} MB at most, or {sizes[1]} MB with the rows of its table. "
+        "Keep large tables in a file of their own.",
+        name,
+    )
+    if len(data) > (limits.EXPORT_BYTES if b"  rows:" in data else limits.STUDY_BYTES):
+        raise too_large
+    text, rows = split_rows(decode_text(data, name))
+    if len(text.encode()) - (text.count("\n") if rows else 0) > limits.STUDY_BYTES:
+        raise too_large
+    document = read_yaml(text, name)
+    if rows and isinstance(document.data, dict) and isinstance(table := document.data.get("table"), dict):
+        table["rows"] = read_rows(rows, name)
+    return document
 
 
 def _with_table(document: Any, fetch: Fetch) -> Any:

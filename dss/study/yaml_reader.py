@@ -15,7 +15,7 @@ import yaml
 from dss.common import limits
 from dss.common.errors import InputError, KeyPath
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _INTEGER = re.compile(r"[-+]?[0-9][0-9_]{0,30}")
 _FLOAT = re.compile(r"[-+]?([0-9][0-9_]*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _WORDS: dict[str, Any] = {"": None, "~": None, "null": None, "true": True, "false": False}
@@ -59,7 +59,7 @@ def read_yaml(text: str, name: str) -> Document:
         text = fenced[1] + fenced[2]
     if _NO_BREAK in text and _NO_BREAK_INDENT.search(text):
         text = text.replace(_NO_BREAK, " ")
-    builder = _Builder(yaml.parse(text, _LOADER), name)
+    builder = _Builder(yaml.parse(text, LOADER), name)
     try:
         return Document(name, builder.document(), builder.lines)
     except yaml.MarkedYAMLError as error:

@@ -4,7 +4,6 @@ import io
 import json
 import sqlite3
 import zipfile
-import zlib
 from typing import Any
 
 from pydantic import Field
@@ -14,6 +13,7 @@ from dss.common.errors import InputError, located
 from dss.common.validation import Schema, validate
 from dss.results.staleness import match
 from dss.study.checks import check
+from dss.study.exported import HISTORY, STUDY, SUFFIX, damaged, unpack
 from dss.study.field_types import Name, Swing
 from dss.study.loading import from_document
 from dss.study.yaml_writer import to_yaml
@@ -22,7 +22,8 @@ from dss.workspace.codec import results_from_plain
 from dss.workspace.store import Revision, Store
 from dss.workspace.voting import Question
 
-SUFFIX = ".weighpoint"
+__all__ = ["SUFFIX", "export", "import_"]
+
 FORMAT = 1
 
 
@@ -56,7 +57,7 @@ class _History(Schema):
 
 
 def export(store: Store, study: int) -> bytes:
-    """It holds no link and nothing by which to change a ballot."""
+    """A saved study as one file. It holds no link and nothing by which to change a ballot."""
     with store.database.read() as db:
         query = f"SELECT {', '.join(_Revision.model_fields)} FROM revisions WHERE study = ? ORDER BY number"
         revisions = [dict(row) | {"document": json.loads(row["document"])} for row in db.execute(query, (study,))]
@@ -68,10 +69,18 @@ def export(store: Store, study: int) -> bytes:
             "snapshots": dict(db.execute("SELECT name, number FROM snapshots WHERE study = ?", (study,)).fetchall()),
             "rounds": [_round(db, row) for row in db.execute("SELECT * FROM rounds WHERE study = ?", (study,))],
         }
+    try:
+        files = {STUDY: to_yaml(store.study(store.head(study))).encode(), HISTORY: json.dumps(history).encode()}
+        _check_values(files[HISTORY])
+        fits = len(files[HISTORY]) <= limits.EXPORT_BYTES
+    except InputError:
+        fits = False
+    if not fits:
+        raise InputError("this study is too large to be exported and read back. Use: dss workspace backup FILE")
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("study.yaml", to_yaml(store.study(store.head(study))))
-        archive.writestr("history.json", json.dumps(history))
+        for name, content in files.items():
+            archive.writestr(name, content)
     return packed.getvalue()
 
 
@@ -104,44 +113,36 @@ def _round(db: sqlite3.Connection, row: sqlite3.Row) -> dict[str, Any]:
     }
 
 
-def _damaged() -> InputError:
-    return InputError("this is not a study that Weighpoint exported, or it is damaged. Export it again.")
+def _check_values(history: bytes) -> None:
+    """Once read, a value takes up to twenty times the room of its text."""
+    if sum(map(history.count, (b",", b"[", b"{"))) > limits.TABLE_CELLS:
+        raise InputError(f"it holds more than the limit of {limits.TABLE_CELLS:,} values.")
 
 
 def _read(data: bytes) -> _History:
+    _check_values(text := unpack(data, HISTORY))
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # The reader never unpacks more than the size that the file states.
-            if archive.getinfo("history.json").file_size > limits.EXPORT_BYTES:
-                raise InputError(f"it unpacks to more than the limit of {limits.EXPORT_BYTES // limits.MEGABYTE} MB.")
-            with archive.open("history.json") as file:
-                text = file.read(limits.EXPORT_BYTES)
-        # Once read, a value takes up to twenty times the room of its text.
-        if sum(map(text.count, (b",", b"[", b"{"))) > limits.TABLE_CELLS:
-            raise InputError(f"it holds more than the limit of {limits.TABLE_CELLS:,} values.")
         plain = json.loads(text)
         newer = plain["format"] > FORMAT
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, RuntimeError, TypeError, ValueError):
-        raise _damaged() from None
+    except (LookupError, RuntimeError, TypeError, ValueError):
+        raise damaged() from None
     if newer:
         raise InputError("a newer Weighpoint exported this study. Upgrade to open it.")
     try:
         return validate(_History, plain)
     except InputError:
-        raise _damaged() from None
+        raise damaged() from None
 
 
 def _check(history: _History) -> None:
     numbers = {revision.number for revision in history.revisions}
     wanted = {*history.snapshots.values(), *(r.undoes_to for r in history.revisions if r.undoes_to is not None)}
     if len(numbers) < len(history.revisions) or not wanted <= numbers:
-        raise _damaged()
+        raise damaged()
     for round_ in history.rounds:
         asked = {question.criterion for question in round_.questions}
         if any(set(ballot.swings) != asked or not any(ballot.swings.values()) for ballot in round_.ballots):
-            raise _damaged()
+            raise damaged()
     try:
         results = {r.results: None for r in history.revisions if r.results}
         read = {digest: results_from_plain(history.blobs[digest]) for digest in results}
@@ -153,4 +154,4 @@ def _check(history: _History) -> None:
     except InputError:
         raise
     except (LookupError, OverflowError, TypeError, ValueError):
-        raise _damaged() from None
+        raise damaged() from None

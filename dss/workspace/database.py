@@ -1,12 +1,14 @@
-"""The workspace's SQLite file: opening it safely, bringing it up to date, and transactions."""
+"""The workspace's SQLite file: its schema, migrations, transactions and backups."""
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from dss.common.errors import InputError
+from dss.common.files import replacing
 from dss.common.resources import home
+from dss.workspace.connections import journal_mode, leave_wal_if_unsafe, read_only_uri
 
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     (
@@ -52,11 +54,17 @@ class Database:
         self.path = path or home() / "workspace.sqlite"
         with self._explained():
             self.path.parent.mkdir(parents=True, exist_ok=True)
+            leave_wal_if_unsafe(self.path)
             if self._version() < len(MIGRATIONS):
                 self._migrate()
+            elif journal_mode(self.path) == "WAL":
+                # A restored backup takes up the faster journal, unless another process is using it.
+                with closing(sqlite3.connect(self.path, timeout=0)) as db, suppress(sqlite3.OperationalError):
+                    db.execute("PRAGMA journal_mode = WAL")
 
     @contextmanager
     def read(self) -> Iterator[sqlite3.Connection]:
+        """A view of the workspace that other writers do not change while the block lasts."""
         with self._transaction("BEGIN") as db:
             yield db
 
@@ -65,6 +73,17 @@ class Database:
         """All of the block's changes are on disk when it ends, or none are."""
         with self._transaction("BEGIN IMMEDIATE") as db:
             yield db
+
+    def backup(self, target: Path) -> None:
+        """Write a consistent copy as one file, whoever else is using the workspace."""
+        if target.resolve() in {Path(f"{self.path.resolve()}{end}") for end in ("", "-wal", "-shm", "-journal")}:
+            raise InputError("that is the workspace itself. Name another file.", str(target))
+        with replacing(target) as partial:
+            partial.touch(mode=0o600)
+            with self.read() as db, closing(sqlite3.connect(partial)) as copy:
+                db.backup(copy)
+                copy.execute("PRAGMA locking_mode = EXCLUSIVE")
+                copy.execute("PRAGMA journal_mode = DELETE")  # Backups often go to a network drive.
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
@@ -80,7 +99,7 @@ class Database:
         """Looks read-only, so that a file that cannot be used is left as it is."""
         if not self.path.exists():
             return 0
-        with closing(sqlite3.connect(f"{self.path.resolve().as_uri()}?mode=ro", uri=True, timeout=30)) as db:
+        with closing(sqlite3.connect(read_only_uri(self.path.resolve()), uri=True, timeout=30)) as db:
             version = int(db.execute("PRAGMA user_version").fetchone()[0])
             if version > len(MIGRATIONS):
                 message = "a newer Weighpoint wrote this workspace. Upgrade, or set DSS_HOME to another folder."
@@ -92,7 +111,7 @@ class Database:
     def _migrate(self) -> None:
         self.path.touch(mode=0o600)  # It holds the keys of the links.
         with closing(sqlite3.connect(self.path, timeout=30)) as db:
-            db.execute("PRAGMA journal_mode = WAL")
+            db.execute(f"PRAGMA journal_mode = {journal_mode(self.path)}")
         with self.write() as db:
             for statements in MIGRATIONS[db.execute("PRAGMA user_version").fetchone()[0] :]:
                 for statement in statements:

@@ -52,7 +52,7 @@ class Store:
 
     def resume(self, study: Study, label: str) -> Revision:
         """The saved work that began as exactly this study, or else a new one."""
-        origin = hashlib.sha256(to_yaml(study).encode()).hexdigest()
+        origin = hashlib.sha256(to_yaml(study, checked=False).encode()).hexdigest()
         with self.database.read() as db:
             found = db.execute("SELECT id FROM studies WHERE origin = ? ORDER BY used DESC", (origin,)).fetchone()
         return self.open(found["id"]) if found else self.create(study, label, origin)

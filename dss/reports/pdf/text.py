@@ -75,6 +75,7 @@ def put(canvas: Any, x: float, y: float, text: str, size: float, colour: str = I
 
 
 def lacks_letters(text: str) -> bool:
+    """Whether the text has a letter that no font of the report can draw."""
     return any(_font_of(letter) is None for letter in set(_cleaned(text)))
 
 
@@ -98,7 +99,15 @@ def _font_of(letter: str) -> str | None:
     if letter == "\n" or ord(letter) in pdfmetrics.getFont(REGULAR).face.charToGlyph:
         return ""
     for font, encoding in _EAST_ASIAN.items():
-        if letter.encode(encoding, "ignore"):
-            pdfmetrics.registerFont(UnicodeCIDFont(font))
+        if len(letter.encode(encoding, "ignore")) in (1, 2):  # A longer code spells a letter that the font lacks.
+            _register(font)
             return font
     return None
+
+
+@functools.cache
+def _register(name: str) -> None:
+    font = UnicodeCIDFont(name)
+    if font.language == "cht":  # ReportLab pairs this font with the map of Simplified Chinese, which loses letters.
+        font.encodingName = "UniCNS-UCS2-H"
+    pdfmetrics.registerFont(font)

@@ -13,9 +13,11 @@ if TYPE_CHECKING:
     from dss.common.errors import InputError
     from dss.decision.ranking import Ranking
     from dss.decision.scoring import rank
-    from dss.models.contract import Metric, Model, Picture
+    from dss.models.contract import Editor, FileFormat, Metric, Model, ModelFile, Picture
+    from dss.models.diagram import Diagram, Link, Node
     from dss.models.parameters import Parameters, parameter
     from dss.models.registry import load_plugin
+    from dss.models.replay import Alert, Level, Mark, Move, Replay
     from dss.models.trace import Trace
     from dss.results.table import Results
     from dss.sampling import Distribution, Duration, Quantity, Streams, quantity
@@ -23,19 +25,22 @@ if TYPE_CHECKING:
     from dss.study.schema import Study
 
 __all__ = [
-    "Distribution", "Duration", "InputError", "Metric", "Model", "Parameters", "Picture", "Quantity", "Ranking",
+    "Alert", "Diagram", "Distribution", "Duration", "Editor", "FileFormat", "InputError", "Level", "Link", "Mark",
+    "Metric", "Model", "ModelFile", "Move", "Node", "Parameters", "Picture", "Quantity", "Ranking", "Replay",
     "Results", "Streams", "Study", "Trace", "__version__", "load", "load_plugin", "parameter", "quantity", "rank",
     "report", "save", "simulate",
 ]  # fmt: skip
 
 _HOMES = {
     "api.studies": ("report", "save", "simulate"),
+    "common.errors": ("InputError",),
     "decision.ranking": ("Ranking",),
     "decision.scoring": ("rank",),
-    "common.errors": ("InputError",),
-    "models.contract": ("Metric", "Model", "Picture"),
+    "models.contract": ("Editor", "FileFormat", "Metric", "Model", "ModelFile", "Picture"),
+    "models.diagram": ("Diagram", "Link", "Node"),
     "models.parameters": ("Parameters", "parameter"),
     "models.registry": ("load_plugin",),
+    "models.replay": ("Alert", "Level", "Mark", "Move", "Replay"),
     "models.trace": ("Trace",),
     "results.table": ("Results",),
     "sampling": ("Distribution", "Duration", "Quantity", "Streams", "quantity"),

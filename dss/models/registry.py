@@ -1,41 +1,38 @@
-"""Finding a model by name: built in, installed through an entry point, or loaded from a file by the command line."""
+"""Finding a model by name: built in, installed through an entry point, or loaded as a plug-in."""
 
 import functools
 import hashlib
 import importlib
 import inspect
+import re
 import sys
-import traceback
-import types
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from pydantic import PydanticUserError
-
 from dss.common.errors import InputError, suggestion
 from dss.models import built_in
-from dss.models.contract import Metric, Model
-from dss.models.parameters import Parameters
+from dss.models.contract import Model
+from dss.models.global_random import with_seeded_globals
+from dss.models.plugins import Plugin, checked_model, models_in, read_plugin
+
+__all__ = [
+    "BUILT_IN", "Plugin", "find_model", "load_plugin", "model_names", "plugin_of", "register_plugin", "source_digest",
+]  # fmt: skip
 
 BUILT_IN = built_in.MODELS
 ENTRY_POINTS = "dss.models"
 
-
-@dataclass(frozen=True)
-class Plugin:
-    """A user's file of models. It travels to workers as text, so they need no copy of the file."""
-
-    path: str
-    source: bytes
-
-
+_MAY_BE_REPLACED = {"process", "bulk_fleet"}
+"""Plug-ins written for format 1 were free to take these names, so a plug-in that has one is used instead."""
+_PACKAGE = Path(__file__).parents[1]
 _from_files: dict[str, tuple[type[Model[Any]], Plugin]] = {}
 
 
 def model_names() -> list[str]:
+    """Every model that a study may name."""
     return list(dict.fromkeys([*BUILT_IN, *_from_files, *metadata.entry_points(group=ENTRY_POINTS).names]))
 
 
@@ -45,114 +42,83 @@ def find_model(name: str, engine: str | None = None) -> Model[Any]:
 
 
 def plugin_of(name: str) -> Plugin | None:
-    return _from_files[name][1] if name in _from_files else None
+    """What a worker needs in order to run the model `name`, if that came from a plug-in."""
+    if name not in _from_files:
+        return None
+    model, plugin = _from_files[name]
+    return replace(plugin, metrics=tuple(getattr(model, "returned", ()))) if plugin.function else plugin
 
 
-def load_plugin(path: str | Path) -> list[str]:
-    """Run a Python file and register the models that it defines. Returns their names."""
-    try:
-        source = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}). Check the plug-in's path.", str(path)) from None
-    return register_plugin(Plugin(str(Path(path).resolve()), source))
+def load_plugin(path: str | Path | Callable[..., Any]) -> list[str]:
+    """Register models of your own, and return their names.
+
+    `path` is a Python file that defines subclasses of `Model`, or "FILE.py:FUNCTION" for a plain function in a file,
+    or a function itself. The file is run.
+    """
+    return register_plugin(read_plugin(path))
 
 
 def register_plugin(plugin: Plugin) -> list[str]:
-    classes = _classes_in(plugin)
-    _plugin_digest(plugin)
+    """Register a plug-in's models, and return their names."""
+    classes = models_in(plugin)
+    if taken := [found.name for found in classes if found.name in BUILT_IN.keys() - _MAY_BE_REPLACED]:
+        raise InputError(f"'{taken[0]}' is a built-in model. Give yours another name.", plugin.path)
+    _plugin_digest(replace(plugin, metrics=()))
     _from_files.update({found.name: (found, plugin) for found in classes})
     return [found.name for found in classes]
 
 
 def source_digest(model: Model[Any]) -> str:
-    """A digest of the model's code, so that cached replications never outlive an edit to it."""
-    plugin = plugin_of(model.name)
-    return _plugin_digest(plugin) if plugin else _files_digest(inspect.getfile(type(model)))
+    """A digest of the model's code, so that cached replications never outlive an edit to it. Line ends do not count."""
+    if model.name in _from_files:
+        return _plugin_digest(replace(_from_files[model.name][1], metrics=()))
+    return _package_digest(Path(inspect.getfile(type(model))).parent)
+
+
+def _digest(sources: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(source.replace(b"\r\n", b"\n") for source in sources)).hexdigest()
 
 
 @functools.cache
 def _plugin_digest(plugin: Plugin) -> str:
     """Of the plug-in and of the modules and packages beside it that are imported. Taken as it loads."""
     folder, sources = Path(plugin.path).parent, [plugin.source]
-    tops = {path.stem for path in folder.glob("*")} - {"dss", "__main__"}
+    tops = {path.stem for path in folder.glob("*")} - {"dss", "__main__"} if plugin.path else set()
     for name, module in sorted(sys.modules.items()):
         file = name.partition(".")[0] in tops and getattr(module, "__file__", None)
         if file and Path(file).is_relative_to(folder) and Path(file).is_file():
             sources.append(Path(file).read_bytes())
-    return hashlib.sha256(b"".join(sources)).hexdigest()
+    return _digest([*sources, plugin.function.encode()])
 
 
 @functools.cache
-def _files_digest(file: str) -> str:
-    path = Path(file)
-    files = [path] if path.parent == Path(__file__).parent else sorted(path.parent.glob("*.py"))
-    return hashlib.sha256(b"".join(source.read_bytes() for source in files)).hexdigest()
+def _package_digest(folder: Path) -> str:
+    """Of a model's package, of the systems that it builds on, and of the code that draws its random numbers."""
+
+    def sources(package: Path) -> list[bytes]:
+        return [file.read_bytes() for file in sorted(package.glob("*.py"), key=lambda file: file.name)]
+
+    own = sources(folder)
+    used = sorted(set(re.findall(rb"dss\.systems\.(\w+)", b"".join(own))))
+    others = [_PACKAGE / "sampling", *(_PACKAGE / "systems" / name.decode() for name in used)]
+    return _digest([*own, *(source for package in others if package != folder for source in sources(package))])
 
 
 @functools.cache
 def _installed(name: str) -> type[Model[Any]]:
     if name in BUILT_IN:
         classes = inspect.getmembers(importlib.import_module(BUILT_IN[name]), inspect.isclass)
-        return _checked(next(found for _, found in classes if vars(found).get("name") == name), name)
+        return checked_model(next(found for _, found in classes if vars(found).get("name") == name), name)
     for entry in metadata.entry_points(group=ENTRY_POINTS, name=name):
         try:
             found = entry.load()
         except Exception as error:
             raise InputError(f"the installed model '{name}' failed to load: {error}. Reinstall it.") from None
-        model = _checked(found, entry.value)
+        model = checked_model(found, entry.value)
         if model.name != name:
             raise InputError(
                 f"its entry point is '{name}' but it is '{model.name}'. Give both the same name.", entry.value
             )
-        return model
-    remedy = f"{suggestion(name, model_names())} For a model of your own, add --plugin FILE to the command."
+        return with_seeded_globals(model, check_repeats=False)
+    remedy = f"{suggestion(name, model_names())} For a model of your own, add --plugin FILE or --plugin FILE:FUNCTION."
     raise InputError(f"unknown model '{name}'. {remedy}", path=("model",))
-
-
-@functools.cache
-def _classes_in(plugin: Plugin) -> list[type[Model[Any]]]:
-    module = types.ModuleType(f"dss_plugin_{hashlib.sha256(plugin.source).hexdigest()[:12]}")
-    module.__file__ = plugin.path
-    sys.modules[module.__name__] = module
-    if (folder := str(Path(plugin.path).parent)) not in sys.path:
-        sys.path.append(folder)  # It may import the files beside it.
-    try:
-        exec(compile(plugin.source, plugin.path, "exec"), module.__dict__)
-    except (Exception, SystemExit) as error:
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == plugin.path]
-        where = f"{plugin.path}, line {lines[-1]}" if lines else plugin.path
-        raise InputError(f"the plug-in failed to load: {type(error).__name__}: {error}", where) from None
-    classes = [
-        _checked(found, plugin.path)
-        for found in vars(module).values()
-        if inspect.isclass(found) and issubclass(found, Model) and found.__module__ == module.__name__
-        if hasattr(found, "name")
-    ]
-    if not classes:
-        raise InputError("it defines no model. Subclass dss.Model and give the class a name.", plugin.path)
-    for found in classes:
-        try:
-            found.parameters.model_rebuild()
-        except (PydanticUserError, NameError) as error:
-            why = str(error).partition(". ")[0].splitlines()[0]
-            remedy = "Use numbers, text, bool, Literal, dss.Quantity, or lists and groups of those."
-            raise InputError(
-                f"{found.parameters.__name__} has a type that cannot be used ({why}). {remedy}", plugin.path
-            ) from None
-    if taken := [found.name for found in classes if found.name in BUILT_IN]:
-        raise InputError(f"'{taken[0]}' is a built-in model. Give yours another name.", plugin.path)
-    return classes
-
-
-def _checked(found: Any, where: str) -> type[Model[Any]]:
-    if not (inspect.isclass(found) and issubclass(found, Model) and hasattr(found, "name")):
-        raise InputError("a model must be a subclass of dss.Model, with a name.", where)
-    if inspect.isabstract(found):
-        raise InputError(f"{found.__name__} needs a method replicate(self, parameters, streams, trace).", where)
-    declared = getattr(found, "parameters", None)
-    if not (inspect.isclass(declared) and issubclass(declared, Parameters)):
-        raise InputError(f"{found.__name__}.parameters must be a subclass of dss.Parameters.", where)
-    listed = isinstance(found.metrics, Sequence) and found.metrics and all(isinstance(m, Metric) for m in found.metrics)
-    if not listed and found.metrics_for is Model.metrics_for:
-        raise InputError(f'{found.__name__}.metrics must be a list, such as [dss.Metric("cost")].', where)
-    return found

@@ -63,3 +63,53 @@ export function drag(down, move, end) {
   addEventListener("pointercancel", (event) => event.pointerId === down.pointerId && finish(true), options);
   addEventListener("keydown", (event) => event.key === "Escape" && finish(true), options);
 }
+
+/**
+ * Gives `parent` one child for each item, making those that it lacks.
+ * @template Item
+ * @template {Element} Child
+ * @param {Element} parent
+ * @param {Item[]} items
+ * @param {(at: number) => Child} make
+ * @param {(child: Child, item: Item, at: number) => void} draw
+ */
+export function fill(parent, items, make, draw) {
+  while (parent.children.length > items.length) parent.lastChild?.remove();
+  while (parent.children.length < items.length) parent.append(make(parent.children.length));
+  items.forEach((item, at) => draw(/** @type {Child} */ (parent.children[at]), item, at));
+}
+
+/**
+ * Sets an element's text only if it differs, which spares the browser a layout.
+ * @param {Element} element
+ * @param {string} text
+ */
+export function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
+ * Has the arrow keys move something. `move` gets steps to the right and up, ten at a time with Shift; `end` is
+ * called when the key is let go.
+ * @param {HTMLElement | SVGElement} element
+ * @param {(right: number, up: number) => void} move
+ * @param {() => void} end
+ */
+export function arrows(element, move, end) {
+  /** @type {Record<string, [number, number]>} */
+  const steps = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+  let moved = false;
+  const finish = () => {
+    if (moved) end();
+    moved = false;
+  };
+  /** @type {HTMLElement} */ (element).addEventListener("keydown", (event) => {
+    if (!(event.key in steps)) return;
+    const size = event.shiftKey ? 10 : 1;
+    event.preventDefault();
+    moved = true;
+    move(size * steps[event.key][0], size * steps[event.key][1]);
+  });
+  element.addEventListener("keyup", finish);
+  element.addEventListener("blur", finish);
+}

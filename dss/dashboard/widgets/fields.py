@@ -10,7 +10,8 @@ import streamlit as st
 from dss.common.errors import InputError
 from dss.common.formatting import amount, with_unit, words
 from dss.common.plotting import GOOD, figure
-from dss.dashboard.widgets import show
+from dss.dashboard.shell.session import view
+from dss.dashboard.widgets import number_list, show
 from dss.dashboard.widgets.editing import bound
 from dss.models.parameters import Setting
 from dss.sampling.distributions import FAMILIES, Distribution
@@ -52,6 +53,15 @@ def field(setting: Setting, written: Any, key: str, save: Save) -> None:
     elif isinstance(setting.value, Distribution):
         _quantity(setting, setting.value, key, save)
     else:
+        if number_list.suits(written):
+            number_list.editor(
+                setting.label,
+                written,
+                f"{key}:columns",
+                lambda new: view().commit(save(view().study, new), done),
+                whole=all(isinstance(item, int) for item in written),
+                unit=setting.unit,
+            )
         text = "" if written is None else to_text(written)
         typed = bound(key, text, done, lambda study, new: save(study, _parsed(new, setting.label)))
         st.text_area(label, height="content", **about, **typed)

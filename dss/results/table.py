@@ -1,36 +1,27 @@
 """The results table: the seam between simulation and decision."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dss.common.formatting import counted
 from dss.models.contract import Metric
-from dss.statistics.intervals import half_width
-from dss.study.alternatives import metrics_of
-from dss.study.checks import check
-from dss.study.schema import Study
-from dss.study.table_checks import rows_by_alternative
-from dss.study.table_data import TableData
+from dss.results import display
+from dss.results.runs import UNKNOWN, Estimate, Runs, Spread
 
 if TYPE_CHECKING:
     import pandas as pd
 
+__all__ = ["Estimate", "Failure", "Pair", "Results", "Runs", "Spread", "as_column", "label"]
+
 Pair = tuple[str, str | None]
 """An alternative's name: its option, and its future if the study has any."""
-
-
-class Estimate(NamedTuple):
-    """A mean and its 95% interval. Whatever cannot be known is NaN."""
-
-    mean: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True)
@@ -42,43 +33,14 @@ class Failure:
     seed: int
     replication: int
     message: str
+    sample: int = 0
 
     def __str__(self) -> str:
-        name = label((self.option, self.future))
+        name = label((self.option, self.future)) + f", sample {self.sample}" * bool(self.sample)
         return f"{name}, replication {self.replication} of seed {self.seed}, failed: {self.message}"
 
 
-@dataclass(frozen=True, eq=False)
-class Runs:
-    """One alternative's replications: their numbers, and an array for each metric (of objects, if it holds words)."""
-
-    replications: NDArray[np.int64]
-    columns: Mapping[str, NDArray[Any]]
-    key: str = ""
-    """The key of the alternative that was simulated, to tell whether an edit has made these stale."""
-
-    def __len__(self) -> int:
-        return len(self.replications)
-
-    def select(self, keep: NDArray[np.bool_]) -> "Runs":
-        return Runs(self.replications[keep], {name: cells[keep] for name, cells in self.columns.items()}, self.key)
-
-    @cached_property
-    def estimates(self) -> dict[str, Estimate]:
-        numeric = {name: cells for name, cells in self.columns.items() if cells.dtype != object}
-        if not numeric or not len(self):
-            return {}
-        table = np.array(list(numeric.values()))
-        # Measured from the first replication, a constant has exactly its own value and no spread.
-        offsets = table - table[:, :1]
-        means = table[:, 0] + offsets.mean(axis=1)
-        half = half_width(offsets.std(axis=1, ddof=min(1, len(self) - 1)), len(self))
-        return {
-            name: Estimate(m, m - h, m + h) for name, m, h in zip(numeric, means.tolist(), half.tolist(), strict=True)
-        }
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Results:
     """Every replication of every alternative."""
 
@@ -86,57 +48,110 @@ class Results:
     metrics: Mapping[str, Metric]
     seed: int | None = None
     failures: tuple[Failure, ...] = ()
+    paired: bool = True
+    """Whether rows with the same id belong together: in our own runs, and in a table that numbers its rows."""
+    sample_values: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+    """Each uncertain parameter's value in samples 1, 2 and so on: floats, or objects for levels that are not."""
 
     @cached_property
     def frame(self) -> "pd.DataFrame":
-        """A row per replication: option, future (None if there are none), replication, then the metrics."""
+        """A row per replication: option, future (None if there are none), replication, then the metrics.
+
+        With sampled futures, `sample` stands before `replication`, and the sample's values come last.
+        """
         import pandas as pd
 
         every, sizes = list(self.runs.values()), [len(runs) for runs in self.runs.values()]
         names = np.repeat(np.array(list(self.runs), dtype=object), sizes, axis=0)
         columns = {"option": names[:, 0], "future": names[:, 1]}
+        samples = [runs.samples for runs in every if runs.samples is not None]
+        if sampled := len(samples) == len(every):
+            columns["sample"] = np.concatenate(samples)
         columns["replication"] = np.concatenate([runs.replications for runs in every])
         for name in self.metrics:
             columns[name] = np.concatenate([runs.columns.get(name, np.full(len(runs), np.nan)) for runs in every])
+        for key, values in self.sample_values.items() if sampled else ():
+            columns[f"{key} (sampled)" if key in columns else key] = values[np.concatenate(samples) - 1]
         return pd.DataFrame(columns)
 
     @property
+    def plot(self) -> display.ResultsPlots:
+        """Plotly figures: `results.plot()` or `.plot.means("cost")`, and `.plot.spread("cost")`."""
+        return display.ResultsPlots(self._named, self.metrics)
+
+    @cached_property
     def replications(self) -> int:
-        """The fewest that any alternative has."""
-        return min(map(len, self.runs.values()))
+        """The fewest that any alternative has; with sampled futures, for each sample."""
+        return min(math.ceil(len(runs) / max(self.sample_count, 1)) for runs in self.runs.values())
+
+    @cached_property
+    def sample_count(self) -> int:
+        """How many sampled futures the results hold; 0 if they are not sampled."""
+        return max((len(runs.by_sample()) for runs in self.runs.values() if runs.samples is not None), default=0)
+
+    def by_sample(self) -> "Results":
+        """The same with `Runs.by_sample` for each alternative: independent rows, which statistics may be taken on."""
+        return self._sample_means if self.sample_count else self
+
+    def merged(self, more: "Results") -> "Results":
+        """These results with the rows, samples and alternatives of `more` added."""
+        runs = {pair: self.runs[pair].joined(new) if pair in self.runs else new for pair, new in more.runs.items()}
+        values = dict(self.sample_values)
+        values |= {key: new for key, new in more.sample_values.items() if len(new) > len(values.get(key, ()))}
+        return replace(
+            self,
+            runs={**self.runs, **runs},
+            metrics={**self.metrics, **more.metrics},
+            failures=self.failures + more.failures,
+            paired=self.paired and more.paired,
+            sample_values=values,
+        )
 
     def estimate(self, pair: Pair, metric: str) -> Estimate:
-        return self.runs[pair].estimates.get(metric, Estimate(math.nan, math.nan, math.nan))
+        """An alternative's mean of one metric, with its 95% interval."""
+        return self.runs[pair].estimates.get(metric, UNKNOWN)
 
     def failed(self, pair: Pair) -> int:
-        return sum((failure.option, failure.future) == pair for failure in self.failures)
+        """How many of an alternative's replications stopped with an error."""
+        return self._failed[pair]
 
     def failure_notes(self, most: int = 3) -> list[str]:
+        """A sentence for each of the first failures, and one for the rest."""
         rest = len(self.failures) - most
         return [*map(str, self.failures[:most]), *([f"{counted(rest, 'more replication')} failed."] * (rest > 0))]
+
+    def __repr__(self) -> str:
+        return f"<Results: {self._size}>"
+
+    def _repr_html_(self) -> str:
+        return display.html_table(self._size, self._named, self.metrics)
+
+    @property
+    def _named(self) -> dict[str, Runs]:
+        return {label(pair): runs for pair, runs in self.runs.items()}
+
+    @property
+    def _size(self) -> str:
+        futures = {future for _, future in self.runs if future}
+        counts = {"option": len({option for option, _ in self.runs}), "future": len(futures)}
+        counts |= {"sample": self.sample_count, "replication": self.replications if self.runs else 0}
+        size = " × ".join(counted(count, noun) for noun, count in counts.items() if count or noun == "option")
+        return f"{size}, {counted(len(self.metrics), 'metric')}" + f", {len(self.failures):,} failed" * bool(
+            self.failures
+        )
+
+    @cached_property
+    def _failed(self) -> Counter[Pair]:
+        return Counter((failure.option, failure.future) for failure in self.failures)
+
+    @cached_property
+    def _sample_means(self) -> "Results":
+        return replace(self, runs={pair: runs.by_sample() for pair, runs in self.runs.items()})
 
 
 def label(pair: Pair) -> str:
     """An alternative's name in a sentence."""
     return f"{pair[0]} in {pair[1]}" if pair[1] else pair[0]
-
-
-def from_table(study: Study, table: TableData) -> Results:
-    """The results that a study's own table holds."""
-    check(study)
-    labels = table.labels("replication")
-    if labels and all(text.isdecimal() and len(text) < 18 for text in labels):
-        numbers = [int(text) for text in labels]
-    else:
-        order = {text: number for number, text in enumerate(dict.fromkeys(labels or []), 1)}
-        numbers = [order[text] for text in labels or []]
-    runs = {}
-    for pair, rows in rows_by_alternative(study, table).items():
-        rows = sorted(rows, key=numbers.__getitem__) if numbers else rows
-        cells = list(zip(*(table.rows[row] for row in rows), strict=True))
-        columns = {name: as_column(cells[index]) for name, index in table.metric_columns().items()}
-        runs[pair] = Runs(np.array([numbers[row] for row in rows] if numbers else range(1, len(rows) + 1)), columns)
-    return Results(runs, metrics_of(study))
 
 
 def as_column(cells: Any) -> NDArray[Any]:

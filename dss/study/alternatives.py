@@ -1,18 +1,23 @@
 """From a study to what is simulated: each option in each future, with its parameters."""
 
-import copy
 import functools
 import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dss.common.errors import InputError, KeyPath, suggestion
+from dss.common.errors import InputError, KeyPath
 from dss.common.validation import validate
 from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters
 from dss.models.registry import find_model
+from dss.study.keys import assign, overlap
 from dss.study.schema import Study
+
+__all__ = [
+    "Alternative", "alternatives", "assign", "base_parameters", "defaults", "find_metric", "metrics_for", "metrics_of",
+    "model_of", "overlap", "resolve",
+]  # fmt: skip
 
 Layer = tuple[KeyPath, Mapping[str, Any]]
 """Parameters as written, and where in the study they stand."""
@@ -20,6 +25,8 @@ Layer = tuple[KeyPath, Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Alternative:
+    """One option in one future, with its parameters resolved."""
+
     option: str
     future: str | None
     written: dict[str, Any]
@@ -27,11 +34,17 @@ class Alternative:
     parameters: Parameters
     key: str
     """The same for any two alternatives that must give the same numbers, whatever they are called."""
+    pinned: tuple[str, ...] = ()
+    """The keys that are set above the study's shared parameters. An uncertainty among them is not sampled."""
+    sample: int = 0
+    """The sample whose values its parameters hold, if any."""
 
 
 def model_of(study: Study, engine: str | None = None) -> Model[Any]:
+    """The study's model, or an `InputError` if it has none."""
     if study.model is None:
-        raise InputError("this study takes its results from a table, so it has no model to run.")
+        source = "takes its results from a table" if study.table else "has judged scores alone"
+        raise InputError(f"this study {source}, so it has no model to run.")
     return find_model(study.model, engine)
 
 
@@ -68,7 +81,8 @@ def resolve(model: Model[Any], layers: Iterable[Layer], option: str = "", future
         raise _blamed(error.message, _origin(layers, error.path)) from None
     stated = parameters.model_dump_json(exclude_defaults=True)
     key = hashlib.sha256(f"{model.name} {model.version} {stated}".encode()).hexdigest()[:32]
-    return Alternative(option, future, written, parameters, key)
+    pinned = tuple(name for path, layer in layers if path not in ((), ("parameters",)) for name in layer)
+    return Alternative(option, future, written, parameters, key, pinned)
 
 
 def base_parameters(study: Study) -> Parameters:
@@ -76,36 +90,11 @@ def base_parameters(study: Study) -> Parameters:
     return resolve(model_of(study), [(("parameters",), study.parameters)]).parameters
 
 
-def assign(written: dict[str, Any], key: str, value: Any, model_defaults: Mapping[str, Any]) -> None:
-    """Set one parameter. A plain key replaces it whole; a dotted key changes one thing inside it."""
-    parts = key.split(".")
-    if len(parts) > 1 and parts[0] not in written:
-        if parts[0] not in model_defaults:
-            raise InputError(f"unknown key '{parts[0]}'. {suggestion(parts[0], model_defaults)}")
-        written[parts[0]] = copy.deepcopy(model_defaults[parts[0]])
-    holder: Any = written
-    for depth, part in enumerate(parts):
-        last, inside = depth == len(parts) - 1, ".".join(parts[:depth])
-        step: str | int = part
-        if isinstance(holder, list):
-            if not (part.isdecimal() and len(part) < 10 and int(part) < len(holder)):
-                raise InputError(f"'{inside}' is a list: follow it with a position from 0 to {len(holder) - 1}.")
-            step = int(part)
-        elif not isinstance(holder, dict):
-            raise InputError(f"'{inside}' is a single value, so it has no '{part}'. Set '{inside}' as a whole.")
-        elif not last and part not in holder:
-            raise InputError(f"'{inside}' has no '{part}'. {suggestion(part, holder)}")
-        if last:
-            holder[step] = _unshared(value)
-        else:
-            holder = holder[step]
-
-
 def metrics_of(study: Study) -> dict[str, Metric]:
     """Every metric of the study's model, or every column of its table."""
     if study.table:
         return {name: _column(study, name, study.table.units.get(name, "")) for name in study.table.metric_columns()}
-    return metrics_for(model_of(study), alternatives(study))
+    return metrics_for(model_of(study), alternatives(study)) if study.model else {}
 
 
 def _column(study: Study, name: str, unit: str) -> Metric:
@@ -115,6 +104,7 @@ def _column(study: Study, name: str, unit: str) -> Metric:
 
 
 def metrics_for(model: Model[Any], some: Iterable[Alternative]) -> dict[str, Metric]:
+    """Every metric that the model gives for any of these alternatives."""
     return {metric.name: metric for alternative in some for metric in model.metrics_for(alternative.parameters)}
 
 
@@ -127,22 +117,13 @@ def find_metric(metrics: Mapping[str, Metric], name: str) -> Metric | None:
 @functools.cache
 def defaults(model: type[Model[Any]]) -> dict[str, Any]:
     """The model's default parameters, as a study would write them. Do not change what is returned."""
-    if any(field.is_required() for field in model.parameters.model_fields.values()):
+    required = any(field.is_required() for field in model.parameters.model_fields.values())
+    parameters = model.parameters.model_construct() if required else model.parameters()
+    try:
+        dumped: dict[str, Any] = parameters.model_dump(mode="json", by_alias=True, warnings=False)
+    except ValueError:  # A default that is only usable once it is validated.
         return {}
-    dumped: dict[str, Any] = model.parameters().model_dump(mode="json", by_alias=True)
     return dumped
-
-
-def overlap(first: str, second: str) -> bool:
-    """Whether two dotted keys set the same thing, or one a part of the other."""
-    return f"{first}.".startswith(f"{second}.") or f"{second}.".startswith(f"{first}.")
-
-
-def _unshared(value: Any) -> Any:
-    """A copy in which no two places are one object, as they are after a YAML alias."""
-    if isinstance(value, Mapping):
-        return {key: _unshared(item) for key, item in value.items()}
-    return [_unshared(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _refuse_overlap(option: str, parameters: Mapping[str, Any], future: Layer) -> None:

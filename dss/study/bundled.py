@@ -7,24 +7,33 @@ from pathlib import Path
 from dss.common.resources import SCENARIOS
 from dss.study.yaml_reader import read_yaml
 
-FLAGSHIP = "steel"
+FLAGSHIP = "steel-decision" if (SCENARIOS / "steel-decision.yaml").exists() else "steel"
 
 
 @dataclass(frozen=True)
 class Example:
+    """A bundled study, as the gallery lists it."""
+
     name: str
     title: str
     question: str
     model: str | None
+    group: str = ""
+    purpose: str = ""
 
 
 def bundled_paths() -> dict[str, Path]:
     """Each bundled study's file by its name, the flagship and its relatives first."""
-    paths = sorted(SCENARIOS.glob("*.yaml"), key=lambda path: (not path.stem.startswith(FLAGSHIP), path.stem))
-    return {path.stem: path for path in paths}
+    paths, family = {path.stem: path for path in SCENARIOS.glob("*.yaml")}, FLAGSHIP.partition("-")[0]
+    order = sorted(paths, key=lambda name: (name != FLAGSHIP, not name.startswith(family), name))
+    return {name: paths[name] for name in order}
 
 
 @functools.cache
 def examples() -> tuple[Example, ...]:
+    """Every bundled study, without loading its model."""
     found = {name: read_yaml(path.read_text("utf-8"), name).data for name, path in bundled_paths().items()}
-    return tuple(Example(name, data["title"], data["question"], data.get("model")) for name, data in found.items())
+    return tuple(
+        Example(name, data["title"], data["question"], data.get("model"), **data.get("gallery", {}))
+        for name, data in found.items()
+    )

@@ -7,13 +7,48 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dss.common.errors import InputError
-from dss.study.alternatives import assign
-from dss.study.schema import Study
+from dss.study.keys import assign, overlap
+from dss.study.schema import Run, Study
+from dss.study.uncertainties import Uncertainty
 
 
-def with_run(study: Study, replications: int | None = None, seed: int | None = None) -> Study:
-    given = {key: value for key, value in (("replications", replications), ("seed", seed)) if value is not None}
+def with_run(
+    study: Study, replications: int | None = None, seed: int | None = None, samples: int | None = None
+) -> Study:
+    """Replace whichever of the run's settings are given."""
+    asked = {"replications": replications, "seed": seed, "samples": samples}
+    given = {key: value for key, value in asked.items() if value is not None}
     return study.changed(run=dict(study.run) | given) if given else study
+
+
+def with_uncertainty(study: Study, key: str, uncertainty: Uncertainty | Mapping[str, Any]) -> Study:
+    """Add or replace the uncertainty of one parameter, written as in a study file."""
+    return with_uncertainties(study, study.uncertainties | {key: uncertainty})
+
+
+def without_uncertainty(study: Study, key: str) -> Study:
+    """Return one parameter to the value that the study or the model gives it."""
+    return with_uncertainties(study, {other: kept for other, kept in study.uncertainties.items() if other != key})
+
+
+def with_uncertainties(study: Study, uncertainties: Mapping[str, Any]) -> Study:
+    """Replace all the uncertainties.
+
+    Replications count for each sample. So they fall to two when the first uncertainty comes, and return to the
+    default when the last one goes.
+    """
+    replications = study.run.replications
+    if uncertainties and not study.uncertainties:
+        replications = min(replications, 2)
+    elif study.uncertainties and not uncertainties:
+        replications = max(replications, Run().replications)
+    return study.changed(uncertainties=uncertainties, run=dict(study.run) | {"replications": replications})
+
+
+def without_sampling(study: Study) -> Study:
+    """The study at its stated parameters, with no uncertainties. One that is pinned keeps its value."""
+    pins = {key: each.levels[0] for key, each in study.uncertainties.items() if each.levels and each.pinned}
+    return with_parameters(with_uncertainties(study, {}), pins) if study.uncertainties else study
 
 
 def with_swings(study: Study, swings: Mapping[str, float]) -> Study:
@@ -43,8 +78,22 @@ def with_parameters(study: Study, changes: Mapping[str, Any]) -> Study:
     return study.changed(parameters=merged(study.parameters, changes))
 
 
+def _pinned(study: Study, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The uncertainties, with those that `changes` set held at one level.
+
+    A pinned uncertainty keeps its place in the list, so that the others keep their samples.
+    """
+    kept: dict[str, Any] = {}
+    for key, uncertainty in study.uncertainties.items():
+        if key in changes:
+            kept[key] = {"levels": [changes[key]]}
+        elif not any(overlap(key, other) for other in changes):
+            kept[key] = uncertainty
+    return kept
+
+
 def overridden(study: Study, changes: Mapping[str, Any]) -> Study:
-    """Set parameters in every alternative, over whatever its option or future says."""
+    """Set parameters in every alternative, over whatever its option, its future or an uncertainty says."""
 
     def inside(key: str, outer: str) -> bool:
         return f"{key}.".startswith(f"{outer}.")
@@ -55,7 +104,8 @@ def overridden(study: Study, changes: Mapping[str, Any]) -> Study:
 
     options = [dict(option) | {"parameters": over(option.parameters)} for option in study.options]
     futures = [dict(future) | {"parameters": over(future.parameters)} for future in study.futures]
-    return study.changed(parameters=merged(study.parameters, changes), options=options, futures=futures)
+    parameters, uncertainties = merged(study.parameters, changes), _pinned(study, changes)
+    return study.changed(parameters=parameters, uncertainties=uncertainties, options=options, futures=futures)
 
 
 def with_option(study: Study, name: str, parameters: Mapping[str, Any], like: str, note: str = "") -> Study:
@@ -75,7 +125,7 @@ def keeping_options(study: Study, names: Iterable[str]) -> Study:
     if not options:
         raise InputError("a study needs at least one option. Add another before deleting this one.")
     fields: dict[str, Any] = {"options": options}
-    if study.model:
+    if not study.table:
         fields["criteria"] = [
             dict(c) | {"scores": {name: score for name, score in c.scores.items() if name in kept}} if c.scores else c
             for c in study.criteria

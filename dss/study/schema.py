@@ -2,45 +2,58 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from dss.common.errors import InputError, suggestion
-from dss.common.formatting import number
-from dss.common.limits import (
-    CRITERIA,
-    FUTURES,
-    OPTIONS,
-    REPLICATIONS,
-    STAKEHOLDERS,
-)
+from dss.common.formatting import counted, number
+from dss.common.limits import CRITERIA, FUTURES, OPTIONS, REPLICATIONS, STAKEHOLDERS
 from dss.common.validation import Schema, validate
 from dss.study.criteria import Criterion, Limit, Stakeholder
 from dss.study.experiments import Screening, Search
 from dss.study.field_types import Name, Overrides
+from dss.study.keys import overlap
 from dss.study.record import Record
 from dss.study.table_data import TableData
+from dss.study.uncertainties import Uncertainty
 
 FORMAT = 1
+SAMPLES = 65_536
+UNCERTAINTIES = 200
 
 
 class Run(Schema):
-    replications: int = Field(default=20, ge=1, le=REPLICATIONS)
+    """How much to simulate, and on which random numbers."""
+
+    samples: int = Field(default=128, ge=1, le=SAMPLES, description="Futures drawn from the uncertainties, if any.")
+    replications: int = Field(default=20, ge=1, le=REPLICATIONS, description="With uncertainties, for each sample.")
     seed: int = Field(default=1, ge=0, lt=2**63)
 
 
 class Option(Schema):
+    """Something that could be chosen, with the parameters that it sets."""
+
     name: Name
     parameters: Overrides = {}
     note: str = ""
 
 
 class Future(Schema):
+    """A named set of conditions that every option is tried in."""
+
     name: Name
     probability: float | None = Field(default=None, ge=0, le=1)
     parameters: Overrides = {}
     note: str = ""
+
+
+class Gallery(Schema):
+    """Where a bundled study stands in the dashboard's gallery."""
+
+    group: str = Field(default="", description="A heading that related studies share.")
+    purpose: str = Field(default="", description="What this study is for, in a sentence.")
 
 
 class Study(Schema):
@@ -52,9 +65,16 @@ class Study(Schema):
     description: str = ""
     caveat: str = Field(default="", description="What a reader must know beside the recommendation.")
     source: str = Field(default="", description="The publication that it follows.")
+    gallery: Gallery | None = None
     model: str | None = None
     run: Run = Run()
     parameters: Overrides = {}
+    uncertainties: dict[str, Uncertainty] = Field(
+        default={}, max_length=UNCERTAINTIES, description="Parameters that nobody knows, by plain or dotted key."
+    )
+    intended_differences: tuple[str, ...] = Field(
+        default=(), description="External parameters, such as demand, in which the options are meant to differ."
+    )
     options: tuple[Option, ...] = Field(default=(), max_length=OPTIONS)
     futures: tuple[Future, ...] = Field(default=(), max_length=FUTURES)
     criteria: tuple[Criterion, ...] = Field(default=(), max_length=CRITERIA)
@@ -65,19 +85,47 @@ class Study(Schema):
     record: Record | None = None
     table: TableData | None = None
 
+    @property
+    def sample_count(self) -> int:
+        """How many futures are drawn from the uncertainties; 0 if there are none."""
+        return self.run.samples if self.uncertainties else 0
+
+    @property
+    def judged_only(self) -> bool:
+        """Whether it has neither a model nor a table."""
+        return self.model is None and self.table is None
+
     def changed(self, **fields: Any) -> "Study":
         """A copy with some fields replaced, checked like any study."""
         return validate(Study, dict(self) | fields)
 
-    @field_validator("options", "futures", "criteria", "stakeholders", "limits", mode="before")
+    def __repr__(self) -> str:
+        source = f"model {self.model}" if self.model else "a table" if self.table else "judged scores"
+        sections = {
+            ("option", ""): self.options,
+            ("future", ""): self.futures,
+            ("uncertainty", "uncertainties"): self.uncertainties,
+            ("criterion", "criteria"): self.criteria,
+        }
+        sizes = [counted(len(items), *noun) for noun, items in sections.items() if items]
+        return f"<Study {self.title!r}: {', '.join([source, *sizes])}>"
+
+    __str__ = __repr__
+
+    @field_validator("uncertainties", mode="before")
+    @classmethod
+    def _empty_mapping(cls, given: Any) -> Any:
+        return {} if given is None else given
+
+    @field_validator("options", "futures", "criteria", "stakeholders", "limits", "intended_differences", mode="before")
     @classmethod
     def _empty_section(cls, given: Any) -> Any:
         return () if given is None else given
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if (self.model is None) == (self.table is None):
-            raise ValueError("a study needs either a model (model: steel_fleet) or a table (table: results.csv).")
+        _check_source(self)
+        _check_uncertainties(self)
         self._fill_in("options", Option, self.table.labels("option") if self.table else ["Base case"], OPTIONS)
         self._fill_in("futures", Future, self.table.labels("future") if self.table else None, FUTURES)
         for section in ("options", "futures", "criteria", "stakeholders"):
@@ -96,6 +144,36 @@ class Study(Schema):
         if len(names) > most:
             raise InputError(f"the table has {len(names):,} {section}; the limit is {most:,}.", path=("table",))
         object.__setattr__(self, section, tuple(validate(kind, {"name": name}) for name in names))
+
+
+def _check_source(study: Study) -> None:
+    if study.model is not None and study.table is not None:
+        raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
+    if study.judged_only:
+        parameters = [study.parameters, *(item.parameters for item in (*study.options, *study.futures))]
+        if not study.options or any(parameters) or not all(criterion.judged for criterion in study.criteria):
+            raise ValueError(
+                "a study needs either a model (model: NAME) or a table (table: results.csv), unless it lists its "
+                "options and gives them scores on every criterion."
+            )
+
+
+def _check_uncertainties(study: Study) -> None:
+    keys = list(study.uncertainties)
+    if keys and study.model is None:
+        raise InputError("uncertainties need a model, but this study has none. Remove them.", path=("uncertainties",))
+    for index, key in enumerate(keys):
+        if other := next((other for other in keys[:index] if overlap(key, other)), None):
+            raise InputError(f"'{key}' and '{other}' set the same thing. Keep one.", path=("uncertainties", key))
+    for section in ("options", "futures") if keys else ():
+        for index, item in enumerate(getattr(study, section)):
+            for own, key in product(item.parameters, keys):
+                if overlap(own, key):
+                    message = (
+                        f"'{item.name}' sets '{own}', but '{key}' is uncertain, and all options must meet the same "
+                        f"samples of it. Remove it from the {section} or from the uncertainties."
+                    )
+                    raise InputError(message, path=(section, index, "parameters", own))
 
 
 def _check_unique(section: str, names: Sequence[str]) -> None:

@@ -12,13 +12,14 @@ from pathlib import Path
 from dss.common import limits
 from dss.common.resources import home
 from dss.simulation.collector import Saved
+from dss.workspace.connections import journal_mode, leave_wal_if_unsafe
 
 _log = logging.getLogger("dss")
 
 _LOCK_SECONDS = 3
 _SCHEMA = """
 PRAGMA auto_vacuum = FULL;
-PRAGMA journal_mode = WAL;
+PRAGMA journal_mode = {journal};
 CREATE TABLE IF NOT EXISTS replications (
     key TEXT, number INTEGER, metrics TEXT NOT NULL, PRIMARY KEY (key, number)
 );
@@ -40,6 +41,7 @@ class ReplicationCache:
         self._broken = self._replaced = False
 
     def get(self, keys: Sequence[str], replications: range) -> Iterator[Saved]:
+        """What is kept under these keys, with ids in this range."""
         if self._broken:
             return
         with self._forgiving(), closing(self._connect()) as db:
@@ -53,10 +55,11 @@ class ReplicationCache:
                 db.executemany("UPDATE uses SET used = ? WHERE key = ?", [(time.time(), key) for key in found])
 
     def put(self, rows: Sequence[Saved]) -> None:
+        """Keep these replications, and forget old ones if the file has grown too large."""
         if self._broken:
             return
         with self._forgiving(), closing(self._connect()) as db, db:
-            db.executemany("REPLACE INTO replications VALUES (?, ?, ?)", [(k, n, json.dumps(m)) for k, n, m in rows])
+            db.executemany("REPLACE INTO replications VALUES (?, ?, ?)", [(k, n, _encoded(m)) for k, n, m in rows])
             db.executemany("REPLACE INTO uses VALUES (?, ?)", [(key, time.time()) for key in {row[0] for row in rows}])
             while _bytes(db) > self.most_bytes and (oldest := db.execute(_OLDEST).fetchall()):
                 db.executemany("DELETE FROM replications WHERE key = ?", oldest)
@@ -64,12 +67,13 @@ class ReplicationCache:
 
     def _connect(self) -> sqlite3.Connection:
         self.path.parent.mkdir(parents=True, exist_ok=True)
+        leave_wal_if_unsafe(self.path)
         db = sqlite3.connect(self.path, timeout=_LOCK_SECONDS)
         try:
             db.execute("PRAGMA synchronous = NORMAL")
             # Setting it up takes the write lock, which a reader has no need to wait for.
             if not db.execute("SELECT 1 FROM sqlite_master WHERE name = 'uses'").fetchall():
-                db.executescript(_SCHEMA)
+                db.executescript(_SCHEMA.format(journal=journal_mode(self.path)))
         except sqlite3.Error:
             db.close()
             raise
@@ -91,17 +95,24 @@ class ReplicationCache:
         if not self._replaced:
             self._replaced = True
             with suppress(OSError):
-                for ending in ("", "-wal", "-shm"):
+                for ending in ("", "-wal", "-shm", "-journal"):
                     self.path.with_name(self.path.name + ending).unlink(missing_ok=True)
                 return True
         return False
 
 
+def _encoded(metrics: dict[str, float]) -> str:
+    """JSON, with null for a missing value."""
+    return json.dumps({name: None if math.isnan(value) else value for name, value in metrics.items()})
+
+
 def _decoded(text: str) -> dict[str, float] | None:
     """A row's metrics, or None if it is damaged and must be run again."""
     try:
-        metrics: dict[str, float] = json.loads(text)
-        return metrics if all(map(math.isfinite, metrics.values())) else None
+        metrics: dict[str, float | None] = json.loads(text)
+        if not all(value is None or math.isfinite(value) for value in metrics.values()):
+            return None
+        return {name: math.nan if value is None else value for name, value in metrics.items()}
     except (ValueError, TypeError, AttributeError):
         return None
 

@@ -11,9 +11,10 @@ from simulation.toys import PLUGIN, eventually, logged, toy
 
 import dss
 from dss.simulation import dispatcher, executors
-from dss.simulation.batch import Batch
+from dss.simulation.batch import Batch, Inputs
 from dss.simulation.runner import Execution, replicate, series, simulate, trace_run
-from dss.study.alternatives import alternatives
+from dss.simulation.versions import versions
+from dss.study.alternatives import alternatives, model_of
 
 two_cores = pytest.mark.skipif(executors.cores() < 2, reason="needs two cores")
 
@@ -78,7 +79,6 @@ def test_equal_options_run_once(tmp_path):
     ("fault", "said"),
     [
         ("raise", "ZeroDivisionError: no luck"),
-        ("nan", "'hill' is not a finite number"),
         ("word", "'hill' is not a finite number"),
         ("missing", "declares the metric 'hill'"),
         ("nothing", "should return a mapping"),
@@ -107,11 +107,11 @@ def test_a_dead_worker_is_a_clear_error_and_the_next_run_works(eager):
     assert len(dss.simulate(toy(replications=50, parameters={"sleep": 0.002})).frame) == 100
 
 
-def test_a_worker_with_other_code_refuses():
-    (alternative,) = alternatives(toy([0]))
-    batch = Batch("toy", "another", "simpy", None, 1, False, {alternative.key: {}}, [(alternative.key, 1)])
-    with pytest.raises(dss.InputError, match="another version"):
-        batch()
+@pytest.mark.parametrize("part", ["the model 'toy'", "Weighpoint", "NumPy", "SimPy"])
+def test_a_worker_that_might_give_other_numbers_refuses(part):
+    theirs = versions(model_of(toy())) | {part: "0.1"}
+    with pytest.raises(dss.InputError, match=f"another version of {part} .*not 0.1"):
+        Batch("toy", theirs, "simpy", None, Inputs({}, {}, {}, 1, False), [])()
 
 
 def test_progress_runs_from_nothing_to_all():

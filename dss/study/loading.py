@@ -43,6 +43,7 @@ def load_bundled(name: str) -> Study:
 
 
 def study_path(study: str | Path) -> Path:
+    """The file of that name or, if there is none, the bundled study's."""
     path, bundled = Path(study), bundled_paths()
     try:
         if path.is_file():

@@ -34,6 +34,8 @@ _NO_BREAK_INDENT = re.compile(r"^ *\xa0[ \xa0]*(?:-\s|[\w.]+:)", re.MULTILINE)
 
 @dataclass(frozen=True)
 class Document:
+    """A file's plain values, and the line on which each key or item stands."""
+
     name: str
     data: Any
     lines: dict[KeyPath, int]
@@ -55,6 +57,7 @@ def scalar(text: str) -> Any:
 
 
 def read_yaml(text: str, name: str) -> Document:
+    """Parse one YAML document. `name` is what messages call it."""
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1] + fenced[2]
     if _NO_BREAK in text and _NO_BREAK_INDENT.search(text):

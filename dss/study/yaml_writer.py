@@ -15,7 +15,8 @@ def to_document(study: Study) -> dict[str, Any]:
     """The study as plain values, without what is at its default. The run is always stated: it reproduces results."""
     written = study.model_dump(mode="json", exclude_defaults=True)
     if study.model:
-        written["run"] = study.run.model_dump()
+        stated = study.run.model_dump(exclude=set() if study.uncertainties else {"samples"})
+        written["run"] = stated | written.get("run", {})
     return {"format": FORMAT} | {key: written[key] for key in Study.model_fields if key in written}
 
 

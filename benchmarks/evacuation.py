@@ -57,7 +57,7 @@ def step_s(people: int, behaviour: str, until_s: float) -> float:
     crowd = Crowd(parameters, Streams(1, 0))
     started = time.process_time()
     while crowd.time_s < until_s:
-        crowd.look()
+        crowd.steer()
         crowd.move()
     return (time.process_time() - started) / crowd.step
 

@@ -10,7 +10,7 @@ from dss.common.errors import InputError
 
 
 def keep(db: sqlite3.Connection, plain: Any) -> str:
-    """Returns the digest by which to fetch it."""
+    """Store a value that JSON can hold, and return the digest by which to fetch it."""
     content = json.dumps(plain).encode()
     digest = hashlib.sha256(content).hexdigest()
     if not db.execute("SELECT 1 FROM blobs WHERE digest = ?", (digest,)).fetchone():
@@ -19,6 +19,7 @@ def keep(db: sqlite3.Connection, plain: Any) -> str:
 
 
 def fetch(db: sqlite3.Connection, digest: str) -> Any:
+    """The value that `keep` stored under a digest."""
     try:
         content = db.execute("SELECT content FROM blobs WHERE digest = ?", (digest,)).fetchone()[0]
         return json.loads(zlib.decompress(content))

@@ -48,7 +48,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
 
 
 class Database:
-    """A connection lasts for one transaction, so any thread may use this at any time."""
+    """The workspace's file. A connection lasts for one transaction, so any thread may use this at any time."""
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or home() / "workspace.sqlite"

@@ -10,10 +10,13 @@ ROLES: tuple[Role, ...] = get_args(Role)
 
 
 class Keys:
+    """The secrets of the facilitator's, viewers' and participants' links."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
 
     def every(self) -> dict[Role, str]:
+        """Each role's secret, made on first use."""
         with self.database.read() as db:
             found: dict[Role, str] = dict(db.execute("SELECT role, secret FROM keys").fetchall())
         if len(found) == len(ROLES):
@@ -23,11 +26,12 @@ class Keys:
         return self.every()
 
     def role_of(self, key: str) -> Role | None:
+        """The role that a secret gives, or None if it is unknown or revoked."""
         given = key.encode(errors="replace")
         return next((role for role, own in self.every().items() if secrets.compare_digest(own.encode(), given)), None)
 
     def revoke(self, role: Role) -> str:
-        """Returns the key that takes its place."""
+        """Replace a role's secret, and return the new one."""
         with self.database.write() as db:
             db.execute("DELETE FROM keys WHERE role = ?", (role,))
         return self.every()[role]

@@ -28,6 +28,8 @@ class Conflict(InputError):
 
 @dataclass(frozen=True)
 class Revision:
+    """One saved state of a study. `made` is a Unix time, and `label` describes the edit."""
+
     study: int
     number: int
     made: float
@@ -42,10 +44,13 @@ _REVISION = "SELECT study, number, made, label, json_extract(document, '$.title'
 
 
 class Store:
+    """The studies in a workspace, with their revisions, results and snapshots."""
+
     def __init__(self, database: Database | None = None) -> None:
         self.database = database or Database()
 
     def create(self, study: Study, label: str, origin: str | None = None) -> Revision:
+        """Save a new study. `origin` is a digest by which `resume` finds it again."""
         with self.database.write() as db:
             new = db.execute("INSERT INTO studies (origin, used) VALUES (?, 0)", (origin,)).lastrowid or 0
             return _append(db, new, 1, study, label, None, None)
@@ -75,11 +80,13 @@ class Store:
             return [_head(db, row["id"]) for row in db.execute("SELECT id FROM studies ORDER BY used DESC").fetchall()]
 
     def delete(self, study: int) -> None:
+        """Remove a study with its history, results and votes."""
         with self.database.write() as db:
             db.execute("DELETE FROM studies WHERE id = ?", (study,))
             blobs.sweep(db)
 
     def head(self, study: int) -> Revision:
+        """A study's latest revision."""
         with self.database.read() as db:
             return _head(db, study)
 
@@ -89,10 +96,12 @@ class Store:
             return [_revision(row) for row in db.execute(f"{_REVISION} WHERE study = ? ORDER BY number DESC", (study,))]
 
     def study(self, revision: Revision) -> Study:
+        """The study as it stood at a revision."""
         with self.database.read() as db:
             return _study(db, revision.study, revision.number)
 
     def results(self, revision: Revision) -> Results | None:
+        """The results kept with a revision, if any."""
         with self.database.read() as db:
             return results_from_plain(blobs.fetch(db, revision.results)) if revision.results else None
 
@@ -110,6 +119,7 @@ class Store:
             db.execute(update, (blobs.keep(db, plain), study, _head(db, study).number))
 
     def snapshot(self, revision: Revision, name: str) -> None:
+        """Give a revision a name to return to."""
         if not (name := " ".join(name.split())):
             raise InputError("Give the snapshot a name.")
         with self.database.write() as db:

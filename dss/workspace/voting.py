@@ -33,6 +33,8 @@ class Round:
 
 @dataclass(frozen=True)
 class Ballot:
+    """One participant's swings in one round."""
+
     voter: str
     """A secret that only the voter's browser knows."""
     name: str
@@ -40,6 +42,8 @@ class Ballot:
 
 
 class Voting:
+    """The rounds and ballots in a workspace."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
 
@@ -51,6 +55,7 @@ class Voting:
             db.execute("INSERT INTO rounds (study, questions, open) VALUES (?, ?, 1)", (study, asked))
 
     def set_open(self, round_: Round, is_open: bool) -> None:
+        """Reopen or close a round."""
         with self.database.write() as db:
             db.execute("UPDATE rounds SET open = 0 WHERE ? OR id = ?", (is_open, round_.id))
             db.execute("UPDATE rounds SET open = ? WHERE id = ?", (is_open, round_.id))
@@ -66,11 +71,13 @@ class Voting:
             return _current(db)
 
     def ballots(self, round_: Round) -> list[Ballot]:
+        """Every ballot of a round."""
         with self.database.read() as db:
             rows = db.execute("SELECT voter, name, swings FROM ballots WHERE round = ? ORDER BY rowid", (round_.id,))
             return [Ballot(voter, name, json.loads(swings)) for voter, name, swings in rows]
 
     def ballot(self, round_: Round, voter: str) -> Ballot | None:
+        """One voter's ballot, if they have cast it."""
         return next((ballot for ballot in self.ballots(round_) if ballot.voter == voter), None)
 
     def cast(self, round_: Round, voter: str, name: str, swings: Mapping[str, float]) -> None:
@@ -97,6 +104,7 @@ class Voting:
             )
 
     def discard(self, round_: Round, name: str) -> None:
+        """Remove the ballot that was cast under a name."""
         with self.database.write() as db:
             db.execute("DELETE FROM ballots WHERE round = ? AND name = ?", (round_.id, name))
 

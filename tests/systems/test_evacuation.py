@@ -65,7 +65,7 @@ def test_a_glancing_blow_keeps_momentum_and_spins_both_discs_alike():
 def test_a_lone_walker_takes_the_analytic_time(behaviour, relaxation_s):
     crowd = crowd_of([(5, 8, 0.2)], behaviour=behaviour, wavering_deg=0, jostling_deg=0)
     for _ in range(80):
-        crowd.look()
+        crowd.steer()
         crowd.move()
     expected = optimize.brentq(lambda t: 1.3 * (t - relaxation_s * (1 - math.exp(-t / relaxation_s))) - 8, 0, 20)
     assert crowd.people[0, k.LEFT_AT] == pytest.approx(expected, abs=0.02)
@@ -116,7 +116,7 @@ def test_nobody_crosses_a_wall_or_an_obstacle_and_everyone_is_counted(behaviour,
     parameters = validate(EvacuationParameters, {"people": 40, "behaviour": behaviour, "speed_m_s": speed, **layout})
     crowd = Crowd(parameters, Streams(1, 0))
     while crowd.inside.any() and crowd.time_s < 120:
-        crowd.look()
+        crowd.steer()
         crowd.move()
         x, y = crowd.people[:, [k.X, k.Y]].T
         assert crowd.room.clearance_m(x, y).min() > 0.05

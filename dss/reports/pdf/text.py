@@ -44,11 +44,13 @@ class Text(Paragraph):  # type: ignore[misc]
 
 @functools.cache
 def style(size: float, colour: str = INK, bold: bool = False, **options: Any) -> Any:
+    """The paragraph style for a size, colour and weight."""
     font = BOLD if bold else REGULAR
     return ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour, **options)
 
 
 def paragraph(text: str, size: float, colour: str = INK, bold: bool = False, **options: Any) -> Any:
+    """Plain text as a flowable that wraps."""
     return Text(markup(text), style(size, colour, bold, **options))
 
 

@@ -10,6 +10,8 @@ from dss.systems.botnet_defence.parameters import BotnetParameters
 
 
 class BotnetDefence(Model[BotnetParameters]):
+    """Spread, control and overload by a botnet, after Kotenko, Konovalov and Shorov (2012)."""
+
     name = "botnet_defence"
     title = "Botnet defence (illustrative)"
     description = (

@@ -32,6 +32,8 @@ class Second(NamedTuple):
 
 
 class Outbreak:
+    """The state of one replication."""
+
     def __init__(self, parameters: BotnetParameters, streams: Streams, trace: Trace) -> None:
         self._p, self._streams, self._trace = parameters, streams, trace
         self.seconds: list[Second] = []
@@ -58,6 +60,7 @@ class Outbreak:
         self._overflowing = False
 
     def run(self) -> None:
+        """Simulate to the horizon, filling `seconds`."""
         env = simpy.Environment()
         env.run(env.process(self._clock(env)))
 
@@ -68,7 +71,7 @@ class Outbreak:
             if self._watching:
                 self._watch(now)
             if now == p.overload_start_s:
-                self._muster(now)
+                self._start_overload(now)
             served = self._serve(now, legitimate)
             contacts = self._spread(now) if now >= p.spread_start_s else (0.0, 0.0)
             self.seconds.append(Second(now, infected, *contacts, self._chat_blocked, *served))
@@ -114,7 +117,7 @@ class Outbreak:
             seen = counted(round(site.visibility * self.infected), "member")
             self._trace.event(now, f"Sensor {site.site}", f"sees {seen} and blocks the control channel")
 
-    def _muster(self, now: int) -> None:
+    def _start_overload(self, now: int) -> None:
         """The hosts that still hear their controller join the overload."""
         self.active_hosts = self.infected * (1 - max((site.visibility for site in self.tripped), default=0))
         self._trace.event(now, "Overload", f"begins, with {number(self.active_hosts)} hosts active")

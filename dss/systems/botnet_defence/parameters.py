@@ -9,19 +9,21 @@ from dss.models.parameters import Parameters, parameter
 from dss.systems.botnet_defence.sensors import SENSORS
 
 
-def _share(default: float, label: str, help: str, *, published: bool = False) -> Any:
-    return parameter(default, label, help=help, published=published, ge=0, le=1, usual=(0, 1))
+def _share(default: float, label: str, help: str, **flags: Any) -> Any:
+    return parameter(default, label, help=help, **flags, ge=0, le=1, usual=(0, 1))
 
 
 def _points(default: float, label: str, help: str) -> Any:
     return parameter(default, label, unit="points", help=help, ge=0, le=1e9, usual=(0, 3 * default))
 
 
-def _seconds(default: int, label: str, help: str, *, published: bool = False, least: int = 0) -> Any:
-    return parameter(default, label, unit="s", help=help, published=published, ge=least, le=86_400)
+def _seconds(default: int, label: str, help: str, *, least: int = 0, **flags: Any) -> Any:
+    return parameter(default, label, unit="s", help=help, **flags, ge=least, le=86_400)
 
 
 class Throttling(Parameters):
+    """Routers limit how many new hosts each source may contact."""
+
     efficacy: float = _share(0.9, "Efficacy", "The share of excess contacts that a covered router stops.")
     release_per_s: float = parameter(
         0.2, "Release rate", unit="contacts/s", help="New contacts that each source is allowed.",
@@ -36,14 +38,18 @@ class Throttling(Parameters):
 
 
 class FailedConnection(Parameters):
+    """Routers filter hosts whose connections often fail."""
+
     efficacy: float = _share(0.4, "Efficacy", "The share of contacts that a covered router stops.")
     legitimate_loss: float = _share(0.01, "Legitimate loss", "The share of legitimate traffic lost at full coverage.")
     cost_points: float = _points(20, "Cost", "At full coverage; less coverage costs in proportion.")
 
 
 class Burst(Parameters):
-    first_s: int = _seconds(200, "First burst", "When the control channel first bursts.", published=True)
-    period_s: int = _seconds(100, "Period", "The time between bursts.", published=True, least=1)
+    """Sensors block a channel whose members all speak at once."""
+
+    first_s: int = _seconds(200, "First burst", "When the control channel first bursts.", published=True, external=True)
+    period_s: int = _seconds(100, "Period", "The time between bursts.", published=True, least=1, external=True)
     visible_hosts: int = parameter(
         30, "Smallest visible burst", unit="hosts", help="A burst from fewer hosts goes unnoticed.", ge=1, le=10**9
     )
@@ -51,6 +57,8 @@ class Burst(Parameters):
 
 
 class Sim(Parameters):
+    """Source IP address monitoring: an overloaded server rejects sources that it has not seen before."""
+
     efficacy: float = _share(0.98, "Efficacy", "The share of hostile load that it removes.")
     delay_s: int = _seconds(2, "Delay", "How long it takes to notice an overload.")
     legitimate_loss: float = _share(0.35, "Legitimate loss", "Where its loss levels off; the source finds 30-40%.")
@@ -59,6 +67,8 @@ class Sim(Parameters):
 
 
 class BotnetParameters(Parameters):
+    """The defences that are funded, the threat and the server."""
+
     throttling_coverage: float = _share(0, "Throttling coverage", "The share of routers that limit new contacts.")
     failed_connection_coverage: float = _share(
         0, "Failed-connection coverage", "The share of routers that filter hosts whose connections often fail."
@@ -82,33 +92,55 @@ class BotnetParameters(Parameters):
 
     vulnerable_hosts: int = parameter(
         1100, "Vulnerable hosts", unit="hosts", help="Inferred from the source's percentages.",
-        ge=1, le=1_000_000, usual=(200, 5000),
+        ge=1, le=1_000_000, usual=(200, 5000), external=True,
     )  # fmt: skip
     initially_infected: int = parameter(
-        1, "Infected at the start", unit="hosts", help="They begin the spread.", ge=0, le=1_000_000, usual=(1, 20)
+        1,
+        "Infected at the start",
+        unit="hosts",
+        help="They begin the spread.",
+        ge=0,
+        le=1_000_000,
+        usual=(1, 20),
+        external=True,
     )
     contact_space: int = parameter(
-        65_536, "Contact space", unit="hosts", help="Contacts fall at random among this many hosts.", ge=1, le=10**15
+        65_536,
+        "Contact space",
+        unit="hosts",
+        help="Contacts fall at random among this many hosts.",
+        ge=1,
+        le=10**15,
+        external=True,
     )
     contact_rate_per_s: float = parameter(
         6, "Contact rate", unit="contacts/s", help="For each infected host.",
-        published=True, gt=0, le=1e6, usual=(1, 20),
+        published=True, gt=0, le=1e6, usual=(1, 20), external=True,
     )  # fmt: skip
-    spread_start_s: int = _seconds(100, "Start of the spread", "When infected hosts first act.", published=True)
-    decentralised_control: bool = parameter(
-        False, "Decentralised control", help="With no hub, no sensor sees more than a small share of the members."
+    spread_start_s: int = _seconds(
+        100, "Start of the spread", "When infected hosts first act.", published=True, external=True
     )
-    decentralised_visibility: float = _share(0.05, "Visibility when decentralised", "The most that a sensor then sees.")
-    overload_start_s: int = _seconds(400, "Start of the overload", "When hosts turn on the server.", published=True)
+    decentralised_control: bool = parameter(
+        False,
+        "Decentralised control",
+        help="With no hub, no sensor sees more than a small share of the members.",
+        external=True,
+    )
+    decentralised_visibility: float = _share(
+        0.05, "Visibility when decentralised", "The most that a sensor then sees.", external=True
+    )
+    overload_start_s: int = _seconds(
+        400, "Start of the overload", "When hosts turn on the server.", published=True, external=True
+    )
     overload_rate_per_s: float = parameter(
         10, "Overload rate", unit="requests/s", help="For each active host. The source tries 10, 30 and 60.",
-        published=True, ge=0.001, le=1e6, usual=(10, 60),
+        published=True, ge=0.001, le=1e6, usual=(10, 60), external=True,
     )  # fmt: skip
     overload_requests: int = parameter(
         1000, "Overload budget", unit="requests", help="Each active host stops after this many.",
-        published=True, ge=0, le=10**9, usual=(500, 5000),
+        published=True, ge=0, le=10**9, usual=(500, 5000), external=True,
     )  # fmt: skip
-    forged_share: float = _share(0.5, "Forged share", "The share of hostile load with a forged source.")
+    forged_share: float = _share(0.5, "Forged share", "The share of hostile load with a forged source.", external=True)
 
     capacity_per_s: float = parameter(
         5000, "Server capacity", unit="requests/s", help="Hostile and legitimate requests cost the same.",
@@ -122,9 +154,9 @@ class BotnetParameters(Parameters):
     )
     demand_per_s: float = parameter(
         200, "Legitimate demand", unit="requests/s", help="Poisson, all through the run.",
-        gt=0, le=1e9, usual=(50, 2000),
+        gt=0, le=1e9, usual=(50, 2000), external=True,
     )  # fmt: skip
-    chat_share: float = _share(0.1, "Chat share", "The share of all legitimate traffic that is chat.")
+    chat_share: float = _share(0.1, "Chat share", "The share of all legitimate traffic that is chat.", external=True)
     service_window_s: int = _seconds(
         100, "Service window", "Service is judged over this long from the start of the overload.", least=1
     )
@@ -139,6 +171,7 @@ class BotnetParameters(Parameters):
 
     @property
     def cost_points(self) -> float:
+        """The cost of all defences, each in proportion to its coverage."""
         return (
             self.throttling_coverage * self.throttling.cost_points
             + self.failed_connection_coverage * self.failed_connection.cost_points

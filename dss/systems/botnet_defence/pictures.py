@@ -17,6 +17,7 @@ _LEAD_IN_S = 20
 
 
 def pictures(parameters: BotnetParameters, trace: Trace) -> list[Picture]:
+    """The spread, the load on the server, and what becomes of legitimate requests."""
     seconds = trace.table("seconds")
     under_attack = seconds[seconds["time"] >= parameters.overload_start_s - _LEAD_IN_S]
     return [

@@ -7,6 +7,8 @@ CHAT_CHANNELS = (10, 9)
 
 
 class Sensor(NamedTuple):
+    """A place in the network from which the control channel can be watched."""
+
     site: str
     visibility: float
     """The share of the control channel's members that it sees."""

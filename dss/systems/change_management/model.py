@@ -12,6 +12,8 @@ from dss.systems.change_management.staff import EMERGENT, ITERATION
 
 
 class ChangeManagement(Model[ChangeParameters]):
+    """A development project with rework and requests for change, after Li (2012)."""
+
     name = "change_management"
     title = "Engineering change management"
     description = (
@@ -73,6 +75,7 @@ class ChangeManagement(Model[ChangeParameters]):
         }
 
     def warnings(self, parameters: ChangeParameters) -> Sequence[str]:
+        """Says if there are too few people for the overlap."""
         plan = activities(parameters)
         needed = max(sum(a.staff[d] for a in plan if a.slot == slot) for slot in range(9) for d in range(3))
         if needed <= parameters.staff:

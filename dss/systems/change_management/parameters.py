@@ -30,6 +30,8 @@ def _staff(people: int, department: str) -> Any:
 
 
 class Phase(Parameters):
+    """The durations and staffing of a phase's three activities."""
+
     activity_days: Duration
     change_days: Duration
     marketing: int
@@ -38,10 +40,13 @@ class Phase(Parameters):
 
     @property
     def staff(self) -> tuple[int, int, int]:
+        """People on one activity, in the order of `DEPARTMENTS`."""
         return self.marketing, self.engineering, self.manufacturing
 
 
 class Concept(Phase):
+    """The first phase, led by marketing."""
+
     activity_days: Duration = _activity_days(4)
     change_days: Duration = _change_days(1.6, 2, 3.2)
     marketing: int = _staff(60, "Marketing")
@@ -50,6 +55,8 @@ class Concept(Phase):
 
 
 class Design(Phase):
+    """The second phase, led by engineering."""
+
     activity_days: Duration = _activity_days(6)
     change_days: Duration = _change_days(2.4, 3, 4.8)
     marketing: int = _staff(20, "Marketing")
@@ -58,6 +65,8 @@ class Design(Phase):
 
 
 class Production(Phase):
+    """The third phase, led by manufacturing."""
+
     activity_days: Duration = _activity_days(10)
     change_days: Duration = _change_days(4, 5, 8)
     marketing: int = _staff(20, "Marketing")
@@ -66,6 +75,8 @@ class Production(Phase):
 
 
 class ChangeParameters(Parameters):
+    """How the project is organised, and how much rework and change it meets."""
+
     overlap_percent: Overlap = parameter(
         0,
         "Overlap",
@@ -93,6 +104,7 @@ class ChangeParameters(Parameters):
         usual=(0, 0.6),
         ge=0,
         le=0.95,
+        external=True,
     )
     emergent_constant: float = parameter(
         0.3,
@@ -102,6 +114,7 @@ class ChangeParameters(Parameters):
         usual=(0, 0.6),
         ge=0,
         le=0.95,
+        external=True,
     )
     emergent_after: Literal["phase", "activity"] = parameter(
         "phase",
@@ -113,7 +126,13 @@ class ChangeParameters(Parameters):
     )
     learning: bool = parameter(True, "Learning", help="Each repeat of an activity is quicker.", published=True)
     learning_factor: float = parameter(
-        0.5, "Learning factor", help="A repeat's duration over that of the attempt before.", published=True, gt=0, le=1
+        0.5,
+        "Learning factor",
+        help="A repeat's duration over that of the attempt before.",
+        published=True,
+        gt=0,
+        le=1,
+        external=True,
     )
     learning_floor: float = parameter(
         0.1,
@@ -122,8 +141,11 @@ class ChangeParameters(Parameters):
         published=True,
         gt=0,
         le=1,
+        external=True,
     )
-    initiated_changes: bool = parameter(True, "Initiated changes", help="Whether requests arrive from outside.")
+    initiated_changes: bool = parameter(
+        True, "Initiated changes", help="Whether requests arrive from outside.", external=True
+    )
     change_gap_days: Duration = parameter(
         {"distribution": "exponential", "mean": 20},
         "Gap between requests",
@@ -131,6 +153,7 @@ class ChangeParameters(Parameters):
         help="From one request for a change to the next.",
         published=True,
         usual=(5, 40),
+        external=True,
     )
     change_staff: int = parameter(
         10,
@@ -164,10 +187,17 @@ class ChangeParameters(Parameters):
         le=10,
     )
     busy_rate: float = parameter(
-        25.0, "Busy rate", unit="US$ an hour", help="For a person at work.", published=True, ge=0, le=1e6
+        25.0, "Busy rate", unit="US$ an hour", help="For a person at work.", published=True, ge=0, le=1e6, external=True
     )
     idle_rate: float = parameter(
-        10.0, "Idle rate", unit="US$ an hour", help="For a person with no work.", published=True, ge=0, le=1e6
+        10.0,
+        "Idle rate",
+        unit="US$ an hour",
+        help="For a person with no work.",
+        published=True,
+        ge=0,
+        le=1e6,
+        external=True,
     )
     paid_hours: float = parameter(
         24.0, "Paid hours", unit="hours a day", help="The source's costs imply 24.", gt=0, le=24

@@ -13,6 +13,7 @@ from dss.systems.change_management.staff import EMERGENT, INITIATED, ITERATION, 
 
 
 def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:
+    """Every piece of work over time, coloured by its cause."""
     work = trace.table("work", "activity", "kind", "start", "end")
     spans = work.rename(columns={"activity": "row", "kind": "activity"})
     order = {activity.name: activity.number for activity in activities(parameters)}
@@ -29,6 +30,7 @@ def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:
 
 
 def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
+    """How many people of each department are busy over time."""
     staff = trace.table("staff", "time", *DEPARTMENTS).drop_duplicates("time", keep="last")
     series = {name: words(name) for name in DEPARTMENTS}
     figure = lanes(staff, "time", series, x="Day", top=parameters.staff)
@@ -37,6 +39,7 @@ def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
 
 
 def schedule(parameters: ChangeParameters) -> Picture:
+    """The plan with mean durations and no rework."""
     plan, start = activities(parameters), 0.0
     rows: dict[Activity, tuple[str, str, float, float]] = {}
     for slot in range(plan[-1].slot + 1):

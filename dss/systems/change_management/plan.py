@@ -9,6 +9,8 @@ from dss.systems.change_management.parameters import PHASES, ChangeParameters
 
 @dataclass(frozen=True, eq=False)
 class Activity:
+    """One of the nine activities, three to a phase."""
+
     number: int
     """From 1 to 9."""
     phase: int
@@ -24,6 +26,7 @@ class Activity:
 
 
 def activities(parameters: ChangeParameters) -> list[Activity]:
+    """The nine activities in order, with the slots that the overlap gives them."""
     first, second = parameters.overlap_percent, parameters.production_overlap_percent
     design_slot = 3 - first // 33
     slots = (0, design_slot, design_slot + 3 - (first if second is None else second) // 33)

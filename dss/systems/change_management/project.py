@@ -23,6 +23,8 @@ MOST_OPEN_CHANGES = 500
 
 
 class Project:
+    """The state of one replication, as SimPy processes."""
+
     def __init__(self, parameters: ChangeParameters, streams: Streams, trace: Trace) -> None:
         self.parameters, self.streams, self.trace = parameters, streams, trace
         self.env = simpy.Environment()
@@ -49,6 +51,7 @@ class Project:
         self._open_changes = 0
 
     def run(self) -> None:
+        """Simulate until the last activity has passed its review."""
         if self.parameters.initiated_changes:
             self.env.process(self._requests())
         self._start_what_is_ready()
@@ -98,7 +101,7 @@ class Project:
         least = min(effort / whole for effort, whole in zip(counted, scope, strict=True))
         needed = plan.review_share(parameters.review, activity)
         standing = f"the department furthest behind has spent {percent(least)} of its scope, against {percent(needed)}"
-        # Drawn whether needed or not, so that an activity's nth review meets the same luck under every option.
+        # Drawn whether needed or not, so that an activity's nth review draws the same numbers under every option.
         iterate, reopen, where = self.streams.generator(f"{activity.name} review").random(3).tolist()
         if least >= needed:
             self._note(activity.name, f"passes its review: {standing}")
@@ -129,14 +132,14 @@ class Project:
             for _ in range(self.parameters.batch_size):
                 yield self.env.timeout(gap_days())
                 self.counts["requests"] += 1
-            # A change gets all its luck on arrival, so that it is the same change under every option.
-            luck = self.streams.generator("spread of changes").random(10).tolist()
+            # A change draws all its random numbers on arrival, so that it is the same change under every option.
+            draws = self.streams.generator("spread of changes").random(10).tolist()
             number = self.counts["requests"] // self.parameters.batch_size
-            self.env.process(self._change(f"Change {number}", luck))
+            self.env.process(self._change(f"Change {number}", draws))
 
-    def _change(self, name: str, luck: list[float]) -> Process:
+    def _change(self, name: str, draws: list[float]) -> Process:
         """Change one activity, then each that the change spreads to, then the linked items of the product."""
-        first = _pick(self.activities, luck.pop())
+        first = _pick(self.activities, draws.pop())
         self._note(name, f"is requested for {first.name}")
         self._open_changes += 1
         if self._open_changes > MOST_OPEN_CHANGES:
@@ -149,7 +152,7 @@ class Project:
             yield self._started[target]
             yield self._make_change(target, name, f"on {target.name}")
             later = plan.follow_ups(self.activities, target) if self.parameters.propagation else []
-            target = _pick(later, luck.pop()) if later else None
+            target = _pick(later, draws.pop()) if later else None
         for item in range(self.parameters.linked_items):
             yield self._make_change(first, name, f"on {first.name} of linked item {item + 1}")
         self._open_changes -= 1

@@ -37,6 +37,7 @@ class Departments:
         self.finished: list[Work] = []
 
     def request(self, work: Work) -> simpy.Event:
+        """An event that succeeds once the work has its people."""
         granted = self._env.event()
         self._waiting.append((work, granted))
         self._waiting.sort(key=lambda waiting: waiting[0].kind != INITIATED)
@@ -44,6 +45,7 @@ class Departments:
         return granted
 
     def release(self, work: Work) -> None:
+        """End a piece of work, and start whatever its people make possible."""
         self.under_way.remove(work)
         self.finished.append(work)
         for department, people in enumerate(work.staff):

@@ -1,4 +1,4 @@
-"""A crowd in a room: where people start, which exit they choose, and their motion from one look to the next."""
+"""A crowd in a room: where people start, which exit they choose, and their motion."""
 
 import math
 from collections import defaultdict
@@ -12,7 +12,7 @@ from dss.systems.evacuation import kernel as k
 from dss.systems.evacuation.parameters import EvacuationParameters
 from dss.systems.evacuation.room import APRON_M, GRID_M, WALL_RADIUS_M, Room, ways_out
 
-LOOK_S = 0.1
+STEERING_S = 0.1
 """People choose their heading and speed this often, and contact forces are averaged over it."""
 _EXPECTED_FLOW = 1.9  # People a second through each metre of door, as those who choose an exit reckon it.
 _PAIRS_EACH = 24
@@ -70,14 +70,14 @@ class Crowd:
         self.parameters = parameters
         self.room = room = Room.of(parameters)
         self.step = 0
-        self.steps_a_look = math.ceil(LOOK_S / parameters.time_step_s - 1e-9)
+        self.steps_per_move = math.ceil(STEERING_S / parameters.time_step_s - 1e-9)
         self.physics = k.Physics(
             parameters.mass_kg,
             parameters.stiffness_n_m,
             damping_ratio(parameters.restitution),
             parameters.friction,
             parameters.calm_relaxation_s if parameters.behaviour == "calm" else parameters.relaxation_s,
-            LOOK_S / self.steps_a_look,
+            STEERING_S / self.steps_per_move,
         )
         ways = ways_out(room, parameters.smallest_radius_m)
         self._plan = k.Plan(room.width_m, room.depth_m, APRON_M, GRID_M, np.array(room.solids), ways)
@@ -100,18 +100,19 @@ class Crowd:
 
     @property
     def time_s(self) -> float:
-        return self.step / self.steps_a_look * LOOK_S
+        return self.step / self.steps_per_move * STEERING_S
 
     @property
     def inside(self) -> "np.typing.NDArray[np.bool_]":
+        """For each person, whether they have yet to leave."""
         return np.equal(self.people[:, k.LEFT_AT], k.FAR)
 
     @property
     def force_n(self) -> Floats:
         """The sum of the normal forces on each person, averaged over the last move."""
-        return self.people[:, k.PRESS] / LOOK_S
+        return self.people[:, k.PRESS] / STEERING_S
 
-    def look(self) -> None:
+    def steer(self) -> None:
         """Everyone chooses a heading and a speed."""
         parameters = self.parameters
         spread_deg = np.full(len(self.people), parameters.wavering_deg)
@@ -125,9 +126,9 @@ class Crowd:
             k.keep_distance(self.people, self._cells, parameters.speed_m_s, parameters.time_gap_s)
 
     def move(self) -> None:
-        """Move everyone on to the next look."""
+        """Move everyone on until they next steer."""
         self.people[:, k.PRESS] = 0.0
-        began_s, until = self.time_s, self.step + self.steps_a_look
+        began_s, until = self.time_s, self.step + self.steps_per_move
         while self.step < until:
             k.list_pairs(self.people, self._plan.solids, self._cells, self._pairs, self._spare)
             self._pairs, self._spare = self._spare, self._pairs

@@ -29,6 +29,8 @@ _SIDESTEP = 1.0
 
 
 class Physics(NamedTuple):
+    """The constants of the contact law and of the integration."""
+
     mass_kg: float
     stiffness_n_m: float
     damping_ratio: float
@@ -38,6 +40,8 @@ class Physics(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """The room as arrays: its size, its solids, and each door's map of distances."""
+
     width_m: float
     depth_m: float
     apron_m: float

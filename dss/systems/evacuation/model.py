@@ -12,6 +12,8 @@ from dss.systems.evacuation.parameters import EvacuationParameters
 
 
 class Evacuation(Model[EvacuationParameters]):
+    """A crowd of discs leaving a room, after Lim and Lim (2012)."""
+
     name = "evacuation"
     title = "Evacuation of a room"
     description = (
@@ -50,7 +52,7 @@ class Evacuation(Model[EvacuationParameters]):
         can_leave = crowd.people[:, DOOR] >= 0
         peak_n = np.zeros(parameters.people)
         while crowd.time_s < parameters.time_limit_s - 1e-9 and (crowd.inside & can_leave).any():
-            crowd.look()
+            crowd.steer()
             crowd.move()
             np.maximum(peak_n, crowd.force_n, out=peak_n)
             if recording:
@@ -74,6 +76,7 @@ class Evacuation(Model[EvacuationParameters]):
         }
 
     def warnings(self, parameters: EvacuationParameters) -> Sequence[str]:
+        """Names each exit that the widest people cannot pass."""
         return [
             f"The exit '{name}' is narrower than the widest people, who will block it."
             for name, door in parameters.open_exits.items()

@@ -18,6 +18,8 @@ MOST_PERSON_STEPS = 2e9
 
 
 class Exit(Parameters):
+    """A door in one of the four walls."""
+
     wall: Wall = parameter("south", "Wall", help="The wall that the exit is in. North is at the top of the plan.")
     position: float = parameter(
         0.5,
@@ -50,8 +52,18 @@ class Obstacle(Parameters):
 
 
 class EvacuationParameters(Parameters):
+    """The layout, the crowd, the contact law and the building costs."""
+
     people: int = parameter(
-        100, "People", unit="people", help="They start at random.", published=True, usual=(20, 200), ge=1, le=5_000
+        100,
+        "People",
+        unit="people",
+        help="They start at random.",
+        published=True,
+        usual=(20, 200),
+        ge=1,
+        le=5_000,
+        external=True,
     )
     room_width_m: float = parameter(10.0, "Room width", unit="m", help="West to east.", published=True, ge=2, le=60)
     room_depth_m: float = parameter(10.0, "Room depth", unit="m", help="South to north.", published=True, ge=2, le=60)
@@ -64,15 +76,20 @@ class EvacuationParameters(Parameters):
         help="Each has a name, a place and a thickness. With a length it is a barrier, and without one a column.",
         max_length=100,
     )
-    blocked_exit: str | None = parameter(None, "Blocked exit", help="The name of an exit that cannot be used.")
+    blocked_exit: str | None = parameter(
+        None, "Blocked exit", help="The name of an exit that cannot be used.", external=True
+    )
     behaviour: Literal["calm", "pushing"] = parameter(
-        "calm", "Behaviour", help="Calm people keep their distance. Pushing people, the source's, press on regardless."
+        "calm",
+        "Behaviour",
+        help="Calm people keep their distance. Pushing people, the source's, press on regardless.",
+        external=True,
     )
     exit_choice: Literal["quickest", "nearest"] = parameter(
         "quickest", "Choice of exit", help="Made once, at the start. The quickest allows for the queue at each exit."
     )
     speed_m_s: float = parameter(
-        1.3, "Desired speed", unit="m/s", help="Up to 5 in a rush.", usual=(0.8, 5), ge=0.1, le=6
+        1.3, "Desired speed", unit="m/s", help="Up to 5 in a rush.", usual=(0.8, 5), ge=0.1, le=6, external=True
     )
     time_gap_s: float = parameter(
         0.15,
@@ -82,6 +99,7 @@ class EvacuationParameters(Parameters):
         usual=(0.1, 0.6),
         ge=0.05,
         le=3,
+        external=True,
     )
     wavering_deg: float = parameter(
         15.0, "Wavering", unit="degrees", help="The standard deviation of a person's heading.", ge=0, le=60
@@ -100,11 +118,19 @@ class EvacuationParameters(Parameters):
         ge=0.1,
         le=5,
     )
-    mass_kg: float = parameter(80.0, "Mass", unit="kg", help="Of each person.", ge=20, le=200)
+    mass_kg: float = parameter(80.0, "Mass", unit="kg", help="Of each person.", ge=20, le=200, external=True)
     smallest_radius_m: float = parameter(
-        0.2, "Smallest radius", unit="m", help="Radii are uniform from this to the largest.", ge=0.15, le=0.4
+        0.2,
+        "Smallest radius",
+        unit="m",
+        help="Radii are uniform from this to the largest.",
+        ge=0.15,
+        le=0.4,
+        external=True,
     )
-    largest_radius_m: float = parameter(0.25, "Largest radius", unit="m", help="Of a person.", ge=0.15, le=0.4)
+    largest_radius_m: float = parameter(
+        0.25, "Largest radius", unit="m", help="Of a person.", ge=0.15, le=0.4, external=True
+    )
     stiffness_n_m: float = parameter(
         1.2e5, "Stiffness", unit="N/m", help="Of the spring that resists overlap.", ge=2e4, le=1e7
     )
@@ -112,7 +138,13 @@ class EvacuationParameters(Parameters):
         0.4, "Restitution", help="The share of their speed with which two bodies part. It sets damping.", ge=0.1, le=1
     )
     friction: float = parameter(
-        0.3, "Friction", help="Coulomb's coefficient, between people and against walls.", usual=(0, 0.8), ge=0, le=2
+        0.3,
+        "Friction",
+        help="Coulomb's coefficient, between people and against walls.",
+        usual=(0, 0.8),
+        ge=0,
+        le=2,
+        external=True,
     )
     force_threshold_n: float = parameter(
         2500.0, "Force threshold", unit="N", help="The contact force that counts as dangerous.", gt=0, le=1e6
@@ -123,9 +155,15 @@ class EvacuationParameters(Parameters):
     time_step_s: float = parameter(
         0.004, "Time step", unit="s", help="Of the integration. Halve it to check a result.", ge=1e-5, le=0.02
     )
-    exit_cost: float = parameter(8.0, "Cost of an exit", unit="US$ k", help="Whatever its width.", ge=0, le=1e6)
-    width_cost: float = parameter(6.0, "Cost of width", unit="US$ k a metre", help="Of each exit.", ge=0, le=1e6)
-    obstacle_cost: float = parameter(2.0, "Cost of an obstacle", unit="US$ k", help="Of any size.", ge=0, le=1e6)
+    exit_cost: float = parameter(
+        8.0, "Cost of an exit", unit="US$ k", help="Whatever its width.", ge=0, le=1e6, external=True
+    )
+    width_cost: float = parameter(
+        6.0, "Cost of width", unit="US$ k a metre", help="Of each exit.", ge=0, le=1e6, external=True
+    )
+    obstacle_cost: float = parameter(
+        2.0, "Cost of an obstacle", unit="US$ k", help="Of any size.", ge=0, le=1e6, external=True
+    )
 
     def wall_length_m(self, wall: Wall) -> float:
         return self.room_width_m if wall in ("north", "south") else self.room_depth_m
@@ -137,6 +175,7 @@ class EvacuationParameters(Parameters):
 
     @property
     def open_exits(self) -> dict[str, Exit]:
+        """Every exit but the blocked one."""
         return {name: door for name, door in self.exits.items() if name != self.blocked_exit}
 
     @model_validator(mode="after")

@@ -23,6 +23,7 @@ _FRAME_MS = 100
 
 
 def layout(parameters: EvacuationParameters) -> Picture:
+    """The plan of the empty room."""
     width = amount(sum(door.width_m for door in parameters.open_exits.values()), "m")
     caption = (
         f"{counted(parameters.people, 'person', 'people')}, and {counted(len(parameters.open_exits), 'open exit')} "
@@ -32,6 +33,7 @@ def layout(parameters: EvacuationParameters) -> Picture:
 
 
 def film(parameters: EvacuationParameters, trace: Trace) -> Picture:
+    """An animation of the crowd, coloured by contact force."""
     frames: list[Frame] = trace.kept["frames"]
     radii, threshold = trace.kept["radii"], parameters.force_threshold_n
     edges = [amount(threshold * quarter / 4) for quarter in range(1, 5)]
@@ -55,6 +57,7 @@ def film(parameters: EvacuationParameters, trace: Trace) -> Picture:
 
 
 def force_map(parameters: EvacuationParameters, trace: Trace) -> Picture:
+    """The largest force that anyone felt at each place."""
     forces, cell_m = trace.kept["forces"], trace.kept["map_cell_m"]
     heat = go.Heatmap(
         z=np.where(forces >= 1, forces.round(), np.nan),
@@ -77,6 +80,7 @@ def force_map(parameters: EvacuationParameters, trace: Trace) -> Picture:
 
 
 def people_out(parameters: EvacuationParameters, trace: Trace) -> Picture:
+    """How many have left, over time."""
     departures, last = trace.table("departures", "time", "exit"), trace.kept["frames"][-1]
     times = {"Everyone": departures["time"]}
     if len(parameters.open_exits) > 1:

@@ -18,6 +18,8 @@ _MAP_CELL_M = 0.25
 
 
 class Frame(NamedTuple):
+    """The crowd at one moment of the animation."""
+
     time_s: float
     inside: int
     discs: NDArray[np.float32]
@@ -25,29 +27,33 @@ class Frame(NamedTuple):
 
 
 class Recording:
+    """Writes a crowd's progress to a trace. Frames are thinned as the run grows longer."""
+
     def __init__(self, crowd: Crowd, trace: Trace) -> None:
         self._crowd, self._trace = crowd, trace
         self._most_frames = min(_MOST_FRAMES, max(12, _MOST_DISCS // len(crowd.people)))
         self._frames: list[Frame] = []
-        self._looks, self._every = 0, 1
+        self._moves, self._every = 0, 1
         room = crowd.room
         self._forces = np.zeros((math.ceil(room.depth_m / _MAP_CELL_M), math.ceil(room.width_m / _MAP_CELL_M)))
         self.note()
 
     def note(self) -> None:
+        """Record the crowd as it stands."""
         crowd = self._crowd
         inside, force = crowd.inside, crowd.force_n
         out, peak = int((~inside).sum()), float(force.max())
         self._trace.add("crowd", time=round(crowd.time_s, 3), people_out=out, largest_force_n=peak)
         rows, columns = (crowd.people[inside][:, [k.Y, k.X]] / _MAP_CELL_M).astype(int).T
         np.maximum.at(self._forces, (rows, columns), force[inside])
-        if self._looks % self._every == 0:
+        if self._moves % self._every == 0:
             self._frames.append(self._frame())
             if len(self._frames) > self._most_frames:
                 self._frames, self._every = self._frames[::2], 2 * self._every
-        self._looks += 1
+        self._moves += 1
 
     def close(self, peak_n: Floats) -> None:
+        """Add the frames, the force map and each person's departure to the trace."""
         crowd, trace = self._crowd, self._trace
         if self._frames[-1].time_s < crowd.time_s:
             self._frames.append(self._frame())

@@ -17,11 +17,13 @@ APRON_M = 1.5
 """The ground outside the walls. People cross part of it before they vanish, so they still hold up those behind."""
 GRID_M = 0.1
 _OUTWARD: dict[Wall, tuple[float, float]] = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
-_SHY_M = 0.3
+_WALL_CLEARANCE_M = 0.3
 
 
 @dataclass(frozen=True)
 class Door:
+    """An open exit as geometry. `outward` is a unit vector."""
+
     name: str
     middle: tuple[float, float]
     outward: tuple[float, float]
@@ -35,6 +37,8 @@ class Door:
 
 @dataclass(frozen=True)
 class Room:
+    """The open doors, and the walls and obstacles as solids."""
+
     width_m: float
     depth_m: float
     doors: tuple[Door, ...]
@@ -69,6 +73,7 @@ class Room:
 
 
 def on_wall(parameters: EvacuationParameters, wall: Wall, along_m: float, out_m: float = 0.0) -> tuple[float, float]:
+    """The point `along_m` from a wall's west or south end, and `out_m` outside the room."""
     return {
         "north": (along_m, parameters.room_depth_m + out_m),
         "east": (parameters.room_width_m + out_m, along_m),
@@ -102,7 +107,9 @@ def ways_out(room: Room, radius_m: float) -> Floats:
     )
     x, y = np.meshgrid(east - APRON_M, north - APRON_M, indexing="ij")
     clearance = room.clearance_m(x, y)
-    cost = GRID_M * (1 + np.clip(1 - clearance / _SHY_M, 0, 1) + 20 * np.clip(1 - clearance / radius_m, 0, 1))
+    cost = GRID_M * (
+        1 + np.clip(1 - clearance / _WALL_CLEARANCE_M, 0, 1) + 20 * np.clip(1 - clearance / radius_m, 0, 1)
+    )
     inside = (x >= 0) & (x <= room.width_m) & (y >= 0) & (y <= room.depth_m)
     ways = np.full((len(room.doors), *x.shape), FAR)
     for way, door in zip(ways, room.doors, strict=True):

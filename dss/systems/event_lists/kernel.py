@@ -31,6 +31,7 @@ def _copy(source: Any, target: Any) -> None:
 
 @kernel
 def replay_heap(steps: Array, log: Array, state: Array, heap: Array) -> None:
+    """Carry out insertions and removals on a binary heap, logging the entries that each visits."""
     size = state[SIZE]
     for index in range(len(steps)):
         event, visits = steps[index], 0
@@ -98,6 +99,7 @@ def _release(head: int, nodes: Array, state: Array, entry: Any) -> Any:
 
 @kernel
 def replay_sorted_list(steps: Array, log: Array, state: Array, nodes: Array) -> None:
+    """Carry out insertions and removals on a linked list that is searched from its head."""
     for index in range(len(steps)):
         if steps[index].rank >= 0:
             _, state[HEAD], log[index].visits = _link(steps[index], nodes, state, state[HEAD], END)

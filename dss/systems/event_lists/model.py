@@ -17,6 +17,8 @@ _TRACED_HOLDS = 10_000
 
 
 class EventLists(Model[EventListParameters]):
+    """Four structures for a simulator's pending events, after Wang and Yang (2012)."""
+
     name = "event_lists"
     title = "Event lists"
     description = (

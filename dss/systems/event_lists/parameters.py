@@ -14,10 +14,12 @@ MOST_VISITS = 100 * limits.EVENTS
 
 
 class EventListParameters(Parameters):
+    """The structure, its settings and the workload."""
+
     structure: Structure = parameter("heap", "Event list", help="The structure that holds the pending events.")
     pending_events: int = parameter(
         3000, "Pending events", unit="events", help="How many events the list holds throughout.",
-        ge=1, le=500_000, usual=(100, 10_000),
+        ge=1, le=500_000, usual=(100, 10_000), external=True,
     )  # fmt: skip
     holds: int = parameter(
         10_000, "Holds", unit="holds", help="Each hold removes the first event and inserts a new one.",
@@ -25,11 +27,11 @@ class EventListParameters(Parameters):
     )  # fmt: skip
     delay_s: Duration = parameter(
         {"distribution": "exponential", "mean": 1}, "Delay", unit="s",
-        help="How far ahead of the clock a new event is scheduled.",
+        help="How far ahead of the clock a new event is scheduled.", external=True,
     )  # fmt: skip
     tie_share: float = parameter(
         0, "Share of ties", help="The share of events that are put off to the next beat, and so fall due together.",
-        ge=0, le=1, usual=(0, 1),
+        ge=0, le=1, usual=(0, 1), external=True,
     )  # fmt: skip
     beat_s: float = parameter(
         0.25, "Beat", unit="s", help="The interval between the instants at which tied events fall due.",

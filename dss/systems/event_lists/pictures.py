@@ -20,6 +20,7 @@ _BLOCKS = 100
 
 
 def pictures(parameters: EventListParameters, trace: Trace) -> list[Picture]:
+    """The work of each insertion against how far ahead it is due, and the work over time."""
     holds = trace.table("holds")
     sample = holds.iloc[:: max(1, len(holds) // _POINTS)]
     insertions = go.Scatter(

@@ -26,6 +26,7 @@ class Workload:
 
 
 def hold_workload(parameters: EventListParameters, streams: Streams) -> Workload:
+    """The hold model: fill the list, then repeatedly remove the first event and insert a later one."""
     size, count = parameters.pending_events, parameters.pending_events + parameters.holds
     delays = streams.draw("delays", parameters.delay_s, count).tolist()
     tied = (streams.generator("ties").random(count) < parameters.tie_share).tolist()

@@ -26,6 +26,8 @@ CRITERIA = (
 
 
 class OnlineControl(Model[ControlParameters]):
+    """One machine whose queue rule is chosen by look-ahead simulation, after Morris (2001)."""
+
     name = "online_control"
     title = "On-line control by look-ahead"
     description = (
@@ -51,6 +53,7 @@ class OnlineControl(Model[ControlParameters]):
     )
 
     def warnings(self, parameters: ControlParameters) -> Sequence[str]:
+        """Says if the machine is overloaded, or the controller has no room to act."""
         found = []
         if parameters.peak_load >= 1:
             found.append(

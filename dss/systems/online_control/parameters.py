@@ -37,13 +37,15 @@ class Importance(Parameters):
 
 
 class ControlParameters(Parameters):
+    """The load, the policy and the controller's settings."""
+
     policy: Literal["fifo", "lifo", "edd", "lpt", "spt", "technique_1", "technique_2"] = parameter(
         "fifo", "Policy", published=True,
         help="First in, last in, earliest due date, longest or shortest job first; or a controller that picks one.",
     )  # fmt: skip
     arrival_gap_mean_min: float = parameter(
         10, "Mean gap between arrivals", unit="min", help="Gaps are exponential.",
-        published=True, ge=0.001, le=1e6, usual=(7.5, 20),
+        published=True, ge=0.001, le=1e6, usual=(7.5, 20), external=True,
     )  # fmt: skip
     service_mean_min: float = parameter(
         7, "Mean service time", unit="min", help="Exponential, and known on arrival. The source uses 7 and 9.",
@@ -51,15 +53,15 @@ class ControlParameters(Parameters):
     )  # fmt: skip
     due_allowance_mean_min: float = parameter(
         20, "Mean time allowed", unit="min", help="A job is due an exponential time after it arrives.",
-        published=True, ge=0.001, le=1e6, usual=(5, 200),
+        published=True, ge=0.001, le=1e6, usual=(5, 200), external=True,
     )  # fmt: skip
     peak_service_mean_min: float | None = parameter(
         None, "Mean service time in a peak", unit="min",
-        help="If set, the load changes: ordinary phases and peaks take turns.", ge=0.001, le=1e6,
+        help="If set, the load changes: ordinary phases and peaks take turns.", ge=0.001, le=1e6, external=True,
     )  # fmt: skip
     phase_min: float = parameter(
         5000, "Length of a phase", unit="min", help="How long each ordinary phase and each peak lasts.",
-        ge=1, le=1e9, usual=(1000, 20_000),
+        ge=1, le=1e9, usual=(1000, 20_000), external=True,
     )  # fmt: skip
     horizon_min: float = parameter(
         20_000, "Length of the run", unit="min", help="It includes the warm-up. The source runs a million or more.",
@@ -107,10 +109,12 @@ class ControlParameters(Parameters):
 
     @property
     def controlled(self) -> bool:
+        """Whether a controller chooses the rule."""
         return self.policy not in RULES
 
     @property
     def peak_load(self) -> float:
+        """The highest ratio of work arriving to time available."""
         return max(self.service_mean_min, self.peak_service_mean_min or 0) / self.arrival_gap_mean_min
 
     @model_validator(mode="after")

@@ -26,6 +26,7 @@ _RECENT_TRIALS = 500
 
 
 def pictures(parameters: ControlParameters, trace: Trace, criteria: Sequence[Metric]) -> list[Picture]:
+    """The rule in force, the queue, and the controller's trials."""
     run: Run = trace.kept["run"]
     drawn = [_queue(parameters, trace)]
     if parameters.controlled:

@@ -12,6 +12,7 @@ _QUEUE_SAMPLES = 2000
 
 
 def record(trace: Trace, parameters: ControlParameters, run: Run) -> None:
+    """Write a finished run's jobs, switches and trials to a trace."""
     trace.kept["run"] = run
     _narrate(trace, parameters, run)
 

@@ -24,6 +24,8 @@ _WATCHED_TRIALS = 400
 
 @dataclass(frozen=True)
 class Run:
+    """What one replication leaves behind: its jobs, its trials and the rules that were in force."""
+
     jobs: Array
     """Those that arrived within the horizon. One that never started has an infinite start."""
     trials: Array
@@ -65,6 +67,7 @@ def simulate(parameters: ControlParameters, streams: Streams, *, watch: bool = F
 
 
 def controller(parameters: ControlParameters, first_sampled: int = 0) -> Any:
+    """The controller's settings as the record that the kernel takes."""
     settings = {
         "technique": {"technique_1": 1, "technique_2": 2}.get(parameters.policy, 0),
         "as_listed": parameters.mode == "as_listed",

@@ -27,10 +27,12 @@ class Distribution(Schema):
     """The fields that are in the quantity's own unit."""
 
     @abstractmethod
-    def sample(self, generator: Generator, size: int) -> Floats: ...
+    def sample(self, generator: Generator, size: int) -> Floats:
+        """Draw `size` independent values."""
 
     @abstractmethod
-    def expected(self) -> float: ...
+    def expected(self) -> float:
+        """The mean."""
 
     def lowest(self) -> float:
         """A value that no draw falls below."""
@@ -51,6 +53,8 @@ class Distribution(Schema):
 
 
 class Constant(Distribution):
+    """A number that never varies."""
+
     family = "constant"
     scaling = ("value",)
     value: float
@@ -79,6 +83,8 @@ class _ByMean(Distribution):
 
 
 class Exponential(_ByMean):
+    """The time between events that happen independently at a steady rate."""
+
     family = "exponential"
 
     def sample(self, generator: Generator, size: int) -> Floats:
@@ -86,6 +92,8 @@ class Exponential(_ByMean):
 
 
 class Gamma(_ByMean):
+    """Given by its mean and coefficient of variation: shape = 1 / cv², scale = mean × cv²."""
+
     family = "gamma"
     cv: Spread
 
@@ -96,6 +104,8 @@ class Gamma(_ByMean):
 
 
 class Lognormal(_ByMean):
+    """Given by the mean and coefficient of variation of the quantity itself, not of its logarithm."""
+
     family = "lognormal"
     cv: Spread
 
@@ -105,6 +115,8 @@ class Lognormal(_ByMean):
 
 
 class Erlang(_ByMean):
+    """The sum of `shape` exponential phases; `mean` is that of the sum."""
+
     family = "erlang"
     shape: int = Field(ge=1, le=10**9)
 
@@ -113,6 +125,8 @@ class Erlang(_ByMean):
 
 
 class Poisson(_ByMean):
+    """A count of events that happen independently."""
+
     family = "poisson"
     mean: float = Field(gt=0, le=1e15)
 
@@ -121,6 +135,8 @@ class Poisson(_ByMean):
 
 
 class Normal(_ByMean):
+    """Given by its mean and standard deviation."""
+
     family = "normal"
     scaling = ("mean", "sd")
     mean: float
@@ -146,6 +162,8 @@ class _NormalDuration(Normal):
 
 
 class Weibull(Distribution):
+    """The chance of exceeding x is exp(−(x / scale) ^ shape)."""
+
     family = "weibull"
     scaling = ("scale",)
     shape: float = Field(ge=0.01)
@@ -174,6 +192,8 @@ class _Bounded(Distribution):
 
 
 class Uniform(_Bounded):
+    """Any value from `low` to `high`, with equal density."""
+
     family = "uniform"
 
     def sample(self, generator: Generator, size: int) -> Floats:
@@ -183,7 +203,27 @@ class Uniform(_Bounded):
         return (self.low + self.high) / 2
 
 
+class Integer(_Bounded):
+    """Each whole number from `low` to `high`, with equal chance."""
+
+    family = "integer"
+    low: int = Field(ge=-(10**15), le=10**15)
+    high: int = Field(ge=-(10**15), le=10**15)
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        return self.low + np.floor(generator.random(size) * (self.high - self.low + 1))
+
+    def expected(self) -> float:
+        return (self.low + self.high) / 2
+
+    def scaled(self, factor: float) -> Self:
+        """The ends are rounded, so that the values stay whole."""
+        return self.model_copy(update={"low": round(self.low * factor), "high": round(self.high * factor)})
+
+
 class Triangular(_Bounded):
+    """Given by its least, most likely and greatest values."""
+
     family = "triangular"
     scaling = ("low", "mode", "high")
     mode: float
@@ -204,6 +244,8 @@ class Triangular(_Bounded):
 
 
 class Beta(_Bounded):
+    """A beta distribution with shapes `a` and `b`, stretched to run from `low` to `high`."""
+
     family = "beta"
     low: float = 0.0
     high: float = 1.0
@@ -236,11 +278,34 @@ class Empirical(Distribution):
         return self.model_copy(update={"values": tuple(value * factor for value in self.values)})
 
     def describe(self, unit: str = "") -> str:
-        return f"empirical, {len(self.values):,} values, mean {amount(self.expected(), unit, 4)}"
+        return f"{self.family}, {len(self.values):,} values, mean {amount(self.expected(), unit, 4)}"
+
+
+class Discrete(Empirical):
+    """Each of the values, with its own probability. Probabilities that are rounded are scaled to add up to 1."""
+
+    family = "discrete"
+    probabilities: tuple[Annotated[float, Field(ge=0, le=1)], ...]
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if len(self.probabilities) != len(self.values):
+            raise ValueError(f"there are {len(self.values):,} values, so give as many probabilities.")
+        if abs((total := math.fsum(self.probabilities)) - 1) > 0.005:
+            raise ValueError(f"the probabilities add up to {number(total, 5)}. Make them add up to 1.")
+        return self
+
+    def sample(self, generator: Generator, size: int) -> Floats:
+        bounds = np.cumsum(self.probabilities)
+        return np.asarray(self.values)[np.searchsorted(bounds[:-1], generator.random(size) * bounds[-1], "right")]
+
+    def expected(self) -> float:
+        return float(np.average(self.values, weights=self.probabilities))
 
 
 _KINDS: tuple[type[Distribution], ...] = (
     Constant, Exponential, Gamma, Lognormal, Normal, Uniform, Triangular, Erlang, Weibull, Beta, Poisson, Empirical,
+    Integer, Discrete,
 )  # fmt: skip
 FAMILIES = {kind.family: kind for kind in _KINDS}
 
@@ -265,7 +330,8 @@ def quantity(written: object) -> Distribution:
     return validate(FAMILIES[family], fields)
 
 
-def _never_negative(duration: Distribution) -> Distribution:
+def never_negative(duration: Distribution) -> Distribution:
+    """`duration` with the negative draws of a normal counted as zero. Any other that can be negative is refused."""
     if isinstance(duration, Normal):
         return validate(_NormalDuration, duration.model_dump())
     if duration.lowest() < 0:
@@ -284,5 +350,5 @@ Quantity = Annotated[
 ]
 """The type of a parameter that takes a number or a distribution."""
 
-Duration = Annotated[Quantity, AfterValidator(_never_negative)]
+Duration = Annotated[Quantity, AfterValidator(never_negative)]
 """A `Quantity` that cannot be negative."""

@@ -42,7 +42,7 @@ class Customer:
 def arrival_times(network: Network, source: str, streams: Streams) -> Iterator[float]:
     """When the customers of one source arrive, up to the horizon."""
     gap, stream = network.sources[source].gap, f"{source}.arrivals"
-    rates = traffic.arrival_rates(network, source)
+    rates = traffic.arrival_rates(network, network.sources[source])
     if not rates.any():
         return iter(())
     if gap is None:

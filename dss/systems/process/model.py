@@ -1,11 +1,13 @@
 """An open network of queues, described in the study file and simulated in SimPy."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
-from dss.models.contract import Metric, Model, Picture
+from dss.models.contract import Editor, Metric, Model, Picture, Save
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.systems.process import metrics, traffic
+from dss.systems.process.faults import faults
 from dss.systems.process.parameters import Network
 from dss.systems.process.run import Run
 
@@ -18,10 +20,14 @@ class Process(Model[Network]):
         "It has rosters, priorities, routing, finite queues, impatience, breakdowns and costs."
     )
     time_unit = "time units"
+    editor = Editor("Process model", "network", "hub")
     parameters = Network
 
     def metrics_for(self, parameters: Network) -> Sequence[Metric]:
         return metrics.declared(parameters)
+
+    def faults(self, parameters: Network) -> Sequence[str]:
+        return list(map(str, faults(parameters)))
 
     def warnings(self, parameters: Network) -> Sequence[str]:
         return traffic.warnings(parameters)
@@ -39,3 +45,8 @@ class Process(Model[Network]):
         from dss.systems.process.diagram import diagram
 
         return diagram(parameters)
+
+    def edit(self, written: Mapping[str, Any], save: Save) -> None:
+        from dss.systems.process.editor.page import draw
+
+        draw()

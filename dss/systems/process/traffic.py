@@ -1,174 +1,194 @@
-"""What can be known of a network without running it, from the traffic equations (Jackson, 1957)."""
+"""What can be known of a model without running it, from the traffic equations (Jackson, 1957)."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss.common import limits
-from dss.common.errors import InputError
-from dss.common.formatting import counted, listing, number, percent
+from dss.common.formatting import counted, listing, number, percent, words
+from dss.sampling import Distribution
 from dss.sampling.distributions import Floats
-
-if TYPE_CHECKING:
-    from dss.systems.process.parameters import Network, Station
-
-ROUNDING = 1e-9
+from dss.systems.process.flow import ROUNDING, Flow, Step, flows, reached
+from dss.systems.process.parameters import Network, Pool, Source, Station
 
 
 @dataclass(frozen=True)
 class Load:
-    """The work that would reach a station if nobody were lost on the way, against what its servers can do."""
+    """The work that would reach a pool of servers if nobody were lost on the way, against what they can do."""
 
     visits: float
     """Expected within the horizon."""
     overall: float
     """1 is all that its servers can do."""
     overloaded_periods: tuple[str, ...]
+    exact: bool = True
+    """False where more work reaches it than the equations can count, so that the load is at least `overall`."""
 
 
-def arrival_rates(network: "Network", source: str) -> Floats:
-    """Arrivals per unit of time, in each period."""
-    given = network.sources[source]
-    rates = 1 / given.gap.expected() if given.gap else np.array(given.arrivals_per_period) / network.period
+def arrival_rates(network: Network, source: Source) -> Floats:
+    """Arrivals per unit of time, in each period. A group is one arrival."""
+    rates = 1 / source.gap.expected() if source.gap else np.array(source.arrivals_per_period or 0) / network.period
     return np.full(network.periods, rates * network.demand)
 
 
-def time_in_periods(network: "Network", until: float) -> Floats:
+def time_in_periods(network: Network, until: float) -> Floats:
     """How much of the time from 0 to `until` falls in each of the repeating periods."""
-    cycles, rest = divmod(until, network.period * network.periods)
-    last: Floats = np.clip(rest - network.period * np.arange(network.periods), 0, network.period)
+    periods = network.periods
+    cycles, rest = divmod(until, network.period * periods)
+    last: Floats = np.minimum(np.maximum(rest - network.period * np.arange(periods), 0), network.period)
     return cycles * network.period + last
 
 
-def loads(network: "Network") -> dict[str, Load]:
-    visits = {name: np.zeros(network.periods) for name in network.stations}
-    work = {name: np.zeros(network.periods) for name in network.stations}
-    for source in network.sources:
-        rates = arrival_rates(network, source)
-        for name, per_customer in visits_per_customer(network, source).items():
-            visits[name] += rates * per_customer
-            work[name] += rates * per_customer * network.stations[name].service_of(source).expected()
+def customer_rates(network: Network, source: Source, time: Floats) -> Floats:
+    """Customers per unit of time in each period, with a population or a limited number spread over the horizon."""
+    rates = arrival_rates(network, source)
+    if source.max_arrivals is not None and (arrivals := float(rates @ time)) > source.max_arrivals:
+        rates *= source.max_arrivals / arrivals
+    return rates * (source.group.expected() if source.group else 1) + (source.population or 0) / network.horizon
+
+
+def visits_per_customer(network: Network, flow: Flow, *, guess: bool = False) -> dict[Step, float]:
+    """The expected visits of one customer to each step: v = entry + routing' v.
+
+    A choice that depends on the state is shared out evenly with `guess`. Otherwise nothing is counted beyond it, so the
+    visits are a lower bound. They are infinite if the pieces of a split multiply without end.
+    """
+    place = {step: index for index, step in enumerate(flow.steps)}
+    matrix, entry = np.eye(len(place)), np.zeros(len(place))
+    for step in (flow.entry, *flow.steps):
+        if (step.by_state and not guess) or (step in place and step not in flow.can_leave):
+            continue
+        for station, share in step.shares.items():
+            if step is flow.entry:
+                entry[place[step.onward[station]]] = share
+            else:
+                matrix[place[step.onward[station]], place[step]] -= share / (network.stations[step.station].join or 1)
+    try:
+        solved = np.linalg.solve(matrix, entry).tolist()
+    except np.linalg.LinAlgError:
+        solved = [-1.0]
+    return dict(zip(place, solved, strict=True)) if min(solved, default=0) > -1e-6 else dict.fromkeys(place, np.inf)
+
+
+def loads(network: Network) -> dict[str, Load]:
+    """The load on each station and resource. A station with unlimited servers has none."""
+    names = [*network.stations, *network.resources]
     time = time_in_periods(network, network.horizon)
-    result = {}
-    for name, station in network.stations.items():
-        capacity = np.broadcast_to(station.roster, network.periods) * _availability(station)
-        over = (work[name] > capacity * (1 + ROUNDING)) & (time > 0)
-        result[name] = Load(
-            visits=float(visits[name] @ time),
-            overall=float(work[name] @ time) / max(float(capacity @ time), ROUNDING),
-            overloaded_periods=tuple(network.period_labels[index] for index in np.flatnonzero(over)),
-        )
-    return result
-
-
-def visits_per_customer(network: "Network", source: str) -> dict[str, float]:
-    """The expected visits of one customer to each station that it can reach: v = entry + routing' v."""
-    routes = _routes(network, source)
-    entry = network.sources[source].to
-    names = _reached([name for name, share in entry.items() if share], routes)
-    senders = {name: [sender for sender in names if name in routes[sender]] for name in names}
-    can_leave = _reached([name for name in names if sum(routes[name].values()) < 1 - ROUNDING], senders)
-    if trapped := [name for name in names if name not in can_leave]:
-        raise InputError(
-            f"'{source}' can never leave once they reach {_quoted(trapped)}. Make the shares there total under 1.",
-            path=("stations", trapped[-1], "to"),
-        )
-    routing = np.array([[routes[sender].get(name, 0.0) for sender in names] for name in names])
-    solved = np.linalg.solve(np.eye(len(names)) - routing, [entry.get(name, 0.0) for name in names])
-    return dict(zip(names, solved.tolist(), strict=True))
-
-
-def check(network: "Network") -> None:
-    """Refuse a network whose run would never end, or would take too long."""
+    visits = dict.fromkeys(names, 0.0)
+    work = {name: np.zeros(network.periods) for name in names}
+    inexact = {name for station in network.stations.values() for name in (*station.seize, *station.needs_any)}
+    inexact.update(name for pool in network.pools.values() for name in pool.repair_needs)
     with np.errstate(over="ignore", invalid="ignore"):
-        found = loads(network)
-    events = sum(load.visits for load in found.values())
-    for name, station in network.stations.items():
-        if found[name].visits and not max(station.roster):
-            message = f"customers reach '{name}', but it has no servers. Give it one, or send them elsewhere."
-            raise InputError(message, path=("stations", name, "servers"))
-        if station.up_time:
-            events += max(station.roster) * network.horizon * _availability(station) / station.up_time.expected()
-        if len(station.roster) > 1:
-            events += network.horizon / network.period
-    if not events <= limits.EVENTS:
-        raise InputError(
-            f"a replication would have over {limits.EVENTS:,} services, breakdowns and changes of shift. "
-            "Shorten the horizon, or check the arrivals, routes and time unit.",
-            path=("horizon",),
-        )
+        for source, flow in flows(network).items():
+            rates = customer_rates(network, network.sources[source], time)
+            vague = [s for s in (flow.entry, *flow.steps) if s.by_state or (s.station and s not in flow.can_leave)]
+            uncounted = set(reached((to for s in vague for to in s.onward.values()), lambda s: s.onward.values()))
+            for step, count in visits_per_customer(network, flow).items():
+                station = network.stations[step.station]
+                service = station.service_of(source)
+                mean = service.expected() if isinstance(service, Distribution) else 0.0
+                for name, servers in _servers_used(network, flow, step).items():
+                    visits[name] += float(rates @ time) * count
+                    work[name] += rates * count * mean * servers / (station.batch or station.join or 1)
+                    if step in uncounted or isinstance(service, str):
+                        inexact.add(name)
+        pools, found = network.pools, {}
+        for name in names:
+            pool = pools.get(name)
+            capacity = (
+                np.broadcast_to(pool.roster, len(time)) * availability(pool) if pool else np.full(len(time), 1e300)
+            )
+            over = (work[name] > capacity * (1 + ROUNDING)) & (time > 0)
+            found[name] = Load(
+                visits=visits[name],
+                overall=float(work[name] @ time) / max(float(capacity @ time), ROUNDING),
+                overloaded_periods=tuple(network.period_labels[index] for index in np.flatnonzero(over)),
+                exact=name not in inexact,
+            )
+    return found
 
 
-def summary(network: "Network") -> str:
+def _servers_used(network: Network, flow: Flow, step: Step) -> dict[str, int]:
+    """The servers of each pool that a service at `step` surely occupies, with those that were seized before it."""
+    station = network.stations[step.station]
+    used = {step.station: 1} | station.needs
+    for name in network.resources:
+        if seizing := [s for s in flow.steps if name in network.stations[s.station].seize]:
+            releasing = [s for s in flow.steps if name in network.stations[s.station].release]
+            start = [flow.entry, *(to for s in releasing for to in s.onward.values())]
+            without = reached(start, lambda s: () if s in seizing else s.onward.values())
+            splits = any(network.stations[s.station].split for s in flow.steps)
+            if step in seizing or (step not in without and not splits):
+                used[name] = used.get(name, 0) + station.seize.get(name, 1)
+    return used
+
+
+def availability(pool: Pool) -> float:
+    """The share of time for which a server is not under repair."""
+    if pool.up_time is None or pool.repair_time is None:
+        return 1.0
+    return pool.up_time.expected() / (pool.up_time.expected() + pool.repair_time.expected())
+
+
+def summary(network: Network) -> str:
     """The bottleneck, in a sentence."""
-    name, load = max(loads(network).items(), key=lambda item: item[1].overall)
-    if not load.visits:
-        return "Nobody arrives. Raise the demand, or the arrivals of a source."
-    which = f"The busiest station is '{name}', which" if len(network.stations) > 1 else f"Station '{name}'"
-    return f"{which} gets {_share(load)} the work that it can do{', on average' * (network.periods > 1)}."
+    pools, found = network.pools, loads(network)
+    if not network.sources or not network.stations:
+        return "Add a source and a station, and connect them."
+    if not any(load.visits or not load.exact for load in found.values()):
+        return "Nobody arrives. Connect a source to a station, or raise its arrivals."
+    if not pools:
+        return "No station has a limit on servers, so nobody waits for one."
+    name = max(pools, key=lambda name: found[name].overall)
+    if any(not found[name].exact for name in pools) and found[name].overall < 0.01:
+        return "The loads depend on what happens in a run. Simulate to see them."
+    average = ", on average" * (network.periods > 1)
+    if len(pools) > 1 and all(found[name].exact for name in pools):
+        return f"The bottleneck is '{name}', which is {_utilised(found[name])}{average}."
+    return f"{words(name)} is {_utilised(found[name])}{average}."
 
 
-def unreached(network: "Network") -> list[str]:
+def unreached(network: Network) -> list[str]:
     """The stations that no route from a source leads to."""
-    reached = {name for source in network.sources for name in visits_per_customer(network, source)}
-    return [name for name in network.stations if name not in reached]
+    found = {step.station for flow in flows(network).values() for step in flow.steps}
+    return [name for name in network.stations if name not in found]
 
 
-def warnings(network: "Network") -> list[str]:
-    sentences = []
-    for name, load in loads(network).items():
-        station = network.stations[name]
-        sheds = station.queue_limit is not None or station.patience is not None
+def warnings(network: Network) -> list[str]:
+    """Sentences on overloads, and on settings that have less effect than they seem to."""
+    sentences, found = [], loads(network)
+    for name, pool in network.pools.items():
+        load, kind = found[name], "Station" if isinstance(pool, Station) else "Resource"
+        users = [pool] if isinstance(pool, Station) else [s for s in network.stations.values() if name in s.resources]
+        sheds = any(station.queue_limit is not None or station.patience is not None for station in users)
         effect = "customers will be lost or held up" if sheds else "its queue will keep growing"
         if load.overall >= 1 - ROUNDING:
             sentences.append(
-                f"Station '{name}' is overloaded: it gets {_share(load)} the work that it can do, so {effect}. "
-                f"{_remedy(station, load)}"
+                f"{kind} '{name}' is overloaded: it would be {_utilised(load)}, so {effect}. {_remedy(pool, load)}"
             )
         elif load.overloaded_periods:
-            when = listing(load.overloaded_periods)
-            sentences.append(f"Station '{name}' is overloaded at times ({when}), when {effect}.")
+            sentences.append(
+                f"{kind} '{name}' is overloaded at times ({listing(load.overloaded_periods)}), when {effect}."
+            )
+    for name, station in network.stations.items():
+        for resource in station.seize:
+            if network.resources[resource].preemptive:
+                sentences.append(
+                    f"'{resource}' is pre-emptive, but is not interrupted while it is kept after '{name}'."
+                )
     if network.periods > 1 and network.horizon <= network.period * (network.periods - 1):
         whole = f"{number(network.period * network.periods)} {network.time_unit}"
         sentences.append(f"The horizon ends before the last period starts. All the periods take {whole}.")
     return sentences
 
 
-def _share(load: Load) -> str:
-    return f"{percent(load.overall)} of" if load.overall < 10 else "over ten times"
+def _utilised(load: Load) -> str:
+    if not load.overall < 10:
+        return "over 1,000% utilised"
+    return f"{'' if load.exact else 'at least '}{percent(load.overall)} utilised"
 
 
-def _remedy(station: "Station", load: Load) -> str:
-    if len(station.roster) > 1:
-        return "Add servers to its roster, or shorten its service."
-    needed = int(load.overall * station.roster[0] + ROUNDING) + 1
+def _remedy(pool: Pool, load: Load) -> str:
+    if len(pool.roster) > 1 or not pool.roster[0] or not load.overall < 1e6:
+        return "Add servers, or shorten the service."
+    needed = int(load.overall * pool.roster[0] + ROUNDING) + 1
     return f"It needs {counted(needed, 'server')}, or a shorter service."
-
-
-def _availability(station: "Station") -> float:
-    if station.up_time is None or station.repair_time is None:
-        return 1.0
-    return station.up_time.expected() / (station.up_time.expected() + station.repair_time.expected())
-
-
-def _routes(network: "Network", source: str) -> dict[str, dict[str, float]]:
-    return {
-        name: {to: share for to, share in station.routes_of(source).items() if share}
-        for name, station in network.stations.items()
-    }
-
-
-def _reached(start: Iterable[str], links: Mapping[str, Iterable[str]]) -> list[str]:
-    found = list(start)
-    seen = set(found)
-    for name in found:
-        onward = [linked for linked in links[name] if linked not in seen]
-        seen.update(onward)
-        found += onward
-    return found
-
-
-def _quoted(names: Iterable[str]) -> str:
-    return listing(f"'{name}'" for name in names)

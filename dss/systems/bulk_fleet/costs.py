@@ -4,8 +4,8 @@ import functools
 import math
 from collections.abc import Iterator
 
-from dss.systems.steel_fleet.inputs import State
-from dss.systems.steel_fleet.parameters import FleetParameters
+from dss.systems.bulk_fleet.inputs import Design, State
+from dss.systems.bulk_fleet.terms import FleetTerms
 
 _MILLION = 1e6
 
@@ -25,39 +25,45 @@ def _loan_value(interest_rate: float, grace_years: int, amortisation_years: int,
     return math.fsum(payment * math.pow(1 + discount_rate, -year) for year, payment in enumerate(payments, start=1))
 
 
-def investment(p: FleetParameters, state: State) -> float:
+def investment(design: Design, state: State) -> float:
     """The present cost of the vessels and their replacements, less the life left at the horizon, plus charter hire.
 
     Life that is left is credited at what a vessel cost with its loan. At the list price, a cheap loan would make a
     short horizon a gain.
     """
+    p, days, rate = design.terms, state.plant.horizon_days, state.plant.discount_per_day
     loan = _loan_value(p.interest_rate, p.grace_years, p.amortisation_years, p.discount_rate)
     purchase = 1 - p.financed_share + p.financed_share * loan
     lives = p.horizon_years / p.service_life_years
     bought = math.ceil(lives)
     purchases = sum(math.pow(1 + p.discount_rate, -n * p.service_life_years) for n in range(bought))
     residual = (bought - lives) * math.pow(1 + p.discount_rate, -p.horizon_years)
-    hire = state.plant.discounted_charter_days * p.charter_usd_per_day / _MILLION
-    return p.vessels * p.vessel_price_musd * purchase * (purchases - residual) + hire
+    total = 0.0
+    for each, ships in zip(design.classes, state.fleet, strict=True):
+        if each.chartered:
+            hired_days = each.vessels * (-math.expm1(-rate * days) / rate if rate else days)
+        else:
+            hired_days = ships.discounted_charter_days
+            total += each.vessels * each.prices.vessel_price_musd * purchase * (purchases - residual)
+        total += hired_days * each.prices.charter_usd_per_day / _MILLION
+    return total
 
 
-def operating_cost(p: FleetParameters, state: State) -> float:
+def operating_cost(design: Design, state: State) -> float:
     """Fuel, running costs and mooring in an average year. The plant pays for a chartered vessel's fuel and calls."""
-    plant = state.plant
-    vessel_days = plant.vessels * plant.horizon_days
-    port_days = vessel_days - plant.sea_days - plant.docked_days
-    total = (
-        plant.sea_days * p.sea_fuel_usd_per_day
-        + port_days * p.port_fuel_usd_per_day
-        + vessel_days * p.running_usd_per_day
-        + state.ne.voyages * p.ne_mooring_usd
-        + state.se.voyages * p.se_mooring_usd
-        + plant.landings * p.plant_mooring_usd
-    )
-    return total / p.horizon_years / _MILLION
+    total = 0.0
+    for each, ships in zip(design.classes, state.fleet, strict=True):
+        vessel_days = each.vessels * state.plant.horizon_days
+        total += ships.sea_days * each.prices.sea_fuel_usd_per_day
+        total += (vessel_days - ships.sea_days - ships.docked_days) * each.prices.port_fuel_usd_per_day
+        total += 0.0 if each.chartered else vessel_days * each.prices.running_usd_per_day
+    for route, yard in zip(design.routes, state.yards, strict=True):
+        total += yard.voyages * route.mooring_usd
+    total += state.plant.landings * design.terms.plant_mooring_usd
+    return total / design.terms.horizon_years / _MILLION
 
 
-def annuity(p: FleetParameters) -> float:
-    """The present value of 1 a year over the horizon."""
-    rate = p.discount_rate
-    return -math.expm1(-p.horizon_years * math.log1p(rate)) / rate if rate else p.horizon_years
+def annuity(p: FleetTerms) -> float:
+    """The present value of 1 a year over the horizon, paid evenly through each year as operating costs are."""
+    rate = math.log1p(p.discount_rate)
+    return -math.expm1(-rate * p.horizon_years) / rate if rate else p.horizon_years

@@ -10,12 +10,12 @@ import dss
 
 SCRIPT = """
 import sys
-from dss.models.steel_fleet import FleetParameters, SteelFleet
 from dss.models.trace import Trace
 from dss.sampling import Streams
+from dss.systems.bulk_fleet.model import BulkFleet
 
-model = SteelFleet(sys.argv[1])
-metrics = model.replicate(FleetParameters(horizon_years=1), Streams(1, 1), Trace(on=sys.argv[2] == "traced"))
+model = BulkFleet(sys.argv[1])
+metrics = model.replicate(model.parameters(horizon_years=1), Streams(1, 1), Trace(on=sys.argv[2] == "traced"))
 print(metrics["cycles"], *sorted({"numba", "pandas", "plotly"} & set(sys.modules)))
 """
 
@@ -36,7 +36,7 @@ def test_the_reference_and_traces_need_no_numba(tmp_path):
 
 def test_compiles_once_beside_a_read_only_package_and_again_when_a_rule_changes(tmp_path):
     shutil.copytree(Path(dss.__file__).parent, tmp_path / "dss", ignore=shutil.ignore_patterns("__pycache__"))
-    package = tmp_path / "dss" / "models" / "steel_fleet"
+    package = tmp_path / "dss" / "systems" / "bulk_fleet"
     (package / "__pycache__").touch()  # A file in the folder's place stops root too, unlike permissions.
     user = {"HOME": str(tmp_path / "user"), "XDG_CACHE_HOME": str(tmp_path / "user" / "cache")}
     user["NUMBA_OPT"] = "0"  # Quicker to compile.
@@ -46,7 +46,7 @@ def test_compiles_once_beside_a_read_only_package_and_again_when_a_rule_changes(
     assert replicate(tmp_path, "compiled", **user) == (first, False)
 
     rules = package / "rules.py"
-    rules.write_text(rules.read_text().replace("plant.cycles += 1", "plant.cycles += 2"))
+    rules.write_text(rules.read_text("utf-8").replace("plant.cycles += 1", "plant.cycles += 2"), "utf-8")
     edited, compiled = replicate(tmp_path, "compiled", **user)
     assert compiled
     assert float(edited[0]) == 2 * float(first[0])

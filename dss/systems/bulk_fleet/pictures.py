@@ -7,23 +7,10 @@ from dss.common import plotting
 from dss.common.formatting import amount, counted
 from dss.models.contract import Picture
 from dss.models.trace import Trace
-from dss.systems.steel_fleet.parameters import YEAR_DAYS, FleetParameters
+from dss.systems.bulk_fleet.recording import capitalised, vessel_names
+from dss.systems.bulk_fleet.terms import YEAR_DAYS, FleetTerms
 
 _OPENING_YEARS = 5
-
-# A voyage takes its ore's colour in the stockyard chart: pale under way, full at the terminal.
-_NE, _SE = plotting.colour(0), plotting.colour(1)
-_TOTAL = plotting.colour(2)
-_SHADES = {
-    "Sailing, north-east": plotting.tint(_NE, 0.45),
-    "At the north-east terminal": _NE,
-    "Sailing, south-east": plotting.tint(_SE, 0.45),
-    "At the south-east terminal": _SE,
-    "At anchor": plotting.colour(11),
-    "Unloading": _TOTAL,
-    "Waiting for orders": plotting.tint(plotting.NEUTRAL, 0.45),
-    "In dock": plotting.colour(7),
-}
 _LABELS = {
     "sailing_out": "Sailing, {}",
     "sailing_back": "Sailing, {}",
@@ -36,23 +23,25 @@ _LABELS = {
 }
 
 
-def stockyards(p: FleetParameters, trace: Trace) -> Picture:
-    stock = trace.table("stock", "time", "ne_t", "se_t").drop_duplicates()
+def stockyards(p: FleetTerms, trace: Trace) -> Picture:
+    """Each yard's stock and the total over time, with the safety level and the stoppages."""
+    routes, stock = p.routes(), trace.table("stock").drop_duplicates()
     stoppages = trace.table("stoppages", "start", "end")
-    years, total = stock["time"] / YEAR_DAYS, stock["ne_t"] + stock["se_t"]
+    years, total = stock["time"] / YEAR_DAYS, stock.drop(columns="time").sum(axis="columns")
     safety_t = p.safety_days * p.demand_t_per_year / YEAR_DAYS
     figure = plotting.figure(x="Year", y="Stock (t)", height=440, showlegend=True, dragmode="pan")
-    for name, tonnes, shade in (
-        ("Both ores", total, _TOTAL),
-        ("North-east ore", stock["ne_t"], _NE),
-        ("South-east ore", stock["se_t"], _SE),
-    ):
+    lines = [(capitalised(r.goods), stock[f"{r.key}_t"], plotting.colour(i)) for i, r in enumerate(routes) if r.share]
+    if len(lines) > 1:
+        lines.insert(0, ("All yards", total, plotting.colour(len(routes))))
+    for name, tonnes, shade in lines:
         line = {"color": shade, "width": 1.3}
-        figure.add_scatter(x=years, y=tonnes, name=name, mode="lines", line=line, hovertemplate="%{y:,.0f} t")
+        figure.add_scatter(
+            x=years, y=tonnes, name=plotting.plain(name), mode="lines", line=line, hovertemplate="%{y:,.0f} t"
+        )
     figure.add_scatter(
         x=[0, years.max()],
         y=[safety_t, safety_t],
-        name=f"Safety stock, both ores ({amount(safety_t, 't')})",
+        name=f"Safety stock, all yards ({amount(safety_t, 't')})",
         mode="lines",
         line={"color": plotting.NEUTRAL, "dash": "dash", "width": 2.5},
     )
@@ -78,26 +67,36 @@ def stockyards(p: FleetParameters, trace: Trace) -> Picture:
     return Picture("Stockyards", figure, caption + _cut_short(trace))
 
 
-def vessels(p: FleetParameters, trace: Trace) -> Picture:
-    spans = trace.table("activities", "vessel", "activity", "ore", "start", "end")
-    labels = [_LABELS[activity].format(ore) for activity, ore in zip(spans["activity"], spans["ore"], strict=True)]
-    spans = spans.assign(row=spans["vessel"], activity=labels).sort_values("row", key=_by_number, kind="stable")
+def vessels(p: FleetTerms, trace: Trace) -> Picture:
+    """What each vessel does over time. A voyage has its material's colour: pale under way, full at the terminal."""
+    routes, shades = p.routes(), {}
+    for index, route in enumerate(routes):
+        shades[_LABELS["sailing_out"].format(route.name)] = plotting.tint(plotting.colour(index), 0.45)
+        shades[_LABELS["loading"].format(route.name)] = plotting.colour(index)
+    shades |= {
+        "At anchor": plotting.colour(11),
+        "Unloading": plotting.colour(len(routes)),
+        "Waiting for orders": plotting.tint(plotting.NEUTRAL, 0.45),
+        "In dock": plotting.colour(7),
+    }
+    places = {name: place for place, name in enumerate(vessel_names(p.classes()))}
+    spans = trace.table("activities", "vessel", "activity", "material", "start", "end")
+    labels = [_LABELS[doing].format(name) for doing, name in zip(spans["activity"], spans["material"], strict=True)]
+    spans = spans.assign(row=spans["vessel"], activity=labels)
+    spans = spans.sort_values("row", key=lambda names: names.map(places), kind="stable")
     charters = trace.table("charters", "vessel", "start", "end")
     if len(charters):
         spans = pd.concat([spans, charters.assign(row="Replaced by charter", activity="In dock")])
-    figure = plotting.timeline(spans, x="Day", activities=_SHADES)
-    figure.for_each_trace(lambda bars: bars.update(marker_color=_SHADES[bars.name]))
+    figure = plotting.timeline(spans, x="Day", activities=shades)
+    for activity, shade in shades.items():
+        figure.update_traces(marker_color=shade, selector={"name": plotting.plain(activity)})
     figure.update_layout(dragmode="pan", height=figure.layout.height + 70)
     last_day = spans["end"].max()
     _open_on(figure, min(last_day, YEAR_DAYS / 2), last_day)
     idle = spans[spans["activity"] == _LABELS["idle"]]
-    share = (idle["end"] - idle["start"]).sum() / (p.vessels * last_day)
+    share = (idle["end"] - idle["start"]).sum() / (len(places) * last_day)
     caption = f"The fleet waits for orders {amount(100 * share, '%', 2)} of the time. Drag to see later days."
     return Picture("Vessels", figure, caption + _cut_short(trace))
-
-
-def _by_number(names: "pd.Series[str]") -> "pd.Series[int]":
-    return names.str.split().str[-1].astype(int)
 
 
 def _open_on(figure: go.Figure, first: float, last: float) -> None:

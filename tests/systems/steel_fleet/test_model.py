@@ -1,20 +1,20 @@
-"""The fleet model against the source's validation case, sums done by hand, and laws that every run must obey."""
+"""The steel plant's fleet against the source's validation case, sums done by hand, and the first release."""
 
-import math
+import json
+from pathlib import Path
 
-import numpy as np
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
 
 from dss.common.errors import InputError
 from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.systems.steel_fleet import FleetParameters, SteelFleet, costs
+from dss.systems.bulk_fleet import costs
+from dss.systems.bulk_fleet.model import BulkFleet
+from dss.systems.bulk_fleet.parameters import BulkParameters
+from dss.systems.steel_fleet import FleetParameters, SteelFleet
 
 DURATIONS = [f"{ore}_{leg}_days" for ore in ("ne", "se") for leg in ("sail", "queue", "load")] + ["unload_days"]
-RULES = ("least_cover", "top_up", "rotation")
 
 VALIDATION_CASE = {
     "vessels": 3, "cargo_t": 70_000, "se_share": 0.3, "ne_capacity_t": 700e6, "se_capacity_t": 300e6,
@@ -33,43 +33,6 @@ SHUTTLE = {
 def run(given, engine="compiled", trace=None, seed=1):
     trace = Trace(on=False) if trace is None else trace
     return SteelFleet(engine).replicate(validate(FleetParameters, given), Streams(seed, 1), trace)
-
-
-def durations(most):
-    """Whole and half days, so that vessels often arrive together, or a distribution."""
-    means = st.floats(0.1, most)
-    return st.one_of(
-        st.integers(0, 2 * most).map(lambda halves: halves / 2),
-        st.builds(lambda mean, cv: {"distribution": "gamma", "mean": mean, "cv": cv}, means, st.floats(0, 3)),
-    )
-
-
-@st.composite
-def fleets(draw):
-    cargo_t = draw(st.sampled_from([50_000, 120_000, 133_333.3]))
-    yards = st.sampled_from([1, 1.3, 2, 4.5, 1e6]).map(lambda cargoes: cargoes * cargo_t)
-    days = draw(st.sampled_from([durations(8), st.integers(0, 3)]))
-    choices = {
-        "vessels": st.integers(1, 6),
-        "berths": st.integers(1, 3),
-        "charter": st.booleans(),
-        "se_share": st.sampled_from([0, 1, 0.5, 0.35]) | st.floats(0, 1),
-        "ne_capacity_t": yards,
-        "se_capacity_t": yards,
-        "opening_stock_share": st.sampled_from([0, 0.9, 1]),
-        "demand_t_per_year": st.sampled_from([1e6, 3.65e6, 5e6, 2e7]),
-        "horizon_years": st.sampled_from([0.5, 1, 2]),
-        "docking_interval_years": st.sampled_from([None, 0.2, 0.5]),
-        "docking_days": durations(40),
-        "docking_stagger": st.sampled_from([0, 0.5, 1]),
-        "queue_level": st.sampled_from([0, 1, 3]),
-        "congestion_cv": st.sampled_from([0, 0, 0.7]),
-        "dispatch": st.sampled_from(RULES),
-    } | dict.fromkeys(DURATIONS, days)
-    drawn = draw(st.fixed_dictionaries(choices)) | {"cargo_t": cargo_t}
-    if max(drawn["ne_capacity_t"], drawn["se_capacity_t"]) > 1e9:  # Or an instant fleet would fill it at once.
-        drawn["opening_stock_share"] = 1
-    return drawn
 
 
 @pytest.mark.parametrize("engine", SteelFleet.engines)
@@ -105,54 +68,24 @@ def test_a_vessel_with_time_to_spare_waits_for_the_rest_of_each_cycle():
     assert metrics["stoppage_days"] == 0
 
 
-@settings(max_examples=100)
-@given(fleets(), st.integers(0, 1000))
-@example(VALIDATION_CASE, 1)
-@example({"horizon_years": 3, "stoppage_limit_days_per_year": 1}, 1)
-def test_the_engines_agree(fleet, seed):
-    assert run(fleet, "compiled", seed=seed) == pytest.approx(run(fleet, "simpy", seed=seed), rel=1e-9, abs=1e-9)
+@pytest.mark.parametrize("engine", SteelFleet.engines)
+@pytest.mark.parametrize("case", json.loads(Path(__file__).with_name("released.json").read_text("utf-8")))
+def test_the_metrics_are_those_of_the_first_release(case, engine):
+    metrics = run(case["parameters"], engine)
+    assert {name: metrics[name] for name in case["metrics"]} == pytest.approx(case["metrics"], rel=1e-11, abs=1e-11)
 
 
-@settings(max_examples=50)
-@given(fleets())
-@example({"vessels": 1, "horizon_years": 3})
-@example({"se_share": 0, "se_capacity_t": 0, "horizon_years": 3})
-@example({"se_share": 1, "ne_capacity_t": 0, "horizon_years": 3})
-@example({"demand_t_per_year": 1e9, "horizon_years": 3})
-def test_every_run_conserves_ore_and_respects_yards_and_berths(fleet):
-    p, trace = validate(FleetParameters, fleet), Trace()
-    metrics = run(fleet, trace=trace)
-    assert metrics == pytest.approx(run(fleet), rel=1e-9, abs=1e-9)
-    assert all(math.isfinite(value) and value >= 0 for value in metrics.values())
-
-    stock, events = trace.table("stock"), trace.table("events")
-    used_t = metrics["demand_met_pct"] / 100 * p.demand_t_per_year * p.horizon_years
-    landed = {ore: events["entity"].eq(f"{ore} yard").sum() * p.cargo_t for ore in ("North-east", "South-east")}
-    assert sum(landed.values()) == pytest.approx(metrics["delivered_t"])
-    for tonnes, share, capacity_t, landed_t in (
-        (stock["ne_t"], 1 - p.se_share, p.ne_capacity_t, landed["North-east"]),
-        (stock["se_t"], p.se_share, p.se_capacity_t, landed["South-east"]),
-    ):
-        assert tonnes.between(0, capacity_t).all()
-        assert tonnes.iloc[0] + landed_t - share * used_t == pytest.approx(tonnes.iloc[-1], rel=1e-10, abs=0.01)
-
-    spans = trace.table("activities")
-    unloading = spans[spans["activity"] == "unloading"]
-    starts, ends = unloading["start"].to_numpy(), unloading["end"].to_numpy()
-    assert all(np.sum((starts <= start) & (start < ends)) <= p.berths for start in starts)
-    assert (spans["end"] - spans["start"]).sum() == pytest.approx(p.vessels * p.horizon_years * 365)
-    stoppages = trace.table("stoppages", "start", "end")
-    stopped = (stoppages["end"] - stoppages["start"]).sum()
-    assert stopped == pytest.approx(metrics["stoppage_days"] * p.horizon_years, abs=1e-5)
-    assert events["time"].is_monotonic_increasing
-
-
-@settings(max_examples=100)
-@given(fleets())
-def test_the_fleet_never_deadlocks(fleet):
-    # Small yards invite it: every vessel at anchor with one ore, while the plant lacks the other.
-    fleet |= {"ne_capacity_t": fleet["cargo_t"], "se_capacity_t": min(fleet["se_capacity_t"], 6e5)}
-    assert run(fleet | {"horizon_years": 40})["delivered_t"] > run(fleet | {"horizon_years": 20})["delivered_t"]
+def test_it_is_a_bulk_fleet_with_two_materials_and_one_class():
+    p, shared = FleetParameters(), {"horizon_years": 6, "congestion_cv": 0.4, "queue_level": 2, "dispatch": "rotation"}
+    materials = {
+        route.name: {"share": route.share, "capacity_t": route.capacity_t, "mooring_usd": route.mooring_usd}
+        | {"sail_days": route.sail, "queue_days": route.queue, "load_days": route.load}
+        for route in p.routes()
+    }
+    general = validate(BulkParameters, shared | {"materials": materials})
+    theirs, ours = BulkFleet().replicate(general, Streams(1, 1), Trace(on=False)), run(shared)
+    assert ours.pop("se_share_pct") == theirs["south-east.share_pct"]
+    assert ours.items() <= theirs.items()
 
 
 @pytest.mark.parametrize("engine", SteelFleet.engines)
@@ -179,7 +112,7 @@ def test_extreme_but_ample_fleets_meet_demand(extreme):
 def test_a_fleet_that_outruns_its_draws_gets_the_same_run_with_more(monkeypatch):
     fleet = {"horizon_years": 15, "congestion_cv": 0.5}
     expected = run(fleet)
-    monkeypatch.setattr(FleetParameters, "likely_voyages", lambda self: (100, 100))
+    monkeypatch.setattr(FleetParameters, "likely_voyages", lambda *_: 100)
     assert run(fleet) == expected
     assert run(fleet, trace=Trace()) == pytest.approx(expected)
 
@@ -253,7 +186,7 @@ def test_pictures_show_the_safety_line_stoppages_and_every_vessel(fleet):
     p, metrics = validate(FleetParameters, fleet), run(fleet, trace=trace)
     yards, vessels = SteelFleet().pictures(p, trace)
     lines = {line.name: line for line in yards.figure.data}
-    assert lines["Safety stock, both ores (205,479 t)"].y[0] == pytest.approx(15 * 5e6 / 365)
+    assert lines["Safety stock, all yards (205,479 t)"].y[0] == pytest.approx(15 * 5e6 / 365)
     assert ("Plant stops" in lines) == (metrics["stoppage_days"] > 0)
     rows = vessels.figure.layout.yaxis.categoryarray[::-1]
     assert list(rows[: p.vessels]) == [f"Vessel {number + 1}" for number in range(p.vessels)]

@@ -10,6 +10,9 @@ caveat: >-
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107
+gallery:
+  group: Steel plant
+  purpose: The source's designs and criteria, in three named futures.
 model: steel_fleet
 run: {replications: 20, seed: 1}
 parameters:

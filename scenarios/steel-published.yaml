@@ -7,6 +7,9 @@ description: >-
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107
+gallery:
+  group: Steel plant
+  purpose: The source's own table of results, scored with nothing simulated.
 table: steel-published.csv
 
 options:

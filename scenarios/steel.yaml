@@ -11,6 +11,9 @@ caveat: >-
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107
+gallery:
+  group: Steel plant
+  purpose: The record of the source's experiment, in which the designs meet different queues.
 model: steel_fleet
 run: {replications: 20, seed: 1}
 parameters:

@@ -1,27 +1,50 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test lint
+.PHONY: run test lint docs coverage fuzz results screenshots
 
 run: .venv/installed
-	$(BIN)/dss app steel $(ARGS)
+	$(BIN)/dss app steel-decision $(ARGS)
 
-test: lint
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+test: lint docs
+	$(PYTEST) $(ARGS)
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
+
+coverage: .venv/installed-dev node_modules
+	$(PYTEST) --cov --cov-report=term:skip-covered --cov-report=html $(ARGS)
+
+fuzz: .venv/installed-dev
+	FUZZ_EXAMPLES=$(or $(EXAMPLES),3000) $(PYTEST) -m fuzz $(ARGS)
+
+results: .venv/installed-dev
+	$(BIN)/python scripts/results.py $(ARGS)
+	$(BIN)/dss schema > docs/study.schema.json
+
+screenshots: .venv/installed-dev
+	$(BIN)/python scripts/screenshots.py $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
+# Python compiles the few modules that it uses far sooner than pip compiles them all.
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@ .venv/installed
+
+node_modules: package.json
+	npm install --silent
+	touch $@

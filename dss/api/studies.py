@@ -6,6 +6,7 @@ from typing import Any
 
 from dss.common.errors import InputError
 from dss.common.files import write_file
+from dss.decision.decision import Decision
 from dss.decision.ranking import Ranking
 from dss.reports.formats import render
 from dss.results.table import Results
@@ -22,6 +23,7 @@ def simulate(
     *,
     replications: int | None = None,
     seed: int | None = None,
+    samples: int | None = None,
     overrides: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     engine: str | None = None,
@@ -31,18 +33,19 @@ def simulate(
 ) -> Results:
     """Run the study's replications, or read its table.
 
-    `replications` and `seed` replace the study's, and `overrides` sets parameters in every alternative. The rest never
-    changes the numbers: `jobs` is the most processes to use (default: all cores), `scheduler` is a Dask address,
-    `cache` keeps replications in the workspace, and `progress(done, total)` is called several times a second.
+    `replications`, `seed` and `samples` replace the study's, and `overrides` sets parameters in every alternative.
+    The rest never changes the numbers: `jobs` is the most processes to use (default: all cores), `scheduler` is a
+    Dask address, `cache` keeps replications in the workspace, and `progress(done, total)` is called several times
+    a second.
     """
     if jobs is not None and jobs < 1:
         raise InputError("jobs should be at least 1.")
     execution = Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)
-    return runner.simulate(with_run(study, replications, seed), execution, overrides)
+    return runner.simulate(with_run(study, replications, seed, samples), execution, overrides)
 
 
-def report(ranking: Ranking, path: str | Path) -> None:
-    """Write a report, in the format that the file's suffix names."""
+def report(ranking: Ranking | Decision, path: str | Path) -> None:
+    """Write a report of a ranking or a decision, in the format that the file's suffix names."""
     write_file(Path(path), render(ranking, Path(path).suffix))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from dss.charts.text_table import Cell, Line, TextTable
-from dss.common.formatting import MISSING, YES_NO, amount, number, percent, signed
+from dss.common.formatting import MISSING, YES_NO, amount, gap, number, percent, signed
 from dss.common.plotting import colour
 from dss.decision.acceptability import Acceptability
 from dss.decision.additive import TIE
@@ -39,17 +39,17 @@ def _unit(unit: str) -> str:
 def standings(ranking: Ranking, noise: Noise | None = None) -> TextTable:
     """Every option's rank and score, with its simulation noise if that is given."""
     remarks = [sentences.remark(ranking, option) for option in ranking.options]
-    rows = []
+    rows, decimals = [], ranking.decimals()
     for index in ranking.order:
         row: Line = [
             str(ranking.option_ranks[index]),
             option_cell(ranking, index),
-            f"{ranking.option_scores[index]:.1f}",
+            f"{ranking.option_scores[index]:.{decimals}f}",
         ]
         if noise:
             row += [f"{noise.low[index]:.1f} to {noise.high[index]:.1f}", sentences.chance(noise.chance[index])]
         rows.append(row + [remarks[index]] * any(remarks))
-    headings = ["Rank", "Option", "Score", *(["95% interval", "Chance of leading"] if noise else [])]
+    headings = ["Rank", "Option", "Score", *(["95% interval", "Chance of being best"] if noise else [])]
     return TextTable(headings + ["Remark"] * any(remarks), rows, range(2, len(headings)))
 
 
@@ -57,11 +57,11 @@ def trade_offs(ranking: Ranking, future: int | None = None, options: Sequence[in
     """Each level with its value beside it, shaded by the value: in one future, or expected over all."""
     scores = ranking.option_scores if future is None else ranking.scores[:, future]
     values = ranking.option_values if future is None else ranking.values[:, future]
-    rows = []
+    rows, decimals = [], ranking.decimals()
     for o in ranking.order if options is None else options:
         cells = [
             option_cell(ranking, o, sentences.remark(ranking, ranking.options[o])),
-            Cell(f"{scores[o]:.1f}", strong=True),
+            Cell(f"{scores[o]:.{decimals}f}", strong=True),
         ]
         for c, scale in enumerate(ranking.scales):
             level = ranking.option_level(o, c) if future is None else ranking.levels[o, future, c]
@@ -114,7 +114,9 @@ def futures(ranking: Ranking) -> TextTable:
                 Cell(f"{score:.1f}", shade=(score - low) / spread, strong=bool(regret < 1e-9 and ranking.contenders[o]))
                 for score, regret in zip(ranking.scores[o], ranking.regrets[o], strict=True)
             ),
-            *(f"{x:.1f}" for x in (ranking.option_scores[o], ranking.worst_scores[o], ranking.regrets[o].max())),
+            f"{ranking.option_scores[o]:.{ranking.decimals()}f}",
+            f"{ranking.worst_scores[o]:.1f}",
+            gap(ranking.regrets[o].max()),
         ]
         for o in ranking.order
     ]
@@ -129,13 +131,13 @@ def leader_by_future(ranking: Ranking) -> TextTable:
     rows = []
     for f, future in enumerate(ranking.futures):
         best, behind = ranking.order_in(f)[0], ranking.regrets[leader, f]
-        standing = "Best" if behind <= TIE else f"{behind:.1f} behind {ranking.options[best]}"
+        standing = "Best" if behind <= TIE else f"{gap(behind)} behind {ranking.options[best]}"
         rows.append([str(future), f"{ranking.scores[leader, f]:.1f}", standing])
     return TextTable(["Future", "Score", "Standing"], rows, [1])
 
 
 def differences(found: Sequence[Difference], option: str, other: str) -> TextTable:
-    rows = [[gap.criterion, gap.own, gap.other, signed(gap.points)] for gap in found]
+    rows = [[item.criterion, item.own, item.other, signed(item.points)] for item in found]
     return TextTable(["Criterion", option, other, "Points"], rows, [1, 2, 3])
 
 
@@ -143,7 +145,10 @@ def before_and_after(before: Ranking, after: Ranking) -> TextTable:
     def cell(ranking: Ranking, option: str) -> Cell:
         if option not in ranking.options:
             return Cell(MISSING)
-        return Cell(f"{ranking.score(option):.1f}", beside=f"#{ranking.option_ranks[ranking.options.index(option)]}")
+        return Cell(
+            f"{ranking.score(option):.{ranking.decimals()}f}",
+            beside=f"#{ranking.option_ranks[ranking.options.index(option)]}",
+        )
 
     options = dict.fromkeys(ranking.options[o] for ranking in (after, before) for o in ranking.order)
     rows: list[Line] = [[option, cell(before, option), cell(after, option)] for option in options]
@@ -157,7 +162,7 @@ def stakeholders(group: Group) -> TextTable:
     def cell(ranking: Ranking, o: int) -> Cell:
         place = int(ranking.option_ranks[o])
         return Cell(
-            f"{ranking.option_scores[o]:.1f}",
+            f"{ranking.option_scores[o]:.{ranking.decimals()}f}",
             beside=f"#{place}",
             shade=(1 - (place - 1) / count) ** 4,
             strong=place == 1,
@@ -170,12 +175,12 @@ def stakeholders(group: Group) -> TextTable:
 def disagreements(group: Group) -> TextTable:
     rows: list[Line] = [
         [
-            _criterion_cell(group.agreed, gap.criterion),
-            Cell(percent(gap.low), gap.lowest),
-            Cell(percent(gap.high), gap.highest),
-            Cell("Yes: alone it changes the leader", strong=True) if gap.matters else "No",
+            _criterion_cell(group.agreed, item.criterion),
+            Cell(percent(item.low), item.lowest),
+            Cell(percent(item.high), item.highest),
+            Cell("Yes: alone it changes the leader", strong=True) if item.matters else "No",
         ]
-        for gap in group.disagreements
+        for item in group.disagreements
     ]
     return TextTable(["Criterion", "Lowest weight", "Highest weight", "Does it matter?"], rows, [1, 2])
 

@@ -8,16 +8,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from dss.common import limits
 
+if TYPE_CHECKING:
+    from dss.wording.advice import WordedAdvice
+
 
 class Engine(StrEnum):
+    """The values of `--engine`."""
+
     SIMPY = "simpy"
     COMPILED = "compiled"
+    FEDERATED = "federated"
 
 
 def _load_plugins(files: list[Path] | None) -> list[Path] | None:
@@ -28,14 +34,25 @@ def _load_plugins(files: list[Path] | None) -> list[Path] | None:
     return files
 
 
-StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")]
+StudyArgument = Annotated[
+    str, typer.Argument(metavar="STUDY", help="A study file, a .weighpoint export, or the name of a bundled study.")
+]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Plugins = Annotated[
     list[Path] | None,
-    typer.Option("--plugin", metavar="FILE", callback=_load_plugins, help="A Python file with a model of your own."),
+    typer.Option(
+        "--plugin",
+        metavar="FILE[:FUNCTION]",
+        callback=_load_plugins,
+        help="A Python file with a model, or a function, of your own.",
+    ),
 ]
 Replications = Annotated[
     int | None, typer.Option("--replications", min=1, max=limits.REPLICATIONS, help="In place of the study's number.")
+]
+Futures = Annotated[int | None, typer.Option("--sampled-futures", min=1, help="In place of the study's run.samples.")]
+Samples = Annotated[
+    int | None, typer.Option("--samples", "--sampled-futures", min=1, help="In place of the study's run.samples.")
 ]
 Seed = Annotated[int | None, typer.Option("--seed", min=0, help="In place of the study's seed.")]
 Sets = Annotated[
@@ -43,7 +60,7 @@ Sets = Annotated[
 ]
 Jobs = Annotated[int | None, typer.Option("--jobs", min=1, help="The most processes to use. Default: all cores.")]
 Scheduler = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")]
-EngineOption = Annotated[Engine | None, typer.Option("--engine", help="For a model that has both.")]
+EngineOption = Annotated[Engine | None, typer.Option("--engine", help="For a model that has more than one.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep replications in the workspace.")]
 Sheet = Annotated[str | None, typer.Option("--sheet", help="The workbook's sheet. Default: the first with a table.")]
 Decimal = Annotated[str | None, typer.Option("--decimal", help="The decimal mark, . or , if the file leaves it open.")]
@@ -70,7 +87,16 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], right: I
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
+def print_advice(words: "WordedAdvice", *more: str) -> None:
+    """The advice as `run` and `sensitivity` open with it: the answer, the doubts, the caveat and the warnings."""
+    print(words.answer, words.margin, *more, *words.confidence, sep="\n")
+    for caution in [f"Caveat: {words.caveat}"] * bool(words.caveat) + [f"Warning: {text}" for text in words.warnings]:
+        print(caution)
+    print(*words.covers, end="\n\n")
+
+
 def warn(*messages: str) -> None:
+    """Print each message on standard error."""
     for message in messages:
         print(message, file=sys.stderr)
 

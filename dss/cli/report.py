@@ -17,6 +17,7 @@ def report(
     study: common.StudyArgument,
     outputs: Annotated[list[Path], typer.Option("--output", "-o", metavar="FILE", help=_HELP)],
     replications: common.Replications = None,
+    samples: common.Samples = None,
     seed: common.Seed = None,
     sets: common.Sets = None,
     jobs: common.Jobs = None,
@@ -33,7 +34,7 @@ def report(
     from dss.cli.running import open_study, ranked
     from dss.study.loading import study_path
 
-    opened = open_study(study, replications, seed, sets)
+    opened = open_study(study, replications, seed, sets, samples)
     table = study_path(study).parent / opened.table.source if opened.table else None
     for output in outputs:
         if table and output.exists() and table.is_file() and output.samefile(table):

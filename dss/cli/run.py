@@ -8,6 +8,7 @@ from dss.cli import common
 from dss.common.errors import InputError
 
 if TYPE_CHECKING:
+    from dss.decision.decision import Decision
     from dss.decision.ranking import Ranking
     from dss.experiments.sequential import Verdict
 
@@ -20,7 +21,9 @@ Margin = Annotated[
     float | None,
     typer.Option("--margin", help="Points of score that are too few to matter. Default: 0.5.", rich_help_panel=_PANEL),
 ]
-Confidence = Annotated[float | None, typer.Option("--confidence", help="Default: 0.95.", rich_help_panel=_PANEL)]
+Confidence = Annotated[
+    float | None, typer.Option("--confidence", help="As 95 or 0.95, which is the default.", rich_help_panel=_PANEL)
+]
 Most = Annotated[
     int | None, typer.Option("--max-replications", help="For any one option. Default: 1000.", rich_help_panel=_PANEL)
 ]
@@ -29,6 +32,7 @@ Most = Annotated[
 def run(
     study: common.StudyArgument,
     replications: common.Replications = None,
+    samples: common.Samples = None,
     seed: common.Seed = None,
     sets: common.Sets = None,
     jobs: common.Jobs = None,
@@ -44,18 +48,23 @@ def run(
 ) -> None:
     """Simulate, score and rank."""
     from dss.cli.running import decided, open_study, ranked
+    from dss.decision.decision import Decision
 
+    if confidence is not None and confidence > 1:
+        confidence /= 100
     given = {"margin": margin, "confidence": confidence, "most": most}
     rule = {name: value for name, value in given.items() if value is not None}
     if rule and not until_decided:
         raise InputError("--margin, --confidence and --max-replications belong to --until-decided. Add that.")
-    opened = open_study(study, replications, seed, sets)
+    opened = open_study(study, replications, seed, sets, samples)
     verdict = decided(study, opened, rule, jobs, scheduler, engine, no_cache) if until_decided else None
     ranking = verdict.ranking if verdict else ranked(study, opened, jobs, scheduler, engine, no_cache)
+    decision = Decision(ranking, sequential=until_decided)
     if json:
-        common.print_json(as_json(ranking) | ({"decision": _decision(verdict)} if verdict else {}))
+        stopping = {"decision": _decision(verdict)} if verdict else {}
+        common.print_json(as_json(ranking) | {"advice": decision.advice.to_json()} | stopping)
     else:
-        _print(ranking, verdict)
+        _print(decision, verdict)
 
 
 def _decision(verdict: "Verdict") -> dict[str, Any]:
@@ -69,6 +78,7 @@ def _decision(verdict: "Verdict") -> dict[str, Any]:
 
 
 def as_json(ranking: "Ranking") -> dict[str, Any]:
+    """The weights, the alternatives, the options and the failures, as `dss run --json` gives them."""
     results = ranking.results
     numeric = [name for name in results.metrics if any(name in runs.estimates for runs in results.runs.values())]
     return {
@@ -100,21 +110,19 @@ def as_json(ranking: "Ranking") -> dict[str, Any]:
     }
 
 
-def _print(ranking: "Ranking", verdict: "Verdict | None") -> None:
-    from dss.decision.noise import noise
+def _print(decision: "Decision", verdict: "Verdict | None") -> None:
     from dss.wording import sentences
+    from dss.wording.advice import word_advice
 
-    print(sentences.headline(ranking))
-    if verdict:
-        print(*verdict.sentences)
-    elif spread := noise(ranking):
-        print(sentences.certainty(ranking, spread))
-    print()
+    ranking, noise = decision.ranking, decision.noise
+    common.print_advice(word_advice(decision), *([" ".join(verdict.sentences)] if verdict else []))
+    decimals = ranking.decimals(2)
     futures = [future.name for future in ranking.study.futures]
     rows = []
     for index in ranking.order:
         by_future = [*ranking.scores[index], ranking.regrets[index].max()] if futures else []
-        scores = [f"{score:.2f}" for score in (ranking.option_scores[index], *by_future)]
+        scores = [f"{score:.{decimals}f}" for score in (ranking.option_scores[index], *by_future)]
+        scores += [sentences.chance(noise.chance[index])] if noise else []
         option = ranking.options[index]
         count = [f"{verdict.replications[option]:,}"] if verdict else []
         rows.append([str(ranking.option_ranks[index]), option, *scores, *count, sentences.remark(ranking, option)])
@@ -124,6 +132,7 @@ def _print(ranking: "Ranking", verdict: "Verdict | None") -> None:
         "Score",
         *futures,
         *(["Regret"] if futures else []),
+        *["Chance best"] * bool(noise),
         *["Replications"] * bool(verdict),
         "",
     ]

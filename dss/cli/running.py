@@ -20,12 +20,20 @@ from dss.workspace.cache import ReplicationCache
 
 
 def open_study(
-    name: str, replications: int | None = None, seed: int | None = None, sets: list[str] | None = None
+    name: str,
+    replications: int | None = None,
+    seed: int | None = None,
+    sets: list[str] | None = None,
+    samples: int | None = None,
 ) -> Study:
     """The study as the flags change it, so that whatever is made from it states what was really run."""
     study = load(name)
     with located(name):
-        study = with_run(study, replications, seed)
+        if samples is not None and not study.uncertainties:
+            raise InputError(
+                "the study has no uncertainties to sample. Add some.", "--samples"
+            )
+        study = with_run(study, replications, seed, samples)
         if overrides := _overrides(sets or []):
             alternatives(study, overrides)
             study = overridden(study, overrides)

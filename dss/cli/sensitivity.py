@@ -11,10 +11,12 @@ from dss.common.formatting import MISSING, percent
 
 if TYPE_CHECKING:
     from dss.decision.acceptability import Acceptability
-    from dss.decision.ranking import Ranking
+    from dss.decision.decision import Decision
 
 
 class Weights(StrEnum):
+    """The values of `--weights`."""
+
     ANY = "any"
     ORDER = "order"
     BAND = "band"
@@ -29,6 +31,7 @@ def sensitivity(
     band: Annotated[float, typer.Option(min=0, max=1, help="The band, as a share of each swing.")] = 0.25,
     risk: Annotated[bool, typer.Option("--risk", help="Draw one replication per sample, in place of means.")] = False,
     replications: common.Replications = None,
+    futures: common.Futures = None,
     seed: common.Seed = None,
     sets: common.Sets = None,
     jobs: common.Jobs = None,
@@ -41,26 +44,25 @@ def sensitivity(
     """Show how firm the ranking is: switching weights, rank acceptability and simulation noise."""
     from dss.cli.running import open_study, ranked
     from dss.decision.acceptability import acceptability
+    from dss.decision.decision import Decision
 
-    ranking = ranked(study, open_study(study, replications, seed, sets), jobs, scheduler, engine, no_cache)
+    ranking = ranked(study, open_study(study, replications, seed, sets, futures), jobs, scheduler, engine, no_cache)
     found = acceptability(ranking, samples, weights.value, band=band, risk=risk)
     if json:
-        common.print_json(_as_json(ranking, found))
+        common.print_json(_as_json(Decision(ranking), found))
     else:
-        _print(ranking, found)
+        _print(Decision(ranking), found)
 
 
-def _as_json(ranking: "Ranking", found: "Acceptability") -> dict[str, Any]:
-    from dss.decision.noise import noise
-    from dss.decision.switching import by_branch, by_criterion
-
-    options, spread = ranking.options, noise(ranking)
+def _as_json(decision: "Decision", found: "Acceptability") -> dict[str, Any]:
+    ranking, options, spread = decision.ranking, decision.ranking.options, decision.noise
     compared = [options[index] for index in found.compared]
     fields = ("weight", "low", "high", "below", "above")
     return {
         "leader": ranking.leader,
-        "switching": {s.name: {name: getattr(s, name) for name in fields} for s in by_criterion(ranking)},
-        "branches": {s.name: {name: getattr(s, name) for name in fields} for s in by_branch(ranking)},
+        "advice": decision.advice.to_json(),
+        "switching": {s.name: {name: getattr(s, name) for name in fields} for s in decision.sensitivity.switching},
+        "branches": {s.name: {name: getattr(s, name) for name in fields} for s in decision.sensitivity.branches},
         "acceptability": {options[index]: found.shares[index] for index in ranking.order},
         "central_weights": {
             options[index]: dict(zip(ranking.criteria, found.central_weights[index], strict=True))
@@ -72,23 +74,28 @@ def _as_json(ranking: "Ranking", found: "Acceptability") -> dict[str, Any]:
         and {
             "too_close": spread.too_close,
             "replications_needed": spread.replications_needed,
+            "samples_needed": spread.needed if len(ranking.sample_numbers) else None,
             "options": {
-                options[i]: {"low": spread.low[i], "high": spread.high[i], "chance": spread.chance[i]}
+                options[i]: {
+                    "low": spread.low[i],
+                    "high": spread.high[i],
+                    "chance": spread.chance[i],
+                    "within_limits": spread.within_limits[i],
+                }
                 for i in ranking.order
             },
         },
     }
 
 
-def _print(ranking: "Ranking", found: "Acceptability") -> None:
-    from dss.decision.noise import noise
-    from dss.decision.switching import by_branch, by_criterion
+def _print(decision: "Decision", found: "Acceptability") -> None:
     from dss.wording import sentences
+    from dss.wording.advice import word_advice
 
-    switchings = by_criterion(ranking)
-    print(sentences.headline(ranking), sentences.certainty(ranking, noise(ranking)), sep="\n")
+    ranking, switchings = decision.ranking, decision.sensitivity.switching
+    common.print_advice(word_advice(decision))
     print(sentences.firmness(ranking, switchings), end="\n\n")
-    for heading, some in (("Criterion", switchings), ("Branch", by_branch(ranking))):
+    for heading, some in (("Criterion", switchings), ("Branch", decision.sensitivity.branches)):
         rows = [
             (s.name, *(percent(w, 1) for w in (s.weight, s.low, s.high)), s.below or MISSING, s.above or MISSING)
             for s in some

@@ -25,7 +25,7 @@ def number(value: float | None, digits: int = 3) -> str:
         return "0"
     if not 1e-4 <= abs(value) < 1e15:
         return f"{value:.{digits - 1}e}"
-    decimals = min(5, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
+    decimals = min(max(5, digits), max(0, digits - 1 - math.floor(math.log10(abs(value)))))
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 
@@ -52,9 +52,23 @@ def percent(share: float, decimals: int = 0) -> str:
     return MISSING if math.isnan(share) else f"{share:.{decimals}%}"
 
 
+def gap(points: float) -> str:
+    """The size of a difference in score, never rounded to nothing: "2.5", "0.04", and "0.0" only for a tie."""
+    size = abs(points)
+    return f"{size:.1f}" if size >= 0.095 or size <= 1e-9 else f"{size:.{-math.floor(math.log10(size))}f}"
+
+
 def signed(points: float) -> str:
-    """A gain or a loss of score: "+2.5", "−0.3", or "under 0.1" where it would round to nothing."""
-    return f"{points:+.1f}".replace("-", "−") if abs(points) >= LEAST_GAP else "under 0.1"
+    """A gain or a loss of score: "+2.5", "−0.04"."""
+    return f"{'−' if points < -1e-9 else '+'}{gap(points)}"
+
+
+def apart(first: float | str, second: float | str, unit: str = "", digits: int = 3) -> tuple[str, str]:
+    """Two levels with their unit, and with as many digits, from `digits` up, as it takes to tell them apart."""
+    if isinstance(first, str) or isinstance(second, str) or math.isclose(first, second, rel_tol=1e-12):
+        return amount(first, unit, digits), amount(second, unit, digits)
+    enough = next((d for d in range(digits, 14) if number(first, d) != number(second, d)), digits)
+    return amount(first, unit, enough), amount(second, unit, enough)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -97,3 +111,9 @@ def round_step(span: float, steps: int) -> float:
 def tidy(value: float) -> float:
     """Without the dust that adding up steps leaves: 0.35, not 0.35000000000000003."""
     return float(f"{value:.12g}")
+
+
+def round_up(count: float) -> int:
+    """The least whole number of two significant digits that is no less than `count`."""
+    step = 10 ** max(0, math.floor(math.log10(count)) - 1)
+    return int(math.ceil(count / step) * step)

@@ -59,9 +59,14 @@ def acceptability(
     *,
     band: float = 0.25,
     risk: bool = False,
+    judgements: bool = True,
     seed: int = 0,
 ) -> Acceptability:
-    """With `risk`, each sample also takes the outcome of one replication at random, in place of the means."""
+    """Rank the options under `samples` random sets of weights.
+
+    With `judgements`, each sample also draws the uncertain judged scores. With `risk`, it takes the outcome of one
+    replication at random as well, in place of the means.
+    """
     if not 1 <= samples <= limits.WEIGHT_SAMPLES:
         raise InputError(f"the number of samples should be from 1 to {limits.WEIGHT_SAMPLES:,}.")
     generator = np.random.default_rng(seed)
@@ -69,11 +74,12 @@ def acceptability(
     compared = ranking.order[:PAIRWISE_OPTIONS]
     counts, central = np.zeros(options * options), np.zeros((options, criteria))
     wins = np.zeros((len(compared), len(compared)))
-    step = max(1, _CELLS_AT_ONCE // (options * criteria if risk else max(options, criteria)))
+    drawn = risk or (judgements and any(scale.criterion.uncertain for scale in ranking.scales))
+    step = max(1, _CELLS_AT_ONCE // (options * criteria if drawn else max(options, criteria)))
     for start in range(0, samples, step):
         weights = sample_weights(ranking.swings, min(step, samples - start), knowledge, band, generator)
-        if risk:
-            scores = np.einsum("soc,sc->so", sampled_values(ranking, len(weights), generator), weights)
+        if drawn:
+            scores = np.einsum("soc,sc->so", sampled_values(ranking, len(weights), generator, risk), weights)
         else:
             scores = weights @ ranking.option_values.T
         places = additive.ranks(scores + ranking.handicap)

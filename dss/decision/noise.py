@@ -1,115 +1,257 @@
 """Two kinds of spread in the scores, kept apart.
 
 Noise is how far a score could move with more replications: it shrinks as they are added. Risk is how much outcomes
-differ from one replication to the next: it does not. The scales stay as they are in both.
+differ from one replication to the next: it does not.
 """
 
+import bisect
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import product
-from operator import itemgetter
+from functools import cached_property
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from dss.decision import additive
+from dss.common import limits
+from dss.common.formatting import round_up
+from dss.decision.additive import TIE
+from dss.decision.measures import cells_of, judgement_draws, metric_of
+from dss.decision.posterior import DRAWS, Column, Posterior, posterior
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
-from dss.decision.scoring import cells_of
-from dss.statistics.intervals import half_width
 
 SURE = 0.95
-"""A leader with a smaller chance of leading than this is too close to call."""
-_Z = 1.959964
+"""A leader with a smaller chance than this is too close to call."""
+NEGLIGIBLE = 0.5
+"""A difference in score that is too small to matter."""
 
-Pick = Callable[[Floats], Floats]
+_MULTIPLES = (1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, 250, 400, 600, 1000)
+_SUFFICES = 0.9
+"""The forecast share of cases to settle. It is above the four in five promised, as close races are the common ones."""
+_FORECASTS, _FORECAST_DRAWS, _FORECAST_OPTIONS = 120, 160, 6
 
 
 @dataclass(frozen=True, eq=False)
 class Noise:
-    low: Floats
-    """Each option's score has a 95% interval from `low` to `high`."""
-    high: Floats
-    chance: Floats
-    """Each option's chance of leading."""
-    too_close: bool
-    replications_needed: int | None
-    """About how many would settle it, if it is too close and any number could."""
+    """How sure the scores are. Arrays are indexed by option."""
+
+    ranking: Ranking
+    posterior: Posterior
+    scores: Floats
+    """[draw, option]: the scores at each draw of the true means."""
+    feasible: NDArray[np.bool_]
+    """[draw, option]: whether the option meets every hard limit at that draw."""
+
+    @cached_property
+    def chance(self) -> Floats:
+        """The chance of being the best option that meets the limits. The rest of 1 is the chance that none does."""
+        return np.asarray(_firsts(self.scores, self.feasible).mean(axis=0))
+
+    @cached_property
+    def within_limits(self) -> Floats:
+        """The chance of meeting every hard limit."""
+        return np.asarray(self.feasible.mean(axis=0))
+
+    @cached_property
+    def _interval(self) -> Floats:
+        return np.asarray(np.clip(np.quantile(self.scores, [0.025, 0.975], axis=0), 0, 100))
+
+    @property
+    def low(self) -> Floats:
+        """The lower end of each score's 95% interval."""
+        return np.asarray(self._interval[0])
+
+    @property
+    def high(self) -> Floats:
+        """The upper end of each score's 95% interval."""
+        return np.asarray(self._interval[1])
+
+    @property
+    def too_close(self) -> bool:
+        """Whether the leader's chance is under 95%."""
+        return bool(self.chance[self.ranking.order[0]] < SURE)
+
+    @cached_property
+    def as_good_as_equal(self) -> bool:
+        """Whether it is 95% sure that the leader meets the limits, and trails no option that does by half a point."""
+        leader = self.ranking.order[0]
+        loss = np.where(self.feasible, self.scores, -np.inf).max(axis=1) - self.scores[:, leader]
+        return bool(np.mean(self.feasible[:, leader] & (loss < NEGLIGIBLE)) >= SURE)
+
+    @property
+    def simulated(self) -> bool:
+        """Whether any of the doubt comes from replications or samples, and so would shrink with more."""
+        return any(column.stretch is not None for column in self.posterior.criteria + self.posterior.bounds)
+
+    @cached_property
+    def needed(self) -> int | None:
+        """How many replications (with uncertainties, samples) in all would settle it four times in five.
+
+        None if it is settled, if the options are as good as equal, or if no number within reason would do.
+        """
+        return self.enough_for(_SUFFICES)
+
+    def enough_for(self, share: float) -> int | None:
+        """The number of replications or samples that is forecast to settle it in `share` of cases."""
+        if not self.too_close or self.as_good_as_equal or not self.simulated:
+            return None
+        present = int(self.posterior.counts[self.posterior.counts > 1].min())
+        multiples = [m for m in _MULTIPLES if m * present <= limits.REPLICATIONS]
+        enough = bisect.bisect_left(multiples, True, key=lambda multiple: self._settled_share(multiple) >= share)
+        return round_up(present * multiples[enough]) if enough < len(multiples) else None
+
+    @property
+    def replications_needed(self) -> int | None:
+        """`needed`, for a study without uncertainties."""
+        return None if len(self.ranking.sample_numbers) else self.needed
+
+    def _settled_share(self, multiple: float) -> float:
+        """The share of outcomes in which `multiple` times the observations would give an answer at 95%.
+
+        This is a preposterior analysis (Raiffa and Schlaifer, 1961): the means that the larger run would find are
+        drawn first, and then the doubt that would be left about them.
+        """
+        ranking, found, futures = self.ranking, self.posterior, len(self.ranking.futures)
+        options = {*np.argsort(-self.chance, kind="stable")[:_FORECAST_OPTIONS].tolist(), ranking.order[0]}
+        for scale, column in zip(ranking.scales, found.criteria, strict=True):
+            if scale.moving:
+                options |= {int(column.centre.argmin()) // futures, int(column.centre.argmax()) // futures}
+        kept = (np.array(sorted(options))[:, None] * futures + np.arange(futures)).ravel()
+        outer, inner = slice(_FORECASTS), slice(-_FORECAST_DRAWS, None)
+
+        def forecast(column: Column) -> Floats:
+            if column.normal is None:
+                return column.centre[None, None, kept]
+            centre, later = column.centre[kept], column.normal[None, inner][..., kept]
+            if column.stretch is None:
+                return np.asarray(centre + later)
+            moved = math.sqrt(1 - 1 / multiple) * column.normal[outer, None][..., kept]
+            return np.asarray(centre + column.stretch[outer, None][..., kept] * (moved + later / math.sqrt(multiple)))
+
+        weighted = (
+            weight * _values(ranking, c, found.criteria[c], forecast(found.criteria[c]))
+            for c, weight in enumerate(ranking.weights)
+            if weight
+        )
+        scores = functools.reduce(np.add, weighted)
+        scores, feasible = np.broadcast_arrays(scores, _feasible(ranking, map(forecast, found.bounds), scores.shape))
+        chances = _firsts(scores, feasible).mean(axis=1)
+        return float(np.mean(np.maximum(chances.max(axis=1), 1 - chances.sum(axis=1)) >= SURE))
 
 
-def noise(ranking: Ranking, resamples: int = 1000, seed: int = 0) -> Noise | None:
-    """Bootstrap the replications; None if an alternative has only one."""
-    sizes = [len(ranking.results.runs[row.pair]) for row in ranking.rows]
-    if min(sizes) < 2:
+def noise(ranking: Ranking, resamples: int = DRAWS, seed: int = 0) -> Noise | None:
+    """Draw the true means, and score and check the limits at each draw. Uncertain judged scores are drawn with them.
+
+    None if there is nothing to estimate noise from, or if `unknown_noise` names an alternative.
+    """
+    usual = (resamples, seed) == (DRAWS, 0)
+    found = ranking.cached(posterior) if usual else posterior(ranking, resamples, seed)
+    judged = any(scale.criterion.uncertain for scale in ranking.scales)
+    if unknown_noise(ranking) or not (judged or (found.counts > 1).any()):
         return None
-    generator = np.random.default_rng(seed)
-    resamples = max(100, min(resamples, 10_000_000 // max(sizes)))
+    values, feasible = ranking.cached(_usual_draws) if usual else _draws(ranking, found)
+    scores = np.zeros((found.draws, len(ranking.options)))
+    for weight, column in zip(ranking.weights, values, strict=True):
+        scores += weight * column
+    return Noise(ranking, found, scores, np.broadcast_to(feasible, scores.shape))
 
-    def resampled(numbers: NDArray[np.int64]) -> Pick:
-        count = len(numbers)
-        shares = generator.multinomial(count, np.full(count, 1 / count), resamples) / count
-        # A plain bootstrap is too narrow on few replications. This widens it to Student's interval.
-        widening = math.sqrt(count / (count - 1)) * float(half_width(math.sqrt(count), count)) / _Z
-        return lambda samples: samples.mean() + widening * (shares @ (samples - samples.mean()))
 
-    scores = np.zeros((resamples, len(ranking.options)))
-    for option, criterion, values in _values(ranking, resampled):
-        scores[:, option] += ranking.weights[criterion] * values
-    first = additive.ranks(scores + ranking.handicap) == 1
-    chance = (first / first.sum(axis=1, keepdims=True)).mean(axis=0)
-    too_close = bool(chance[ranking.order[0]] < SURE)
-    low, high = np.quantile(scores, [0.025, 0.975], axis=0)
-    return Noise(low, high, chance, too_close, _needed(ranking, scores, min(sizes)) if too_close else None)
+def unknown_noise(ranking: Ranking) -> list[str]:
+    """The options with a figure that is known to be random, but too few runs or no count to say how random."""
+    return ranking.cached(_unknown_noise)
 
 
 def replication_scores(ranking: Ranking) -> Floats:
     """[replication, option]: the score of each replication that all alternatives have. Their spread is the risk."""
-    every = [ranking.results.runs[row.pair].replications for row in ranking.rows]
+    every = [ranking.results.runs[pair].ids for pair in ranking.pairs]
     common = functools.reduce(np.intersect1d, every)
-    scores = np.zeros((len(common), len(ranking.options)))
-    for option, criterion, values in _values(ranking, lambda numbers: itemgetter(np.searchsorted(numbers, common))):
-        scores[:, option] += ranking.weights[criterion] * values
-    return scores
+    return _picked_values(ranking, [np.searchsorted(ids, common) for ids in every]) @ ranking.weights
 
 
-def sampled_values(ranking: Ranking, count: int, generator: Generator) -> Floats:
-    """[sample, option, criterion]: the values in replications drawn at random."""
-    found = np.zeros((count, *ranking.option_values.shape))
-    for option, criterion, values in _values(
-        ranking, lambda numbers: itemgetter(generator.integers(len(numbers), size=count))
-    ):
-        found[:, option, criterion] += values
+def sampled_values(ranking: Ranking, count: int, generator: Generator, replications: bool = True) -> Floats:
+    """[sample, option, criterion]: the values at draws of the judged scores, and in `replications` taken at random.
+
+    Paired alternatives get the same replication.
+    """
+    if replications:
+        every = [ranking.results.runs[pair].ids for pair in ranking.pairs]
+        keys = [ids.tobytes() if ranking.results.paired else index for index, ids in enumerate(every)]
+        picks = {
+            key: generator.integers(len(ids), size=count) for key, ids in dict(zip(keys, every, strict=True)).items()
+        }
+        found = _picked_values(ranking, [picks[key] for key in keys])
+    else:
+        found = np.repeat(ranking.option_values[None], count, axis=0)
+    seed = int(generator.integers(2**32))
+    for c, scale in enumerate(ranking.scales):
+        if scale.criterion.uncertain:
+            found[..., c] = scale.value([judgement_draws(scale.criterion, o, count, seed) for o in ranking.options]).T
     return found
 
 
-def _values(ranking: Ranking, sampling: Callable[[NDArray[np.int64]], Pick]) -> Iterator[tuple[int, int, Floats]]:
-    """Values at levels picked from the replications, each already multiplied by its future's probability.
-
-    Alternatives with the same replications share random numbers, so they get the same picks.
-    """
-    picks: dict[bytes, Pick] = {}
-    for (o, option), (f, future) in product(enumerate(ranking.options), enumerate(ranking.futures)):
-        numbers = ranking.results.runs[option, future].replications
-        if (key := numbers.tobytes()) not in picks:
-            picks[key] = sampling(numbers)
+def _picked_values(ranking: Ranking, picks: list[NDArray[np.int64]]) -> Floats:
+    """[pick, option, criterion] from each alternative's picked rows. A missing figure takes the mean's value."""
+    found = np.zeros((len(picks[0]), *ranking.option_values.shape))
+    for index, (pair, rows) in enumerate(zip(ranking.pairs, picks, strict=True)):
+        o, f = divmod(index, len(ranking.futures))
         for c, scale in enumerate(ranking.scales):
-            samples = scale.samples(cells_of(scale.criterion, ranking.results, (option, future)))
-            fixed = samples.min() == samples.max()
-            yield (
-                o,
-                c,
-                ranking.probabilities[f] * (ranking.values[o, f, c] if fixed else scale.value(picks[key](samples))),
-            )
+            values = ranking.values[o, f, c]
+            if not scale.criterion.judged:
+                levels = scale.samples(cells_of(scale.criterion, ranking.results, pair))[rows]
+                values = np.where(np.isnan(levels), values, scale.value(levels))
+            found[:, o, c] += ranking.probabilities[f] * values
+    return found
 
 
-def _needed(ranking: Ranking, scores: Floats, replications: int) -> int | None:
-    """The standard error of the leader's margin over each rival falls with the root of the replications."""
-    leader, rivals = ranking.order[0], [index for index in ranking.order[1:] if ranking.contenders[index]]
-    margins = ranking.option_scores[leader] - ranking.option_scores[rivals]
-    if margins.min() <= additive.TIE:
-        return None
-    errors = (scores[:, [leader]] - scores[:, rivals]).std(axis=0)
-    return max(replications + 1, math.ceil(replications * float(np.max(_Z * errors / margins)) ** 2))
+def _unknown_noise(ranking: Ranking) -> list[str]:
+    study, counts = ranking.study, ranking.cached(posterior).counts
+    replicated = study.model is not None or (study.table is not None and ranking.results.paired)
+    unknown = ((counts == 1) & ((counts > 1).any(axis=0) | replicated)).any(axis=1)
+    criteria = [item.criterion for item in (*ranking.scales, *ranking.bounds)]
+    used = {metric_of(ranking.results, criterion.source).name for criterion in criteria if not criterion.judged}
+    for index, pair in enumerate(ranking.pairs):
+        spreads = ranking.results.runs[pair].spreads
+        unknown[index] |= any(name in used and (spread.count or 0) < 2 for name, spread in spreads.items())
+    return list(dict.fromkeys(pair[0] for pair, lacking in zip(ranking.pairs, unknown, strict=True) if lacking))
+
+
+def _usual_draws(ranking: Ranking) -> tuple[list[Floats], NDArray[np.bool_]]:
+    return _draws(ranking, ranking.cached(posterior))
+
+
+def _draws(ranking: Ranking, found: Posterior) -> tuple[list[Floats], NDArray[np.bool_]]:
+    """Each criterion's [draw, option] values, and who is feasible in each draw."""
+    values = [_values(ranking, c, column, column.means) for c, column in enumerate(found.criteria)]
+    return values, _feasible(ranking, (column.means for column in found.bounds), (1, len(ranking.options)))
+
+
+def _values(ranking: Ranking, criterion: int, column: Column, means: Floats) -> Floats:
+    """[..., option] values from [..., alternative] means. A range that follows the results follows each draw."""
+    scale = ranking.scales[criterion]
+    if column.valued:
+        values = means
+    elif scale.moving and column.stretch is not None:
+        values = scale.value_on_own_range(means)
+    else:
+        values = scale.value(means)
+    if len(ranking.futures) == 1:
+        return values
+    return values.reshape(*values.shape[:-1], -1, len(ranking.futures)) @ ranking.probabilities
+
+
+def _feasible(ranking: Ranking, means: Iterable[Floats], shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    """[..., option] from each bound's [..., alternative] means."""
+    found = np.ones(shape, bool)
+    for bound, levels in zip(ranking.bounds, means, strict=True):
+        found = found & ~bound.broken_by(levels).reshape(*levels.shape[:-1], -1, len(ranking.futures)).any(axis=-1)
+    return found
+
+
+def _firsts(scores: Floats, feasible: NDArray[np.bool_]) -> Floats:
+    """[..., option]: 1 for the best feasible option, shared among those that tie."""
+    open_to = np.where(feasible, scores, -np.inf)
+    first = feasible & (open_to >= open_to.max(axis=-1, keepdims=True) - TIE)
+    return np.asarray(first / np.maximum(first.sum(axis=-1, keepdims=True), 1))

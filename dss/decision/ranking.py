@@ -1,23 +1,29 @@
 """A scored study: values, weights, scores and ranks, with their labels."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+import importlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dss.common.errors import InputError, suggestion
-from dss.common.formatting import listing
+from dss.common.formatting import counted, shortened
 from dss.decision import additive
+from dss.decision.measures import Bound, cells_of, sample_means
 from dss.decision.scales import Floats, Scale
 from dss.results.table import Pair, Results
+from dss.study.criteria import Criterion
 from dss.study.field_types import Level
 from dss.study.schema import Study
 
 if TYPE_CHECKING:
     import pandas as pd
+
+T = TypeVar("T")
 
 _BEHIND = 1000.0
 """Taken from the score of an option that is ruled out, to order it behind all that are not."""
@@ -39,7 +45,7 @@ class Row:
         return self.option, self.future
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
     """Arrays are indexed [option, future, criterion], in the study's order. A study without futures has one, unnamed.
 
@@ -55,6 +61,24 @@ class Ranking:
     swings: Floats
     ruled_out: Mapping[str, Sequence[str]]
     """The options that break a hard limit, with the reasons."""
+    bounds: tuple[Bound, ...]
+    bound_levels: Floats
+    """[option, future, bound]: the means to which the hard limits apply."""
+    sample_numbers: NDArray[np.int64]
+    """The sampled futures that were scored: those that every alternative has. Empty without uncertainties."""
+    _weight_free: dict[Callable[..., Any], Any] = field(default_factory=dict, init=False)
+
+    def cached(self, compute: Callable[["Ranking"], T]) -> T:
+        """`compute(self)`, kept for this ranking and all its reweightings. It must not depend on the swings."""
+        if compute not in self._weight_free:
+            self._weight_free[compute] = compute(self)
+        found: T = self._weight_free[compute]
+        return found
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """Every alternative, in the order of the arrays."""
+        return [(option, future) for option in self.options for future in self.futures]
 
     @cached_property
     def options(self) -> list[str]:
@@ -131,6 +155,12 @@ class Ranking:
     def score(self, option: str) -> float:
         return float(self.option_scores[self.options.index(option)])
 
+    def decimals(self, least: int = 1) -> int:
+        """The decimals, from `least` up, at which the leader's score reads differently from the runner-up's."""
+        first, second = self.score(self.leader), self.score(self.runner_up or self.leader)
+        enough = (d for d in range(least, 10) if f"{first:.{d}f}" != f"{second:.{d}f}")
+        return next(enough, least) if first - second > additive.TIE else least
+
     def option_level(self, option: int, criterion: int) -> Level:
         """An option's expected level over the futures; for categories, its level in the likeliest."""
         levels = self.levels[option, :, criterion]
@@ -138,6 +168,36 @@ class Ranking:
             likeliest: Level = levels[self.probabilities.argmax()]
             return likeliest
         return float(levels.astype(float) @ self.probabilities)
+
+    def sample_levels(self, criterion: Criterion, scale: Scale | None = None, half: int | None = None) -> Floats:
+        """[sample, option, future]: each sampled future's means, of its odd or even replications if `half` is given."""
+        found = []
+        for pair in self.pairs:
+            runs, cells = self.results.runs[pair], cells_of(criterion, self.results, pair)
+            rows = None if half is None else runs.replications % 2 != half
+            found.append(sample_means(scale.samples(cells) if scale else cells, runs, self.sample_numbers, rows))
+        return np.array(found).T.reshape(-1, *self.values.shape[:2])
+
+    @property
+    def sample_values(self) -> Floats:
+        """[sample, option, criterion]: each sampled future valued at its own means, averaged over the named futures."""
+        return self.cached(_sample_values)
+
+    @cached_property
+    def sample_scores(self) -> Floats:
+        """[sample, option]"""
+        return self.sample_values @ self.weights
+
+    @cached_property
+    def half_scores(self) -> Floats | None:
+        """[2, sample, option]: the scores on the odd and on the even replications. None if samples have only one."""
+        halves = self.cached(_half_values)
+        return None if halves is None else halves @ self.weights
+
+    @property
+    def sample_breaches(self) -> NDArray[np.bool_]:
+        """[sample, option]: whether the option breaks a hard limit at that sample's own means."""
+        return self.cached(_sample_breaches)
 
     @cached_property
     def worst_scores(self) -> Floats:
@@ -191,17 +251,25 @@ class Ranking:
     @cached_property
     def notes(self) -> list[str]:
         """What a reader should know about the scales."""
-        spread = np.ptp(self.values, axis=(0, 1))
-        flat = [f"'{name}'" for name, gap in zip(self.criteria, spread, strict=True) if gap <= additive.TIE]
-        notes = []
-        if flat and self.scores.size > 1:
-            notes.append(f"{listing(flat)} cannot discriminate: all alternatives have the same value there.")
-        for scale in self.scales:
-            if scale.function.form == "curve" and scale.linear:
-                notes.append(
-                    f"The midvalue of '{scale.name}' is outside its range, so it is scored on a straight line."
-                )
-        return notes
+        return [
+            f"The midvalue of '{scale.name}' is outside its range, so it is scored on a straight line."
+            for scale in self.scales
+            if scale.function.form == "curve" and scale.linear
+        ]
+
+    @property
+    def plot(self) -> Any:
+        """Plotly figures: `.plot.ranking()`, `.plot.sensitivity()` and more."""
+        return notebook().Plots(self)
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self.options), 'option')} on {counted(len(self.criteria), 'criterion', 'criteria')}"
+        if self.leader in self.ruled_out:
+            return f"<Ranking of {size}: none meets the limits>"
+        return f"<Ranking of {size}: {shortened(self.leader, 60)} leads with {self.score(self.leader):.1f}>"
+
+    def _repr_html_(self) -> str:
+        return str(notebook().ranking_html(self))
 
     def reweighted(self, swings: Mapping[str, float]) -> "Ranking":
         """The same values under other swings. Criteria that are not named keep theirs."""
@@ -213,4 +281,34 @@ class Ranking:
         given = np.array([swings.get(name, old) for name, old in zip(self.criteria, self.swings, strict=True)], float)
         if not given.any():
             raise InputError(f"every swing is 0. Give '{self.criteria[0]}' or another criterion a swing above 0.")
-        return replace(self, swings=given)
+        other = replace(self, swings=given)
+        object.__setattr__(other, "_weight_free", self._weight_free)
+        return other
+
+
+def notebook() -> ModuleType:
+    """The module that draws results in a notebook. Like pandas's plotting backend, it is found by name on first use."""
+    return importlib.import_module("dss.charts.notebook")
+
+
+def _sample_values(ranking: Ranking, half: int | None = None) -> Floats:
+    """A judged criterion, and a sample that lacks the metric, take the alternative's expected value."""
+    found = np.repeat(ranking.values[None], len(ranking.sample_numbers), axis=0)
+    for c, scale in enumerate(ranking.scales):
+        if not scale.criterion.judged:
+            levels = ranking.sample_levels(scale.criterion, scale, half)
+            found[..., c] = np.where(np.isnan(levels), found[..., c], scale.value(levels))
+    return np.asarray(np.einsum("sofc,f->soc", found, ranking.probabilities))
+
+
+def _half_values(ranking: Ranking) -> Floats | None:
+    if any(ranking.results.runs[pair].replications.max() < 2 for pair in ranking.pairs):
+        return None
+    return np.array([_sample_values(ranking, half) for half in (0, 1)])
+
+
+def _sample_breaches(ranking: Ranking) -> NDArray[np.bool_]:
+    found = np.zeros((len(ranking.sample_numbers), len(ranking.options)), bool)
+    for bound in ranking.bounds:
+        found |= bound.broken_by(ranking.sample_levels(bound.criterion)).any(axis=2)
+    return found

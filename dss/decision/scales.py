@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dss.common.errors import InputError, suggestion
-from dss.common.formatting import amount
+from dss.common.formatting import amount, apart
 from dss.study.criteria import Criterion
 from dss.study.field_types import Level
 from dss.study.value_function import ValueFunction, category
@@ -89,8 +89,7 @@ class Scale:
     @property
     def ends(self) -> tuple[str, str]:
         """Worst and best in words, with as many digits as it takes to tell them apart."""
-        digits = next((d for d in (3, 4, 5, 6) if amount(self.worst, "", d) != amount(self.best, "", d)), 3)
-        return amount(self.worst, self.unit, digits), amount(self.best, self.unit, digits)
+        return apart(self.worst, self.best, self.unit)
 
     @property
     def swing_text(self) -> str:
@@ -119,6 +118,18 @@ class Scale:
         if not self.span:
             return self._step(x)
         position = np.clip((x - float(self.worst)) / self.span, 0, 1) + 0.0
+        return 100 * (position if self.middle is None else exponential(position, self.middle))
+
+    def value_on_own_range(self, means: Floats) -> Floats:
+        """The values of [..., alternative] means, where each set of alternatives fixes the observed ends afresh."""
+        function, sign = self.function, 1 if self.function.better == "higher" else -1
+        gains = sign * means
+        worst = gains.min(axis=-1, keepdims=True) if function.worst is None else sign * function.worst
+        best = gains.max(axis=-1, keepdims=True) if function.best is None else sign * function.best
+        span = best - worst
+        empty = span <= 1e-12 * np.abs(best)
+        position = np.clip((gains - worst) / np.where(empty, 1, span), 0, 1)
+        position = np.where(empty, float(function.worst is None), position)
         return 100 * (position if self.middle is None else exponential(position, self.middle))
 
     def curve(self) -> tuple[Floats, Floats]:

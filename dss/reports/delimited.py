@@ -1,4 +1,4 @@
-"""CSV: a row for each alternative, best first."""
+"""CSV: a row for each alternative, best first, with the advice on each."""
 
 import csv
 import io
@@ -23,14 +23,18 @@ def write(report: Report) -> bytes:
     ]
     for scale in ranking.scales:
         headings += [with_unit(f"{scale.name}: level", scale.unit), f"{scale.name}: value", f"{scale.name}: weight"]
-    rows: list[list[object]] = [[*headings, "remark", "study", "seed", "replications", "version"]]
+    advice, noise = report.decision.advice, report.decision.noise
+    about = {"advice": report.words.recommendation, "verdict": advice.verdict}
+    about |= {"cautions": " ".join(report.all_cautions), "covers": " ".join(advice.covers)}
+    rows: list[list[object]] = [[*headings, "remark", "study", "seed", "replications", "version", "chance", *about]]
     for row in ranking.rows:
         o, f = places[row.option], ranking.futures.index(row.future)
         overall = [ranking.probabilities[f], ranking.option_ranks[o], ranking.option_scores[o]]
         cells: list[object] = [row.rank, row.option, *[row.future] * futures, row.score, *overall * futures]
         for figures in zip(row.levels, row.values, ranking.weights, strict=True):
             cells += figures
-        run = [ranking.results.seed, len(ranking.results.runs[row.pair]), MAKER]
+        run: list[object] = [ranking.results.seed, len(ranking.results.runs[row.pair]), MAKER]
+        run += [noise and float(noise.chance[o]), *about.values()]
         rows.append([*cells, sentences.remark(ranking, row.option), report.study.title, *run])
     text = io.StringIO()
     csv.writer(text).writerows(map(_inert, row) for row in rows)

@@ -10,6 +10,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import listing
 
 if TYPE_CHECKING:
+    from dss.decision.decision import Decision
     from dss.decision.ranking import Ranking
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
@@ -50,12 +51,13 @@ def format_of(suffix: str) -> Format:
     raise InputError(f"{given}. End the name in one of {listing(FORMATS)}.")
 
 
-def render(ranking: "Ranking", suffix: str, cautions: Sequence[str] = ()) -> bytes:
+def render(source: "Ranking | Decision", suffix: str, cautions: Sequence[str] = ()) -> bytes:
     """The report as a file's content. `cautions` are sentences for its summary that the ranking cannot know."""
+    from dss.decision.decision import decision_of
     from dss.reports.content.report import Report
 
     writer = importlib.import_module(f"dss.reports.{format_of(suffix).writer}")
-    content: bytes = writer.write(Report(ranking, cautions))
+    content: bytes = writer.write(Report(decision_of(source), cautions))
     return content
 
 

@@ -6,9 +6,9 @@ import jinja2
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from dss.common.files import file_stem
 from dss.common.resources import ASSETS
 from dss.reports.content.report import MAKER, Report
-from dss.reports.formats import file_stem
 
 
 def write(report: Report) -> bytes:

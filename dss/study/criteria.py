@@ -1,16 +1,51 @@
 """The sections of a study that state what is wanted: criteria, hard limits and stakeholders."""
 
-from typing import Self
+from collections.abc import Mapping
+from numbers import Real
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
 from dss.common.errors import InputError
 from dss.common.validation import Schema
+from dss.sampling import Distribution, quantity
 from dss.study.field_types import Level, Name, Swing
 from dss.study.value_function import ValueFunction
 
 
+def judged_score(written: object) -> Level | Distribution:
+    """A judged score as a study writes it: a number, a category, a range or a distribution.
+
+    A range, `{low, high}`, is uniform; with a `mode` it is triangular.
+    """
+    if isinstance(written, Mapping):
+        written = quantity({"distribution": "triangular" if "mode" in written else "uniform", **written})
+    if isinstance(written, Distribution):
+        return written.expected() if written.family == "constant" else written
+    if isinstance(written, str):
+        return written
+    if isinstance(written, Real) and abs(written) < 1e300:
+        return float(written)
+    raise InputError("a score is a number such as 70, a category, or a range such as {low: 60, high: 80}.")
+
+
+def _written(score: Level | Distribution) -> Any:
+    if not isinstance(score, Distribution):
+        return score
+    return score.model_dump(mode="json") if score.family == "uniform" else score.written()
+
+
+Score = Annotated[
+    Level | Distribution,
+    PlainValidator(judged_score),
+    PlainSerializer(_written),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}, {"type": "object"}]}),
+]
+
+
 class Criterion(Schema):
+    """One thing that matters: how it is measured or judged, what each level is worth, and its swing."""
+
     name: Name
     metric: str | None = Field(
         default=None, description="A metric of the model or a column of the table; default: the name."
@@ -18,7 +53,9 @@ class Criterion(Schema):
     group: str = Field(default="", description="A branch of the value tree; A/B nests.")
     unit: str = Field(default="", description="Default: the metric's unit.")
     value: ValueFunction | None = None
-    scores: dict[str, Level] | None = Field(default=None, description="The group's judgement of each option.")
+    scores: dict[str, Score] | None = Field(
+        default=None, description="The group's judgement of each option: a level, {low, high}, or a distribution."
+    )
     swing: Swing | None = None
     priority: float | None = Field(default=None, ge=1e-6)
     frozen_range: tuple[float, float] | None = Field(
@@ -32,7 +69,13 @@ class Criterion(Schema):
 
     @property
     def judged(self) -> bool:
+        """Whether people score it, and no metric."""
         return self.scores is not None
+
+    @property
+    def uncertain(self) -> bool:
+        """Whether any of its judged scores is a range or a distribution."""
+        return any(isinstance(score, Distribution) for score in (self.scores or {}).values())
 
     @property
     def source(self) -> str:
@@ -41,6 +84,7 @@ class Criterion(Schema):
 
     @property
     def branch(self) -> tuple[str, ...]:
+        """Its path in the value tree, from the root."""
         return tuple(part.strip() for part in self.group.split("/") if part.strip())
 
     @property
@@ -59,10 +103,20 @@ class Criterion(Schema):
         if self.frozen_range and self.frozen_range[0] > self.frozen_range[1]:
             raise InputError("frozen_range is [lowest, highest]. Swap its ends.", path=("frozen_range",))
         for option, score in (self.scores or {}).items():
-            if self.value is None and (isinstance(score, str) or not 0 <= score <= 100):
+            if isinstance(score, Distribution) and self.value and self.value.levels is not None:
+                message = f"'{option}' has a range, but this criterion is judged in categories. Choose one of them."
+                raise InputError(message, path=("scores", option))
+            if self.value is None and not _from_0_to_100(score):
                 message = f"the score of '{option}' should be from 0 to 100, or else needs a value function."
                 raise InputError(message, path=("scores", option))
         return self
+
+
+def _from_0_to_100(score: Level | Distribution) -> bool:
+    """A distribution without ends need only have its mean in range."""
+    if isinstance(score, Distribution):
+        return all(0 <= getattr(score, end, score.expected()) <= 100 for end in ("low", "high"))
+    return not isinstance(score, str) and 0 <= score <= 100
 
 
 class Limit(Schema):
@@ -83,6 +137,8 @@ class Limit(Schema):
 
 
 class Stakeholder(Schema):
+    """Someone with swings of their own, to set beside the group's."""
+
     name: Name
     swings: dict[str, Swing]
     rationale: str = ""

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from dss.common.errors import InputError, KeyPath, suggestion
 from dss.common.formatting import listing
 from dss.models.contract import Metric
+from dss.sampling import Distribution
 from dss.study.alternatives import find_metric, metrics_of
-from dss.study.criteria import Criterion
-from dss.study.field_types import Level
+from dss.study.criteria import Criterion, Score
 from dss.study.schema import Study
 from dss.study.table_checks import check_cells, level_fault
 
 
 def check_criteria(study: Study) -> None:
+    """Raise an `InputError` for the first criterion or limit that the study's results could not score."""
     metrics = metrics_of(study)
     for index, criterion in enumerate(study.criteria):
         if criterion.scores is not None:
@@ -36,14 +37,14 @@ def _known(metrics: Mapping[str, Metric], name: str, path: KeyPath) -> Metric:
     raise InputError(f"there is no metric '{name}'. {suggestion(name, metrics)}", path=path)
 
 
-def _check_scores(study: Study, criterion: Criterion, scores: Mapping[str, Level], path: KeyPath) -> None:
+def _check_scores(study: Study, criterion: Criterion, scores: Mapping[str, Score], path: KeyPath) -> None:
     options = dict.fromkeys(option.name for option in study.options)
     # A table's rows that the study leaves out may keep their scores, ready for their return.
     known = {*options, *(study.table.labels("option") or [] if study.table else [])}
     for name, score in scores.items():
         if name not in known:
             raise InputError(f"there is no option '{name}'. {suggestion(name, options)}", path=(*path, name))
-        if fault := level_fault(score, criterion.value):
+        if not isinstance(score, Distribution) and (fault := level_fault(score, criterion.value)):
             raise InputError(fault, path=(*path, name))
     if missing := [f"'{name}'" for name in options if name not in scores]:
         raise InputError(f"there is no score for {listing(missing)}. Give every option one.", path=path)

@@ -84,7 +84,7 @@ def with_levels(study: Study, name: str, levels: Sequence[tuple[str | None, str,
         study,
         name,
         value={"levels": {level: value for _, level, value in levels}},
-        scores=scores and {option: renamed.get(category(score), score) for option, score in scores.items()},
+        scores=scores and {option: renamed.get(category(str(score)), score) for option, score in scores.items()},
     )
 
 

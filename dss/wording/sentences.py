@@ -4,12 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from dss.common import limits
-from dss.common.formatting import LEAST_GAP, listing, number, percent
+from dss.common.formatting import counted, gap, listing, percent
 from dss.decision.acceptability import Acceptability
 from dss.decision.additive import TIE
 from dss.decision.groups import Group
-from dss.decision.noise import Noise
 from dss.decision.ranking import Ranking
 from dss.decision.switching import Switching
 from dss.decision.trade_offs import Difference
@@ -27,9 +25,8 @@ def headline(ranking: Ranking) -> str:
         only = "within the hard limits" if ranking.ruled_out else "so far"
         return f"{leader} is the only option {only}. It scores {score:.1f}."
     margin = score - ranking.score(ranking.runner_up)
-    across = " across the futures" if len(ranking.futures) > 1 else ""
-    lead = f"{margin:.1f}" if margin >= LEAST_GAP else number(margin, 1)
-    return f"{leader} leads{across} with {score:.1f}, {lead} ahead of {ranking.runner_up}."
+    across = " across the futures" if len(ranking.futures) > 1 or len(ranking.sample_numbers) else ""
+    return f"{leader} leads{across} with {score:.1f}, {gap(margin)} ahead of {ranking.runner_up}."
 
 
 def remark(ranking: Ranking, option: str) -> str:
@@ -43,20 +40,9 @@ def remark(ranking: Ranking, option: str) -> str:
 
 def chance(share: float) -> str:
     """A share from sampling, which can never show that something is certain."""
+    if 0.945 <= share < 0.95:  # What falls short of 95% never reads as 95%.
+        return "94%"
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
-
-
-def certainty(ranking: Ranking, noise: Noise | None) -> str:
-    """Whether simulation noise could change the leader."""
-    if noise is None:
-        return "With one figure for each alternative, simulation noise cannot be estimated."
-    odds = f"the chance that {ranking.leader} truly leads is {chance(noise.chance[ranking.order[0]])}"
-    if not noise.too_close:
-        return f"Allowing for simulation noise, {odds}."
-    needed = noise.replications_needed
-    if needed is None or needed > limits.REPLICATIONS:
-        return f"Too close to call: {odds}, and more replications will not settle it."
-    return f"Too close to call: {odds}. About {needed:,} replications would settle it."
 
 
 def overturn(switching: Switching) -> str:
@@ -79,11 +65,11 @@ def firmness(ranking: Ranking, switchings: list[Switching]) -> str:
 
 def comparison(ranking: Ranking, option: str, other: str, found: list[Difference]) -> str:
     """Which of two options is ahead, and mainly why."""
-    gap = ranking.score(option) - ranking.score(other)
-    if not found or abs(gap) <= TIE:
+    lead = ranking.score(option) - ranking.score(other)
+    if not found or abs(lead) <= TIE:
         return "Choose two different options." if option == other else f"{option} and {other} score the same."
-    ahead, behind, reason = (option, other, found[0]) if gap > 0 else (other, option, found[-1])
-    return f"{ahead} is {abs(gap):.1f} ahead of {behind}, most of all on {reason.criterion}."
+    ahead, behind, reason = (option, other, found[0]) if lead > 0 else (other, option, found[-1])
+    return f"{ahead} is {gap(lead)} ahead of {behind}, most of all on {reason.criterion}."
 
 
 def change_of_leader(before: Ranking, after: Ranking) -> str:
@@ -110,7 +96,7 @@ def across_futures(ranking: Ranking) -> str:
     calmest = int(np.argmin(regret - ranking.handicap))
     worst, least = (
         f"the best worst case ({ranking.worst_scores[safest]:.1f})",
-        f"the least regret ({regret[calmest]:.1f})",
+        f"the least regret ({gap(regret[calmest])})",
     )
     if safest == calmest:
         who = "It also" if safest == leader else ranking.options[safest]
@@ -123,9 +109,11 @@ def agreement(group: Group) -> str:
     """Whether the stakeholders' differences change the winner."""
     leader, dissenters, everyone = group.agreed.leader, group.dissenters, len(group.rankings)
     if not dissenters:
-        return f"{leader} is first for everyone: the differences in weights do not change the winner."
+        return f"Every stakeholder's own swings put {leader} first."
     camps = [
         f"{listing((name for name, own in dissenters.items() if own == option), 3)} would choose {option}"
         for option, _ in Counter(dissenters.values()).most_common(3)
     ]
-    return f"{leader} is first for {everyone - len(dissenters) or 'none'} of {everyone}. {'; '.join(camps)}."
+    agreeing = everyone - len(dissenters)
+    who = f"{agreeing or 'None'} of the {counted(everyone, 'stakeholder')} prefer{'s' * (agreeing < 2)}"
+    return f"{who} {leader}. {'; '.join(camps)}."

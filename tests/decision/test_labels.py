@@ -17,4 +17,4 @@ def test_a_label_keeps_off_a_line_through_its_dot():
 
 
 def test_a_difference_never_reads_as_minus_zero():
-    assert [signed(points) for points in (2.54, -0.26, -0.04)] == ["+2.5", "−0.3", "under 0.1"]
+    assert [signed(points) for points in (2.54, -0.26, -0.04)] == ["+2.5", "−0.3", "−0.04"]

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from making import matrix, ranked, scores, table_study
 
 from dss import InputError
+from dss.decision.decision import decision_of
 from dss.wording import sentences
 
 DIRECT = {"worst": 0, "best": 100}
@@ -69,7 +70,7 @@ def test_a_weighted_sum_that_ties_for_first(reference):
 def test_a_criterion_on_which_all_are_equal_scores_100_and_is_noted():
     ranking = matrix([[5, 1], [5, 2]], [50, 50])
     assert scores(ranking) == {"O0": 50, "O1": 100}
-    assert "'C0' cannot discriminate" in ranking.notes[0]
+    assert "'C0' cannot discriminate" in decision_of(ranking).advice.warnings[0].text
 
 
 def test_a_swing_of_zero_switches_a_criterion_off():

@@ -12,7 +12,6 @@ from dss.decision.noise import noise, replication_scores
 from dss.decision.switching import by_branch, by_criterion
 from dss.study.option_edits import deleted
 from dss.wording import sentences
-from dss.wording.summary import brief
 
 DIRECT = {"worst": 0, "best": 100}
 
@@ -107,15 +106,6 @@ def test_the_score_interval_is_students_and_risk_is_wider():
     assert replication_scores(ranking)[:, 0] == pytest.approx(sample)
 
 
-def test_too_close_to_call_says_how_many_replications_would_settle_it():
-    errors = stats.zscore(np.random.default_rng(0).normal(size=25), ddof=1)
-    ranking = replicated({"A": 51 + 10 * errors, "B": np.full(25, 50)})
-    found = noise(ranking, 8000)
-    assert found.replications_needed == pytest.approx((stats.t.ppf(0.975, 24) * 10) ** 2, rel=0.1)
-    assert sentences.certainty(ranking, found).startswith("Too close to call")
-    assert "too close to B" in brief(ranking).recommendation
-
-
 def test_differences_add_up_to_the_margin_and_the_frontier_drops_the_beaten():
     criteria = [{"name": "Cost", "value": {"better": "lower"}, "cost": True}, {"name": "Use"}]
     ranking = ranked(table_study([["A", 1, 2], ["B", 3, 9], ["C", 4, 5]], criteria))
@@ -154,7 +144,7 @@ def test_stakeholders_disagreement_matters_only_past_a_switching_weight():
     assert calm.mean_swings == {"C0": 100, "C1": 33.3}
     split = group(ranking, {"P": {"C0": 9, "C1": 1}, "Q": {"C0": 40, "C1": 60}})
     assert (split.dissenters, split.disagreements[0].matters) == ({"Q": "O1"}, True)
-    assert sentences.agreement(split) == "O0 is first for 1 of 2. Q would choose O1."
+    assert sentences.agreement(split) == "1 of the 2 stakeholders prefers O0. Q would choose O1."
 
 
 @pytest.mark.parametrize(

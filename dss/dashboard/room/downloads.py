@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from dss.common.files import file_stem
 from dss.common.formatting import listing
 from dss.dashboard.shell.session import view
 from dss.decision.ranking import Ranking
-from dss.reports.formats import FORMATS, file_stem, render
+from dss.reports.formats import FORMATS, render
 
 
 def reports(ranking: Ranking) -> None:

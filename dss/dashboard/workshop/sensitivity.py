@@ -13,9 +13,11 @@ from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sliders
 from dss.decision import switching, trade_offs, value_conversion
 from dss.decision.acceptability import Knowledge, acceptability
-from dss.decision.noise import noise, replication_scores
+from dss.decision.decision import decision_of
+from dss.decision.noise import replication_scores
 from dss.decision.ranking import Ranking
 from dss.wording import sentences
+from dss.wording.advice import certainty
 
 _KNOWLEDGE: dict[Knowledge, str] = {"any": "Any weights", "order": "In our order", "band": "Near our swings"}
 
@@ -98,8 +100,10 @@ def any_weights(ranking: Ranking) -> None:
 
 
 def noise_and_risk(ranking: Ranking) -> None:
-    found = view().remember(("noise", repr(view().trial)), lambda: noise(ranking))
-    show.answer(sentences.certainty(ranking, found))
+    """Each score's interval, beside the spread of single replications."""
+    decision = decision_of(ranking)
+    found = decision.noise
+    show.answer(certainty(decision) or "Each figure is taken as exact, so there is no noise to show.")
     if found is None:
         show.info("Noise needs at least two replications of every alternative.")
         return

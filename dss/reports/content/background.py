@@ -6,12 +6,12 @@ from typing import Any
 
 from dss.charts.tables import option_cell
 from dss.charts.text_table import Cell, TextTable
+from dss.common.files import file_stem
 from dss.common.formatting import counted, percent, words
 from dss.decision.ranking import Ranking
 from dss.models.parameters import Setting, settings
 from dss.reports.content import provenance
 from dss.reports.content.blocks import TABLE_ROWS, Block, Panels, Points, Prose, Section, Table, option_table
-from dss.reports.formats import file_stem
 from dss.study.alternatives import Alternative, alternatives, model_of, overlap
 from dss.study.checks import warnings
 from dss.study.record import Record

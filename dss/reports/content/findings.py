@@ -10,12 +10,11 @@ from dss.charts import tables
 from dss.charts.rows import MOST_ROWS
 from dss.charts.sensitivity import at_a_glance
 from dss.charts.text_table import TextTable
-from dss.common.formatting import MISSING, amount, counted, listing, percent, with_unit
+from dss.common.formatting import MISSING, amount, counted, gap, listing, percent, with_unit
 from dss.common.plotting import BAD, GOOD, PALETTE, colour
-from dss.decision.acceptability import acceptability
+from dss.decision.decision import Decision
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import limited
-from dss.decision.switching import by_branch
 from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, yardsticks
 from dss.reports.content.blocks import (
     TABLE_ROWS,
@@ -33,36 +32,43 @@ from dss.reports.content.blocks import (
 )
 from dss.reports.theme import PALE
 from dss.wording import sentences
-from dss.wording.summary import BAND, Brief
+from dss.wording.advice import MEANINGS
+from dss.wording.summary import Brief
 
 _RANKS = 5
 
 
-def summary(ranking: Ranking, found: Brief, cautions: list[str]) -> Section:
+def summary(decision: Decision, words: Brief, cautions: list[str]) -> Section:
+    """The advice, the case for it, how sure it is and what it does not cover."""
+    ranking, advice = decision.ranking, decision.advice
     leader, rival = ranking.order[0], ranking.runner_up
-    key = [(f"{ranking.option_scores[leader]:.1f}", "the leader's score, on a scale of 0 to 100")]
+    key = [(words.verdict, "verdict: " + MEANINGS[advice.verdict])]
+    key.append((f"{ranking.option_scores[leader]:.1f}", "the leader's score, on a scale of 0 to 100"))
     if rival:
-        key.append((f"{ranking.option_scores[leader] - ranking.score(rival):.1f}", "points ahead of the runner-up"))
-        if found.noise:
-            key.append((sentences.chance(found.noise.chance[leader]), "chance of leading, given simulation noise"))
-        share = sentences.chance(found.banded.shares[leader, 0])
-        key.append((share, f"chance of leading if swings are up to {percent(BAND)} off"))
+        key.append((gap(ranking.option_scores[leader] - ranking.score(rival)), "points ahead of the runner-up"))
+    if advice.chance is not None:
+        key.append((sentences.chance(advice.chance), "chance that it is the best option"))
     panels = [
-        Points(f"What it gains over {rival}", found.gains),
-        Points("What it gives up", found.losses or ["Nothing: it is at least as good on every criterion."]),
-        Points("How sure we are", [*found.confidence, *filter(None, [found.futures])]),
-        Points("What would overturn it", found.overturn),
+        Points(f"What it gains over {rival}", words.gains),
+        Points("What it gives up", words.losses or ["Nothing: it is at least as good on every criterion."]),
+    ][: 2 if words.gains else 0]
+    panels.append(Points("What would overturn it", words.overturn))
+    doubts = [
+        Points("How sure we are", [*words.confidence, *filter(None, [words.futures, words.ruled_out])]),
+        Points("What the advice covers", words.covers),
     ]
-    panels = [panel for panel in panels[0 if found.gains else 2 :] if panel.items]
-    blocks: list[Block] = [KeyFigures(key), *([Panels(panels)] if panels else [])]
+    blocks: list[Block] = [KeyFigures(key)]
+    blocks += [Panels(kept) for some in (doubts, panels) if (kept := [panel for panel in some if panel.items])]
     compared = [ranking.study.options[o] for o in ranking.order[: 2 if rival else 1]]
     context = "\n".join(
-        [found.margin, *(f"{o.name}: {shorten(o.note, 300, placeholder=' …')}" for o in compared if o.note)]
+        [words.margin, *(f"{o.name}: {shorten(o.note, 300, placeholder=' …')}" for o in compared if o.note)]
     )
-    return Section("Summary", found.recommendation, context, blocks, blocks, [*cautions, *found.cautions])
+    return Section("Summary", words.recommendation, context, blocks, blocks, cautions)
 
 
-def standings(ranking: Ranking, found: Brief) -> Section:
+def standings(decision: Decision) -> Section:
+    """Every option's score, with its interval and chance, and the hard limits."""
+    ranking = decision.ranking
     shown = ranking.order[:MOST_ROWS]
     chart = RowChart(
         "What each criterion adds to the score",
@@ -73,17 +79,22 @@ def standings(ranking: Ranking, found: Brief) -> Section:
         len(ranking.options),
         totals=ranking.option_scores[shown].tolist(),
     )
-    note = "Intervals and chances allow for simulation noise only." if found.noise else ""
+    note = "Intervals and chances take the swings and the model as given." if decision.noise else ""
     if ranking.dominated_by:
         note += " An option is dominated when another is at least as good on every criterion."
-    blocks: list[Block] = [chart, Table("Every option", tables.standings(ranking, found.noise), note.strip(), keys=2)]
+    blocks: list[Block] = [
+        chart,
+        Table("Every option", tables.standings(ranking, decision.noise), note.strip(), keys=2),
+    ]
     if ranking.study.limits:
         blocks.append(_limits(ranking))
     context = "An option would score 100 if it were at the best level of every criterion, and 0 at the worst."
-    return Section("Ranking", found.margin, context, blocks, [chart])
+    return Section("Ranking", sentences.headline(ranking), context, blocks, [chart])
 
 
-def trade_offs(ranking: Ranking, found: Brief) -> Section:
+def trade_offs(decision: Decision) -> Section:
+    """The options on each criterion, and what the leader gains and gives up."""
+    ranking = decision.ranking
     table = option_table(
         "The options, criterion by criterion",
         tables.trade_offs(ranking, options=ranking.order[:TABLE_ROWS]),
@@ -91,17 +102,19 @@ def trade_offs(ranking: Ranking, found: Brief) -> Section:
         "Each cell has the level, then its value from 0 to 100 in bold; darker is better. Headings give the weights."
         + " Figures are averaged over the futures." * (len(ranking.futures) > 1),
     )
-    highlights: list[Block] = [*([_differences(ranking, found)] if found.differences else []), table]
+    highlights: list[Block] = [*([_differences(decision)] if decision.differences else []), table]
     blocks = [*highlights, *_cost_benefit(ranking)]
     if (rulers := yardsticks(ranking)) and (prices := implied(ranking, rulers[0])):
         blocks.append(Points("What the weights imply", prices))
-    return Section("Trade-offs", _exchange(ranking, found), " ".join(ranking.notes), blocks, highlights)
+    return Section("Trade-offs", _exchange(decision), " ".join(ranking.notes), blocks, highlights)
 
 
-def sensitivity(ranking: Ranking, found: Brief) -> Section | None:
+def sensitivity(decision: Decision) -> Section | None:
+    """How far the weights can move before the leader changes."""
+    ranking, switchings = decision.ranking, decision.sensitivity.switching
     if ranking.runner_up is None or len(ranking.criteria) < 2:
         return None
-    shown = found.switchings[:MOST_ROWS]
+    shown = switchings[:MOST_ROWS]
     chart = RowChart(
         f"How far each weight can move while {ranking.leader} stays first",
         [f"{item.name} (now {percent(item.weight)})" for item in shown],
@@ -111,23 +124,24 @@ def sensitivity(ranking: Ranking, found: Brief) -> Section | None:
             Series("Room to rise", GOOD, [item.high - item.weight for item in shown]),
         ],
         "Weight",
-        partial(at_a_glance, ranking, found.switchings),
-        len(found.switchings),
+        partial(at_a_glance, ranking, switchings),
+        len(switchings),
         shares=True,
     )
-    blocks: list[Block] = [chart, Table("Where the lead changes hands", tables.switching(ranking, found.switchings))]
-    if branches := by_branch(ranking):
+    blocks: list[Block] = [chart, Table("Where the lead changes hands", tables.switching(ranking, switchings))]
+    if branches := decision.sensitivity.branches:
         blocks.append(Table("The same for groups of criteria", tables.switching(ranking, branches, "Group")))
-    tried = acceptability(ranking)
+    tried = decision.sensitivity.any_weights
     note = f"{sentences.acceptance(ranking, tried)} The {tried.samples:,} sets of weights were drawn at random."
     ranks = tables.acceptability(ranking, tried, _RANKS)
     blocks.append(option_table("If nothing were known of the weights", ranks, len(ranking.options), note))
     context = "One weight moves at a time, and the others keep their proportions. The most delicate comes first."
-    return Section("Sensitivity", sentences.firmness(ranking, found.switchings), context, blocks, [chart])
+    return Section("Sensitivity", sentences.firmness(ranking, switchings), context, blocks, [chart])
 
 
-def futures(ranking: Ranking, found: Brief) -> Section | None:
-    if not found.futures:
+def futures(ranking: Ranking) -> Section | None:
+    """The scores in each named future, with worst cases and regret."""
+    if len(ranking.futures) < 2:
         return None
     shown = ranking.order[:MOST_ROWS]
     chart = RowChart(
@@ -143,7 +157,7 @@ def futures(ranking: Ranking, found: Brief) -> Section | None:
     table = option_table("Scores, worst cases and regret", tables.futures(ranking), len(ranking.options), note)
     blocks: list[Block] = [chart, table] if len(ranking.futures) <= len(PALETTE) else [table]
     context = f"Each option was scored in {counted(len(ranking.futures), 'future')}, on the same scales."
-    return Section("Futures", found.futures, context, blocks, [table])
+    return Section("Futures", sentences.across_futures(ranking), context, blocks, [table])
 
 
 def _names(ranking: Ranking, shown: list[int]) -> list[str]:
@@ -161,9 +175,10 @@ def _limits(ranking: Ranking) -> Table:
     return Table("Hard limits", TextTable(headings, rows, [1, 2]), note)
 
 
-def _exchange(ranking: Ranking, found: Brief) -> str:
-    gains = [gap.criterion for gap in found.differences if gap.points > 0]
-    losses = [gap.criterion for gap in reversed(found.differences) if gap.points < 0]
+def _exchange(decision: Decision) -> str:
+    ranking = decision.ranking
+    gains = [item.criterion for item in decision.differences if item.points > 0]
+    losses = [item.criterion for item in reversed(decision.differences) if item.points < 0]
     if ranking.runner_up is None:
         return f"There is no other option to set against {ranking.leader}."
     if not gains:
@@ -172,21 +187,23 @@ def _exchange(ranking: Ranking, found: Brief) -> str:
     return f"Against {ranking.runner_up}, {ranking.leader} gains on {listing(gains, 3)}, and {given_up}."
 
 
-def _differences(ranking: Ranking, found: Brief) -> RowChart:
-    leader, rival = ranking.leader, str(ranking.runner_up)
-    gaps = sorted(sorted(found.differences, key=lambda gap: -abs(gap.points))[:MOST_ROWS], key=lambda gap: -gap.points)
+def _differences(decision: Decision) -> RowChart:
+    leader, rival = decision.ranking.leader, str(decision.ranking.runner_up)
+    gaps = sorted(
+        sorted(decision.differences, key=lambda item: -abs(item.points))[:MOST_ROWS], key=lambda item: -item.points
+    )
     sides = [
-        Series(f"Favours {name}", shade, [gap.points if gap.points * sign > 0 else None for gap in gaps])
+        Series(f"Favours {name}", shade, [item.points if item.points * sign > 0 else None for item in gaps])
         for name, shade, sign in ((leader, GOOD, 1), (rival, BAD, -1))
     ]
     return RowChart(
         "Where the leader and the runner-up differ",
-        [gap.criterion for gap in gaps],
+        [item.criterion for item in gaps],
         [side for side in sides if any(side.values)],
         "Points of score",
-        partial(figures.differences, found.differences, leader, rival),
-        len(found.differences),
-        totals=[gap.points for gap in gaps],
+        partial(figures.differences, decision.differences, leader, rival),
+        len(decision.differences),
+        totals=[item.points for item in gaps],
     )
 
 

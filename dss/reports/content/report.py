@@ -7,9 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from dss.common.version import __version__
+from dss.decision.decision import Decision
 from dss.decision.ranking import Ranking
 from dss.reports.content import provenance
 from dss.study.schema import Study
+from dss.wording.summary import Brief, brief
 
 if TYPE_CHECKING:
     from dss.reports.content.blocks import Section
@@ -19,9 +21,25 @@ MAKER = f"Weighpoint {__version__}"
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    ranking: Ranking
+    """A decision, as every format prints it."""
+
+    decision: Decision
     cautions: Sequence[str] = ()
     day: datetime.date = field(default_factory=datetime.date.today)
+
+    @property
+    def ranking(self) -> Ranking:
+        return self.decision.ranking
+
+    @cached_property
+    def words(self) -> Brief:
+        """The advice and the case for it."""
+        return brief(self.decision)
+
+    @cached_property
+    def all_cautions(self) -> list[str]:
+        """What must stand beside the advice: where the figures are from, the study's caveat and the warnings."""
+        return [*self.cautions, *provenance.cautions(self.ranking), *self.words.cautions]
 
     @cached_property
     def study(self) -> Study:
@@ -40,15 +58,14 @@ class Report:
     def sections(self) -> list["Section"]:
         """The summary, then each section that applies to this study. Made on first use: CSV needs none of them."""
         from dss.reports.content import background, findings, judgements
-        from dss.wording.summary import brief
 
-        ranking, found = self.ranking, brief(self.ranking)
+        ranking, decision = self.ranking, self.decision
         every = [
-            findings.summary(ranking, found, [*self.cautions, *provenance.cautions(ranking)]),
-            findings.standings(ranking, found),
-            findings.trade_offs(ranking, found),
-            findings.sensitivity(ranking, found),
-            findings.futures(ranking, found),
+            findings.summary(decision, self.words, self.all_cautions),
+            findings.standings(decision),
+            findings.trade_offs(decision),
+            findings.sensitivity(decision),
+            findings.futures(ranking),
             judgements.stakeholders(ranking),
             judgements.weights(ranking, self.study),
             judgements.value_functions(ranking),

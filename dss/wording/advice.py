@@ -1,0 +1,161 @@
+"""The advice in words. The command, the pages and the reports all show this one wording. All text is plain."""
+
+from dataclasses import dataclass
+
+from dss.common.formatting import listing, percent
+from dss.decision.advice import SWINGS_AGREE
+from dss.decision.decision import BAND, Decision
+from dss.decision.noise import NEGLIGIBLE, SURE, Noise, unknown_noise
+from dss.wording import sentences
+
+MEANINGS = {
+    "firm": "the lead holds against noise and nearby swings",
+    "leaning": "a best guess, which could be overturned",
+    "open": "the leaders cannot be told apart",
+    "none": "no option meets the hard limits",
+}
+"""What each verdict means."""
+
+
+@dataclass(frozen=True)
+class WordedAdvice:
+    """What does not apply to a study is empty."""
+
+    verdict: str
+    """A label: "Firm", "Leaning", "Open" or "None"."""
+    recommendation: str
+    """The answer, in one sentence."""
+    margin: str
+    """Who leads, and by how much."""
+    noise: str
+    """The chance that the leader is the best, and what would settle it."""
+    assumptions: list[str]
+    """What the answer hangs on among the uncertain inputs."""
+    preferences: list[str]
+    """Whether nearby swings, and the stakeholders, agree."""
+    warnings: list[str]
+    caveat: str
+    covers: list[str]
+
+    @property
+    def answer(self) -> str:
+        """The recommendation with its verdict."""
+        return f"{self.recommendation} (Verdict: {self.verdict.lower()}.)"
+
+    @property
+    def confidence(self) -> list[str]:
+        """The three kinds of doubt, in order."""
+        return [*filter(None, [self.noise]), *self.assumptions, *self.preferences]
+
+    @property
+    def cautions(self) -> list[str]:
+        """What must stand beside the recommendation: the study's caveat and the warnings."""
+        return [*filter(None, [self.caveat]), *self.warnings]
+
+
+def word_advice(decision: Decision) -> WordedAdvice:
+    """Every sentence of the advice."""
+    advice = decision.advice
+    return WordedAdvice(
+        verdict=advice.verdict.capitalize(),
+        recommendation=recommendation(decision),
+        margin=sentences.headline(decision.ranking),
+        noise=certainty(decision),
+        assumptions=[],
+        preferences=_preferences(decision),
+        warnings=[warning.text for warning in advice.warnings],
+        caveat=advice.caveat,
+        covers=advice.covers,
+    )
+
+
+def recommendation(decision: Decision) -> str:
+    """The answer in one sentence, with the main reason if it is not firm. Quick enough for a slider's redraw."""
+    advice, ranking, noise = decision.advice, decision.ranking, decision.noise
+    if advice.verdict == "none":
+        return "No option can be recommended: each breaks a hard limit."
+    if advice.verdict == "firm":
+        return f"We recommend {advice.option}."
+    tied = [ranking.options[o] for o in ranking.order if ranking.option_ranks[o] == 1]
+    if len(tied) > 1:
+        return f"{listing(tied)} score the same."
+    if advice.verdict == "open":
+        return f"Too close to call between {listing(advice.contenders, 4)}."
+    if undermining := next((warning for warning in advice.warnings if warning.undermines), None):
+        reason = _UNDERMINED[undermining.kind]
+    elif noise and noise.too_close:
+        unsure_of_limit = noise.within_limits[ranking.order[0]] < SURE or len(advice.contenders) < 2
+        reason = "it may break a hard limit" if unsure_of_limit else f"{advice.contenders[1]} could yet prove better"
+    else:
+        reason = f"slightly different swings favour {advice.contenders[1]}"
+    return f"{advice.option} is the best guess, but {reason}."
+
+
+_UNDERMINED = {
+    "unequal_conditions": "the options were not compared under the same conditions",
+    "failed_replications": "some replications failed",
+    "missing_values": "some figures are missing",
+    "unknown_noise": "simulation noise is unknown",
+    "range_is_noise": "its lead rests on a difference that may be only noise",
+    "beyond_range": "its lead rests on a value function that ends too soon",
+}
+
+
+def certainty(decision: Decision) -> str:
+    """The chance that the leader is the best option, and what would settle it."""
+    ranking, noise = decision.ranking, decision.noise
+    if noise is None:
+        unknown = unknown_noise(ranking)
+        return "Simulation noise cannot be estimated, so no chance is given." if unknown else ""
+    leader, allowing = ranking.order[0], f"Allowing for {_sources(noise)}"
+    if decision.advice.verdict == "none":
+        nearest = int(noise.within_limits.argmax())
+        odds = sentences.chance(noise.within_limits[nearest])
+        return f"{allowing}, {ranking.options[nearest]} is the likeliest to meet the limits, with a chance of {odds}."
+    best = "the best option" + " within the limits" * bool(ranking.bounds)
+    best += " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
+    parts = [f"{allowing}, the chance that {ranking.leader} is {best} is {sentences.chance(noise.chance[leader])}."]
+    if noise.within_limits[leader] < SURE:
+        parts.append(f"The chance that it meets the limits is {sentences.chance(noise.within_limits[leader])}.")
+    rival = next((name for name in decision.advice.contenders if name in ranking.ruled_out), None)
+    if rival:
+        odds = sentences.chance(noise.within_limits[ranking.options.index(rival)])
+        parts.append(f"{rival} is ruled out, but its chance of meeting the limits is {odds}.")
+    return " ".join([*parts, _next_step(noise)] if noise.too_close else parts)
+
+
+def _sources(noise: Noise) -> str:
+    judged = any(scale.criterion.uncertain for scale in noise.ranking.scales)
+    if judged and not noise.simulated:
+        return "the doubt in the judged scores"
+    simulation = "sampling and simulation noise" if len(noise.ranking.sample_numbers) else "simulation noise"
+    return simulation + " and the doubt in the judged scores" * judged
+
+
+def _next_step(noise: Noise) -> str:
+    unit = "sampled futures" if len(noise.ranking.sample_numbers) else "replications"
+    if noise.as_good_as_equal:
+        return f"The leaders are as good as equal: choosing it is unlikely to lose {NEGLIGIBLE} points."
+    if likely := noise.enough_for(0.5):
+        if noise.needed:
+            span = " to ".join(f"{count:,}" for count in sorted({likely, noise.needed}))
+            return f"Settling it is likely to take {span} {unit} in all."
+        return f"Settling it may take {likely:,} {unit} in all, or far more."
+    if any(scale.criterion.uncertain for scale in noise.ranking.scales):
+        return "Narrower judged scores would help to separate them."
+    return f"More {unit} are unlikely to settle it."
+
+
+def _preferences(decision: Decision) -> list[str]:
+    ranking, sensitivity, lines = decision.ranking, decision.sensitivity, []
+    if ranking.runner_up is None or decision.advice.verdict == "none":
+        return []
+    if len(ranking.criteria) > 1:
+        firsts = sensitivity.nearby.shares[:, 0]
+        share, rival = firsts[ranking.order[0]], max(ranking.order[1:], key=firsts.__getitem__)
+        other = f", and {ranking.options[rival]} in {sentences.chance(firsts[rival])}" * bool(share < SWINGS_AGREE)
+        off = f"If every swing may be off by {percent(BAND)}"
+        lines.append(f"{off}, {ranking.leader} comes first in {sentences.chance(share)} of cases{other}.")
+    if sensitivity.stakeholders:
+        lines.append(sentences.agreement(sensitivity.stakeholders))
+    return lines

@@ -22,7 +22,7 @@ class WordedAdvice:
     """What does not apply to a study is empty."""
 
     verdict: str
-    """A label: "Firm", "Leaning", "Open" or "None"."""
+    """A label: "Firm", "Leaning", "Open" or "No option"."""
     recommendation: str
     """The answer, in one sentence."""
     margin: str
@@ -57,7 +57,7 @@ def word_advice(decision: Decision) -> WordedAdvice:
     """Every sentence of the advice."""
     advice = decision.advice
     return WordedAdvice(
-        verdict=advice.verdict.capitalize(),
+        verdict=advice.verdict.capitalize() if advice.option else "No option",
         recommendation=recommendation(decision),
         margin=sentences.headline(decision.ranking),
         noise=certainty(decision),

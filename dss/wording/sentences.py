@@ -115,5 +115,5 @@ def agreement(group: Group) -> str:
         for option, _ in Counter(dissenters.values()).most_common(3)
     ]
     agreeing = everyone - len(dissenters)
-    who = f"{agreeing or 'None'} of the {counted(everyone, 'stakeholder')} prefer{'s' * (agreeing < 2)}"
+    who = f"{agreeing or 'Not one'} of the {counted(everyone, 'stakeholder')} prefer{'s' * (agreeing < 2)}"
     return f"{who} {leader}. {'; '.join(camps)}."

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 import dss
+from dss.api.deciding import decide
+from dss.decision.decision import Decision
 from dss.models.contract import Metric
 from dss.results.table import Results, Runs
 from dss.study.loading import from_document
@@ -56,13 +58,13 @@ def outcomes(kind: Kind, means: np.ndarray, count: int, generator: np.random.Gen
     return means[:, None] + SD * noise
 
 
-def decided(kind: Kind, table: np.ndarray) -> dss.Decision:
+def decided(kind: Kind, table: np.ndarray) -> Decision:
     """The decision on [option, replication, metric] outcomes."""
     numbers = np.arange(1, table.shape[1] + 1)
     runs = {
         (o, None): Runs(numbers, dict(zip(METRICS, own.T, strict=True))) for o, own in zip(OPTIONS, table, strict=True)
     }
-    return dss.decide(STUDIES[kind.limit], Results(runs, {name: Metric(name) for name in METRICS}, paired=kind.paired))
+    return decide(STUDIES[kind.limit], Results(runs, {name: Metric(name) for name in METRICS}, paired=kind.paired))
 
 
 def close_means(kind: Kind, generator: np.random.Generator) -> np.ndarray:

@@ -30,9 +30,7 @@ def open_study(
     study = load(name)
     with located(name):
         if samples is not None and not study.uncertainties:
-            raise InputError(
-                "the study has no uncertainties to sample. Add some.", "--samples"
-            )
+            raise InputError("the study has no uncertainties to sample. Add some.", "--samples")
         study = with_run(study, replications, seed, samples)
         if overrides := _overrides(sets or []):
             alternatives(study, overrides)

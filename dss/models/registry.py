@@ -96,7 +96,10 @@ def _package_digest(folder: Path) -> str:
     """Of a model's package, of the systems that it builds on, and of the code that draws its random numbers."""
 
     def sources(package: Path) -> list[bytes]:
-        return [file.read_bytes() for file in sorted(package.glob("*.py"), key=lambda file: file.name)]
+        # An installed model may be a single file among all the other libraries, whose folders are not its own.
+        found = package.rglob("*.py") if (package / "__init__.py").is_file() else package.glob("*.py")
+        names = sorted(file.relative_to(package).as_posix() for file in found)
+        return [(package / name).read_bytes() for name in names if not name.startswith("editor/")]
 
     own = sources(folder)
     used = sorted(set(re.findall(rb"dss\.systems\.(\w+)", b"".join(own))))

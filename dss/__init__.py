@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING, Any
 from dss.common.version import __version__
 
 if TYPE_CHECKING:
+    from dss.api.deciding import decide
     from dss.api.studies import report, save, simulate
     from dss.common.errors import InputError
+    from dss.decision.advice import Advice
+    from dss.decision.decision import Decision
     from dss.decision.ranking import Ranking
     from dss.decision.scoring import rank
     from dss.models.contract import Editor, FileFormat, Metric, Model, ModelFile, Picture
@@ -25,15 +28,18 @@ if TYPE_CHECKING:
     from dss.study.schema import Study
 
 __all__ = [
-    "Alert", "Diagram", "Distribution", "Duration", "Editor", "FileFormat", "InputError", "Level", "Link", "Mark",
-    "Metric", "Model", "ModelFile", "Move", "Node", "Parameters", "Picture", "Quantity", "Ranking", "Replay",
-    "Results", "Streams", "Study", "Trace", "__version__", "load", "load_plugin", "parameter", "quantity", "rank",
-    "report", "save", "simulate",
+    "Advice", "Alert", "Decision", "Diagram", "Distribution", "Duration", "Editor", "FileFormat", "InputError",
+    "Level", "Link", "Mark", "Metric", "Model", "ModelFile", "Move", "Node", "Parameters", "Picture", "Quantity",
+    "Ranking", "Replay", "Results", "Streams", "Study", "Trace", "__version__", "decide", "load", "load_plugin",
+    "parameter", "quantity", "rank", "report", "save", "simulate",
 ]  # fmt: skip
 
 _HOMES = {
+    "api.deciding": ("decide",),
     "api.studies": ("report", "save", "simulate"),
     "common.errors": ("InputError",),
+    "decision.advice": ("Advice",),
+    "decision.decision": ("Decision",),
     "decision.ranking": ("Ranking",),
     "decision.scoring": ("rank",),
     "models.contract": ("Editor", "FileFormat", "Metric", "Model", "ModelFile", "Picture"),

@@ -5,20 +5,22 @@ import streamlit as st
 from dss.charts import bars, tables
 from dss.charts.rows import MOST_ROWS
 from dss.dashboard.shell import session
-from dss.dashboard.widgets import show
+from dss.dashboard.widgets import advice, show
 from dss.dashboard.workshop import sliders
-from dss.wording import sentences
 
 show.title(
     "Ranking",
     "A score is the sum of weight × value over the criteria. A value is the value function at the metric's mean, and "
-    "the weights are the swings, scaled to add up to 1. With futures, an option's score is its expected score.",
+    "the weights are the swings, scaled to add up to 1. With futures, named or sampled, each is valued at its own "
+    "means, and an option's score is the average.",
 )
 ranking = session.need_ranking()
-show.answer(sentences.headline(ranking))
+words = advice.worded(ranking)
 
+# The words are in the left column, so that the sliders stay put when they grow or shrink.
 left, right = st.columns([5, 3], gap="large")
 with left:
+    show.answer(words.margin, words.answer)
     chart = st.container()
     with st.container(horizontal=True):
         future = None
@@ -31,12 +33,13 @@ with left:
         )
 shown = [option for option in ranking.order_in(future) if ranking.options[option] not in hidden]
 with chart:
-    show.bars(bars.contributions(ranking, future, shown), "contributions")
+    show.bars(bars.contributions(ranking, future, hidden), "contributions")
     if len(shown) > MOST_ROWS:
         show.text(f"The best {MOST_ROWS} of {len(shown):,} options. The table has them all.", quiet=True)
 with right:
-    sliders.swing_sliders(ranking)
+    sliders.swing_sliders(ranking, future)
+advice.cautions(words)
 
 show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Bluer is better.")
 show.paged_table(shown, lambda some: tables.trade_offs(ranking, future, some), "trade-offs")
-show.text(*ranking.notes, ranking.study.caveat, quiet=True)
+show.text(*ranking.notes, quiet=True)

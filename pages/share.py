@@ -3,6 +3,7 @@
 from dss.common.formatting import counted
 from dss.dashboard.room import downloads, exports, history, links
 from dss.dashboard.shell import session
+from dss.dashboard.shell.messages import when
 from dss.dashboard.widgets import show
 
 view = session.view()
@@ -12,7 +13,7 @@ show.title(
     "it in them.",
 )
 show.answer(
-    f"Everything is saved: {counted(view.revision.number, 'revision')}, the last on {history.when(view.revision)}."
+    f"Everything is saved: {counted(view.revision.number, 'revision')}, the last on {when(view.revision.made)}."
 )
 tab = show.tabs("share", "Reports", "History", "Links")
 if tab == "Reports":

@@ -166,21 +166,50 @@ class Tab:
 
     def slide(self, label, share):
         """Drag a slider to a share of its length."""
-        self.drag(label, share)
-        self.page.mouse.up()
-        return self.rest()
+        return self.drag(label, share).let_go()
 
     def drag(self, label, share):
         """The same, but without letting go."""
-        slider = self.page.get_by_test_id("stSlider").filter(has_text=label).first
-        handle = slider.get_by_test_id("stSliderThumbValue").first.locator("..")
+        sliders = self.page.locator("[data-testid=stSlider], .wp-swing").filter(has_text=label)
         # An expander that is still opening moves the handle from under the mouse.
         self.page.wait_for_function(_STILL)
-        handle.hover()
+        handle = sliders.first.locator("[data-testid=stSliderThumbValue], .wp-swing-track > input").first
+        if handle.get_attribute("type") == "range":
+            handle.scroll_into_view_if_needed()
+            box, now = handle.bounding_box(), handle.evaluate("input => input.value / input.max")
+            start, end = (box["x"] + 8 + (box["width"] - 16) * at for at in (now, share))
+        else:
+            handle = handle.locator("..")
+            handle.hover()
+            box, track = handle.bounding_box(), sliders.first.bounding_box()
+            start, end = box["x"] + box["width"] / 2, track["x"] + track["width"] * share
+        y = box["y"] + box["height"] / 2
+        self.page.mouse.move(start, y)
         self.page.mouse.down()
-        track, thumb = slider.bounding_box(), handle.bounding_box()
-        y = thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(track["x"] + track["width"] * share, y, steps=3)
+        self.page.mouse.move(end, y, steps=3)
+        return self
+
+    def hold(self, element, right=0, down=0):
+        """Drag an element by so many pixels, without letting go."""
+        element.hover()
+        box = element.bounding_box()
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down, steps=4)
+        return self
+
+    def let_go(self):
+        self.page.mouse.up()
+        return self.rest()
+
+    def drag_column(self, label, index, share):
+        """Drag one column of a list of numbers to a share of its height."""
+        track = self.main.get_by_role("group", name=label).locator(".wp-column-track").nth(index)
+        return self.hold(track, down=track.bounding_box()["height"] * (0.5 - share)).let_go()
+
+    def scores(self):
+        """The score on each bar, from the top down."""
+        read = "bars => bars.map(bar => [bar.querySelector('.wp-bar-name').textContent, Number(bar.dataset.score)])"
+        return dict(self.main.locator(".wp-bar").evaluate_all(read))
 
     def upload(self, path, nth=0):
         self.page.locator("input[type=file]").nth(nth).set_input_files(path)

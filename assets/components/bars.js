@@ -1,67 +1,97 @@
 // Bars of scores that stay on the page and slide to their new lengths and places.
-import { html } from "./dom.js";
+import { ranked, weightsOf } from "./additive.js";
+import { fill, html, write } from "./dom.js";
 import { component } from "./host.js";
+import { percent, sum } from "./numbers.js";
+import { followPreview, previewed } from "./preview.js";
 
 /**
- * @typedef {{name: string, colour: string, weight: string}} Series
- * @typedef {{name: string, score: number, label: string, ruled_out: boolean, points: number[], colour?: string}} Row
- * @typedef {{series: Series[], rows: Row[]}} Bars
+ * @typedef {{name: string, colour: string, weight: string, criteria: number[]}} Series
+ * @typedef {{name: string, score: number, label: string, ruled_out: boolean, points: number[], rank?: number, colour?: string}} Row
+ * @typedef {import("./additive.js").Model & {hidden: number[]}} Model
+ * @typedef {{series: Series[], rows: Row[], model?: Model}} Bars With a model, they follow a preview.
  */
 
 /**
- * Gives `parent` one child for each item.
- * @template Item
- * @param {HTMLElement} parent
- * @param {string} kind
- * @param {Item[]} items
- * @param {(child: HTMLElement, item: Item, at: number) => void} draw
+ * The same bars under other swings or values.
+ * @param {Bars} bars
+ * @param {Model} model
+ * @returns {Bars}
  */
-function fill(parent, kind, items, draw) {
-  while (parent.children.length > items.length) parent.lastChild?.remove();
-  while (parent.children.length < items.length) parent.append(html("div", { class: kind }));
-  items.forEach((item, at) => draw(/** @type {HTMLElement} */ (parent.children[at]), item, at));
+function rescored(bars, model) {
+  const weights = weightsOf(model.swings);
+  const hidden = new Set(model.hidden);
+  const best = ranked(model).filter(({ option }) => !hidden.has(option));
+  return {
+    series: bars.series.map((one) => ({ ...one, weight: percent(sum(one.criteria.map((c) => weights[c]))) })),
+    rows: best.slice(0, bars.rows.length).map(({ option, score, rank, out }) => {
+      const points = bars.series.map((one) => sum(one.criteria.map((c) => weights[c] * model.values[option][c])));
+      return { name: model.options[option], score, label: score.toFixed(1), rank, ruled_out: out, points };
+    }),
+  };
 }
 
 /** @param {string} name */
 function newRow(name) {
-  const stack = html("div", { class: "wp-stack" });
-  const total = html("div", { class: "wp-total" });
+  const [rank, stack, total] = ["wp-rank", "wp-stack", "wp-total"].map((kind) => html("div", { class: kind }));
   const label = html("div", { class: "wp-bar-name" }, name);
-  const element = html("div", { class: "wp-bar" }, label, html("div", { class: "wp-track" }, stack, total));
-  return { element, stack, total };
+  const track = html("div", { class: "wp-track" }, stack, total);
+  return { element: html("div", { class: "wp-bar", role: "listitem" }, rank, label, track), rank, stack, total };
 }
 
-export default component(({ root }) => {
+/** @type {(kind: string) => () => HTMLElement} */
+const maker = (kind) => () => html("div", { class: kind });
+
+export default component(({ root, signal }) => {
   const legend = root.appendChild(html("div", { class: "wp-legend" }));
-  const list = root.appendChild(html("div", { class: "wp-rows" }));
+  const list = root.appendChild(html("div", { class: "wp-rows", role: "list", "aria-label": "Scores" }));
+  const still = matchMedia("(prefers-reduced-motion: reduce)");
   /** @type {Map<string, ReturnType<typeof newRow>>} */
   let rows = new Map();
+  /** @type {Bars} */
+  let given;
   root.className = "wp-bars";
-  return (/** @type {Bars} */ data) => {
-    fill(legend, "wp-key", data.series, (key, one) => {
-      key.textContent = one.name;
+
+  /** @param {string[]} names */
+  function arrange(names) {
+    const old = [...rows.keys()];
+    if (names.length === old.length && names.every((name, at) => name === old[at])) return;
+    const before = [...rows.values()].map(({ element }) => ({ element, top: element.offsetTop }));
+    rows = new Map(names.map((name) => [name, rows.get(name) ?? newRow(name)]));
+    list.replaceChildren(...[...rows.values()].map(({ element }) => element));
+    const moves = before.map(({ element, top }) => ({ element, by: element.isConnected && top - element.offsetTop }));
+    for (const { element, by } of still.matches ? [] : moves) {
+      if (by) element.animate({ translate: [`0 ${by}px`, "0 0"] }, { duration: 250, easing: "ease-out" });
+    }
+  }
+
+  function draw() {
+    const model = given.model && previewed(given.model);
+    const data = model ? rescored(given, model) : given;
+    arrange(data.rows.map(({ name }) => name));
+    fill(legend, data.series, maker("wp-key"), (key, one) => {
+      write(key, one.name);
       key.dataset.weight = one.weight;
       key.style.setProperty("--colour", one.colour);
     });
-    const before = [...rows.values()].map(({ element }) => ({ element, top: element.offsetTop }));
-    rows = new Map(data.rows.map(({ name }) => [name, rows.get(name) ?? newRow(name)]));
-    [...rows.values()].forEach(({ element, stack, total }, at) => {
+    [...rows.values()].forEach(({ element, rank, stack, total }, at) => {
       const row = data.rows[at];
-      if (list.children[at] !== element) list.insertBefore(element, list.children[at]);
       element.classList.toggle("wp-out", row.ruled_out);
+      element.dataset.score = String(row.score);
       stack.style.width = `${row.score}%`;
-      total.textContent = row.label;
-      fill(stack, "wp-part", row.points, (piece, points, part) => {
+      write(rank, row.ruled_out ? "" : String(row.rank ?? ""));
+      write(total, `${row.label}${row.ruled_out ? " ruled out" : ""}`);
+      fill(stack, row.points, maker("wp-part"), (piece, points, part) => {
         const one = data.series[part];
-        Object.assign(piece.style, { flexGrow: 1000 * points, background: one?.colour ?? row.colour });
-        piece.title = one ? `${one.name}: ${points.toFixed(1)} points` : "";
+        Object.assign(piece.style, { flexGrow: 1000 * points, backgroundColor: one?.colour ?? row.colour });
+        if (!model) piece.title = one ? `${one.name}: ${points.toFixed(1)} points` : "";
       });
     });
-    while (list.children.length > rows.size) list.lastChild?.remove();
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
-    for (const { element, top } of before) {
-      const moved = element.isConnected && top - element.offsetTop;
-      if (moved) element.animate({ translate: [`0 ${moved}px`, "0 0"] }, { duration: 350, easing: "ease-out" });
-    }
+  }
+
+  followPreview(draw, signal);
+  return (/** @type {Bars} */ data) => {
+    given = data;
+    draw();
   };
 });

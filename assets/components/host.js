@@ -10,7 +10,7 @@
 /**
  * @template Data
  * @typedef {object} Arguments What Streamlit calls a module's default export with.
- * @property {{data: Data, handled: number}} data
+ * @property {{data: Data, handled: number, session: string, study: number}} data
  * @property {HTMLElement} parentElement
  * @property {(name: string, value: unknown) => void} setTriggerValue
  */
@@ -42,7 +42,7 @@ export function component(setup) {
 function mount(latest, setup) {
   const root = latest.parentElement.appendChild(document.createElement("div"));
   const life = new AbortController();
-  /** @type {{id: number, kind: string, payload: object}[]} */
+  /** @type {{id: number, study: number, kind: string, payload: object}[]} */
   let outbox = [];
   let timer = 0;
 
@@ -58,17 +58,16 @@ function mount(latest, setup) {
     root,
     signal: life.signal,
     send(kind, payload) {
-      outbox.push({ id: ++lastId, kind, payload: structuredClone(payload) });
+      outbox.push({ id: ++lastId, study: latest.data.study, kind, payload: structuredClone(payload) });
       post();
     },
   });
   return (/** @type {Arguments<Data>} */ given) => {
+    const renewed = given.data.session !== latest.data.session;
     latest = given;
     outbox = outbox.filter((message) => message.id > given.data.handled);
-    if (!outbox.length) {
-      post();
-      draw(given.data.data);
-    }
+    if (renewed || !outbox.length) post();
+    if (!outbox.length) draw(given.data.data);
     return () => root.isConnected || life.abort();
   };
 }

@@ -1,5 +1,5 @@
 """The script that Streamlit runs for every redraw. No folder called pages may stand beside it."""
 
-from dss.dashboard.shell.redraw import draw
+from dss.dashboard.layout.redraw import draw
 
 draw()

@@ -4,20 +4,21 @@ from typing import Any
 
 import streamlit as st
 
+from dss.common.files import file_stem
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
-from dss.reports.formats import file_stem
 from dss.study.yaml_writer import to_yaml
 from dss.workspace import archive
 
 
 def study_files() -> None:
+    """Buttons that download the study as YAML, and whole."""
     store, study, saved_as = view().store, view().study, view().revision.study
-    with st.container(horizontal=True):
+    with show.errors(), st.container(horizontal=True):
+        # Written now, since an error in a download that is made on the click could not be shown.
+        text = view().remember("yaml", lambda: to_yaml(study))
         options: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
-        st.download_button(
-            "Study file", lambda: to_yaml(study), f"{file_stem(study.title)}.yaml", "text/yaml", **options
-        )
+        st.download_button("Study file", lambda: text, f"{file_stem(study.title)}.yaml", "text/yaml", **options)
         whole = f"{file_stem(study.title)}{archive.SUFFIX}"
         st.download_button("Whole study", lambda: archive.export(store, saved_as), whole, "application/zip", **options)
     show.text(

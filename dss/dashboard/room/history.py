@@ -1,12 +1,11 @@
 """Snapshots, what changed between two revisions, and going back."""
 
-import time
-
 import streamlit as st
 
 from dss.charts import tables
 from dss.charts.text_table import TextTable
 from dss.common import limits
+from dss.dashboard.shell.messages import when
 from dss.dashboard.shell.session import view
 from dss.dashboard.shell.study_view import StudyView
 from dss.dashboard.widgets import show
@@ -18,11 +17,8 @@ from dss.workspace.store import Revision
 _MOST_CHANGES = 40
 
 
-def when(revision: Revision) -> str:
-    return time.strftime("%d %b %Y, %H:%M", time.localtime(revision.made))
-
-
 def panel() -> None:
+    """Name a snapshot, compare two revisions, and list every edit."""
     store, head = view().store, view().revision
     revisions = {revision.number: revision for revision in store.history(head.study)}
     snapshots = store.snapshots(head.study)
@@ -43,7 +39,7 @@ def panel() -> None:
     if len(revisions) > 1:
         _compare(revisions, named)
     show.heading("Every edit")
-    rows = [[f"{number:,}", when(r), r.label, named.get(number, "")] for number, r in revisions.items()]
+    rows = [[f"{number:,}", when(r.made), r.label, named.get(number, "")] for number, r in revisions.items()]
     show.table(TextTable(["Revision", "When", "What", "Snapshot"], rows))
 
 

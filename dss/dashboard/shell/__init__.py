@@ -1,1 +1,1 @@
-"""What surrounds every page: roles, the session's view of the study, notices and background jobs."""
+"""What every page stands on: roles, the session's view of the study, and background jobs."""

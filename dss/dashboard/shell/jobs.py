@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from dss.common.errors import InputError
+from dss.dashboard.shell import messages
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import show
 from dss.simulation.runner import Progress
 
 T = TypeVar("T")
@@ -25,6 +25,8 @@ class _Stopped(BaseException):
 
 @dataclass
 class Job:
+    """A piece of background work, with its progress and then its result or its error."""
+
     label: str
     inputs: object = None
     done: int = 0
@@ -39,6 +41,7 @@ class Job:
         return not self.finished.is_set()
 
     def progress(self, done: int, total: int) -> None:
+        """Called by the work. It raises once the job has been asked to stop."""
         self.done, self.total = done, total
         if self.stopping:
             raise _Stopped
@@ -67,6 +70,7 @@ def find(name: str) -> Job | None:
 
 
 def forget(name: str) -> None:
+    """Drop a job and its result, so that `ensure` starts it again."""
     _jobs.pop((view().revision.study, name), None)
 
 
@@ -79,7 +83,7 @@ def watch(name: str) -> Any:
         _progress(name, job)
         return None
     if job.error:
-        show.error(job.error)
+        messages.error(job.error)
     return job.result
 
 
@@ -102,7 +106,9 @@ def _progress(name: str, job: Job) -> None:
         f": {job.done:,} of {job.total:,}" if job.done else ". The first run of a model may take longer, to compile it."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.progress(min(job.done / max(job.total, 1), 1.0), "Stopping" if job.stopping else show.md(job.label + count))
+        st.progress(
+            min(job.done / max(job.total, 1), 1.0), "Stopping" if job.stopping else messages.md(job.label + count)
+        )
         if view().editable and st.button("Stop", key=f"stop:{name}", icon=":material/stop:"):
             job.stopping = True
 

@@ -12,16 +12,25 @@ from dss.decision.ranking import Ranking
 from dss.results.table import Results
 from dss.study.bundled import FLAGSHIP
 from dss.study.loading import load_bundled
+from dss.study.schema import Study
 from dss.workspace.store import Revision, Store
 
 
 @functools.cache
 def store() -> Store:
+    """The workspace's studies, shared by all visitors."""
     return Store()
 
 
+@functools.cache
+def flagship() -> Study:
+    """The bundled study that an empty workspace starts with."""
+    return load_bundled(FLAGSHIP)
+
+
 def current_or_flagship() -> Revision:
-    return store().current() or store().resume(load_bundled(FLAGSHIP), "Open the example")
+    """The study that was used last, or else the flagship."""
+    return store().current() or store().resume(flagship(), "Open the example")
 
 
 def begin() -> StudyView:
@@ -33,6 +42,7 @@ def begin() -> StudyView:
 
 
 def view() -> StudyView:
+    """This visitor's view of the open study."""
     found: StudyView = st.session_state["view"]
     return found
 
@@ -54,9 +64,9 @@ def need_agreed() -> Ranking:
     return view().agreed or on_screen
 
 
-def need_model(name: str = "", what: str = "a model") -> None:
-    """End the page here unless the study has a model, or the model `name`."""
-    if view().study.model is None or name not in ("", view().study.model):
+def need_model(*, what: str = "a model") -> None:
+    """End the page here unless the study has a model."""
+    if view().study.model is None:
         _stop(f"This page needs a study of {what}.", "studies", "Open or start one")
 
 
@@ -65,5 +75,5 @@ def _stop(message: str, page: str, action: str) -> NoReturn:
         st.info(message)
         navigation.link(page, action)
     else:
-        st.info(f"{message} Reload this page once the facilitator is ready.")
+        st.info(f"{message} This page will change when the facilitator is ready.")
     st.stop()

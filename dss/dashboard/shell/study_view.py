@@ -1,10 +1,13 @@
 """One visitor's view of the open study. The study is the one source of truth; widgets only show and edit it."""
 
-from collections.abc import Callable
+import functools
+import secrets
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from dss.common.errors import InputError
+from dss.common.validation import Schema
 from dss.decision.ranges import Move, moves
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank
@@ -25,7 +28,7 @@ T = TypeVar("T")
 
 @dataclass
 class Trial:
-    """Slider experiments. They are this visitor's alone until they are kept."""
+    """Swings and value functions that a visitor is trying. They are private until they are kept."""
 
     swings: dict[str, float] = field(default_factory=dict)
     functions: dict[str, ValueFunction] = field(default_factory=dict)
@@ -34,14 +37,31 @@ class Trial:
         return bool(self.swings or self.functions)
 
 
+class Bookmark(Schema):
+    """What a tab is showing. The browser keeps it, and hands it to a new session if the server has lost the old."""
+
+    session: str
+    study: int
+    revision: int
+    swings: dict[str, float]
+    functions: dict[str, ValueFunction]
+    slide: int
+
+
 class StudyView:
+    """The open study at one revision, with its results, its ranking and this visitor's trial."""
+
     def __init__(self, store: Store, revision: Revision, role_now: Callable[[], Role | None]) -> None:
         self.store = store
         self.role_now = role_now
         self.role = role_now()
         """As it was when the page began to be drawn."""
         self.scheduler: str | None = None
+        self.session = secrets.token_hex(8)
+        self.slide = 0
+        """The step that the presentation has reached."""
         self.trial = Trial()
+        self._earlier_trials: list[Trial] = []
         self.epoch = 0
         """Counts the times that the study changed other than by this visitor's edit, so that widgets start afresh."""
         self.moved: list[Move] = []
@@ -54,6 +74,7 @@ class StudyView:
 
     @property
     def editable(self) -> bool:
+        """Whether the page is drawn for a facilitator."""
         return self.role == "facilitator"
 
     def require_facilitator(self) -> None:
@@ -80,6 +101,7 @@ class StudyView:
 
     @property
     def matched(self) -> Matched:
+        """The stored results, sorted into those that still apply to the study and those that do not."""
         return self.remember("matched", lambda: match(self.study, self.stored))
 
     @property
@@ -108,19 +130,56 @@ class StudyView:
         agreed = self.agreed
         if agreed is None or not self.trial:
             return agreed
-        if self.trial.functions:
-            study, results = agreed.study, agreed.results
-            agreed = self.remember(repr(self.trial.functions), lambda: rank(self._bent(study), results))
-        return agreed.reweighted(self.trial.swings)
+        study, results, trial = agreed.study, agreed.results, self.trial
+        if trial.functions:
+            agreed = self.remember(repr(trial.functions), lambda: rank(self._with_functions(study), results))
+        return self.remember(repr(trial), functools.partial(agreed.reweighted, trial.swings))
+
+    def try_out(
+        self, swings: Mapping[str, float] | None = None, functions: Mapping[str, ValueFunction] | None = None
+    ) -> None:
+        """Add to the trial, unless the study could not be scored with it."""
+        before = self.trial
+        self.trial = Trial(before.swings | dict(swings or {}), before.functions | dict(functions or {}))
+        try:
+            _ = self.ranking
+        except InputError:
+            self.trial = before
+            raise
+        if self.trial != before:
+            self._earlier_trials.append(before)
+
+    def bookmark(self) -> Bookmark:
+        """What `resume` needs."""
+        study, revision = self.revision.study, self.revision.number
+        return Bookmark(session=self.session, study=study, revision=revision, slide=self.slide, **vars(self.trial))
+
+    def resume(self, bookmark: Bookmark) -> None:
+        """Go back to the study, the trial and the slide that an earlier session of this tab had."""
+        if bookmark.session == self.session:
+            return
+        self.slide = bookmark.slide
+        if bookmark.study != self.revision.study:
+            if self.role_now() != "facilitator":
+                return
+            self._advance(self.store.head(bookmark.study), afresh=True)
+        seen = [old for old in self.store.history(bookmark.study) if old.number == bookmark.revision]
+        if seen and self.store.study(seen[0]).criteria == self.study.criteria:
+            self.try_out(bookmark.swings, bookmark.functions)
+
+    def out_of_date(self) -> bool:
+        """Whether another tab, or a run, has changed what this visitor should see."""
+        return self._head() not in (None, self.revision)
 
     def execution(self, progress: Progress | None = None) -> Execution:
+        """Where this visitor's replications run, and their cache."""
         self.require_facilitator()
         return Execution(scheduler=self.scheduler, cache=ReplicationCache(), progress=progress)
 
     def refresh(self) -> None:
         """Catch up with other tabs and with finished runs. Called once before each page is drawn."""
         self.role = self.role_now()
-        head = self.store.current() if not self.editable else self._own_head()
+        head = self._head()
         self._behind = False
         if head is not None and head != self.revision:
             # Whatever was clicked to cause this redraw was aimed at the old study, so it must not be applied.
@@ -132,6 +191,7 @@ class StudyView:
         self._behind = False
 
     def open(self, revision: Revision) -> None:
+        """Show another study, and make it the one that viewers see."""
         self.require_facilitator()
         self._advance(self.store.open(revision.study), afresh=True)
 
@@ -147,26 +207,36 @@ class StudyView:
         self._advance(self.store.commit(self.revision, study, label), study=study)
 
     def undo(self) -> None:
+        """Take back the trial's last move, or else the last edit."""
+        if self.trial:
+            self.trial = self._earlier_trials.pop() if self._earlier_trials else Trial()
+            return
         self._require_current()
         self._advance(self.store.undo(self.revision), afresh=True)
         self.moved = []
 
     def restore(self, number: int, label: str) -> None:
+        """Go back to an earlier revision, as a new edit."""
         self._require_current()
         self._advance(self.store.restore(self.revision, number, label), afresh=True)
         self.moved = []
 
     def keep_trial(self) -> None:
-        study, ranking = self._bent(self.study), self.ranking
+        """Save the trial as a revision."""
+        study, ranking = self._with_functions(self.study), self.ranking
         if self.trial.swings and ranking:
             study = with_swings(study, ranking.swing_of)
         self.commit(study, "Keep the slider experiment")
         self.drop_trial()
 
     def drop_trial(self) -> None:
-        self.trial = Trial()
+        """Go back to the saved swings and value functions."""
+        self.trial, self._earlier_trials = Trial(), []
 
-    def _own_head(self) -> Revision | None:
+    def _head(self) -> Revision | None:
+        """A facilitator stays with this tab's study; others see the one that the facilitator has open."""
+        if not self.editable:
+            return self.store.current()
         try:
             return self.store.head(self.revision.study)
         except InputError:  # Another tab has deleted it.
@@ -177,7 +247,7 @@ class StudyView:
         if self._behind:
             raise Conflict
 
-    def _bent(self, study: Study) -> Study:
+    def _with_functions(self, study: Study) -> Study:
         functions = self.trial.functions
         return study.changed(criteria=[dict(c) | {"value": functions.get(c.name, c.value)} for c in study.criteria])
 

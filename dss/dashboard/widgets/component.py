@@ -14,6 +14,7 @@ from dss.common.errors import InputError
 from dss.common.resources import ASSETS
 from dss.common.validation import Schema, SchemaT, validate
 from dss.dashboard.shell.session import view
+from dss.workspace.store import Conflict
 
 _FOLDER = ASSETS / "components"
 _IMPORT = re.compile(r'\bfrom "\./([\w-]+)\.js"')
@@ -42,6 +43,7 @@ class Event(Generic[SchemaT]):
 
 class _Message(Schema):
     id: int
+    study: int
     kind: str
     payload: Any = None
 
@@ -66,7 +68,8 @@ def mount(name: str, data: object, key: str, events: Mapping[str, Event[Any]] | 
                 view().attempt(functools.partial(_handle, message, events or {}))
 
     callbacks = {"on_outbox_change": lambda: view().attempt(receive)} if events else {}
-    _registered(name)(key=key, data={"data": data, "handled": state.get(receipt, 0)}, **callbacks)
+    envelope = {"handled": state.get(receipt, 0), "session": view().session, "study": view().revision.study}
+    _registered(name)(key=key, data=envelope | {"data": data}, **callbacks)
 
 
 def _handle(message: _Message, events: Mapping[str, Event[Any]]) -> None:
@@ -75,6 +78,8 @@ def _handle(message: _Message, events: Mapping[str, Event[Any]]) -> None:
         raise InputError("That change is not possible on this page. Reload the page and try again.")
     if not event.anyone:
         view().require_facilitator()
+        if message.study != view().revision.study:
+            raise Conflict
     event.handle(validate(event.schema, message.payload))
 
 

@@ -1,15 +1,17 @@
 """Widgets that edit the study. Edits are saved in callbacks, which run even if the visitor has already moved on."""
 
+import secrets
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from dss.common.errors import InputError
+from dss.common.formatting import listing
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import show
+from dss.dashboard.widgets import drafts, show
+from dss.dashboard.widgets.table_edits import Rows, TableState, blank
 from dss.study.schema import Study
 from dss.workspace.store import Conflict
 
@@ -54,19 +56,6 @@ def bound(key: str, value: T, label: str, change: Callable[[Study, T], Study]) -
     return follow(key, value) | {"on_change": edit(label, save)}
 
 
-@dataclass
-class _Sheet:
-    """What a table editor was first given. Streamlit reports edits against that, so it must not change under them."""
-
-    base: list[Row]
-    epoch: int
-    version: int
-    source: list[Row] | None
-    """The rows as the study last had them; None just after a save, when the study's next word is taken on trust."""
-    saved: dict[object, Row] = field(default_factory=dict)
-    refusal: str = ""
-
-
 def table_editor(
     key: str,
     rows: Sequence[Mapping[str, Any]],
@@ -79,64 +68,65 @@ def table_editor(
 
     `columns` maps each key of a row to its `st.column_config`. `change` gets all rows that are not blank, with None
     for an empty cell and `WAS` added. If it raises `InputError`, the table keeps what was typed and says what to mend.
+    A new row is held back until its `required` columns are filled. What is not saved yet is kept as a draft.
     `options` go to `st.data_editor`: pass `num_rows="dynamic"` to let rows be added and deleted.
     """
-    given = [{name: row.get(name) for name in columns} for row in rows]
-    sheet: _Sheet | None = st.session_state.get(f"{key}:sheet")
+    visitor, given = view(), [{name: row.get(name) for name in columns} for row in rows]
+    state: TableState | None = st.session_state.get(f"{key}:state")
     if (
-        sheet is None
-        or f"{key}:{sheet.version}" not in st.session_state
-        or sheet.epoch != view().epoch
-        or sheet.source not in (None, given)
+        state is None
+        or state.widget not in st.session_state
+        or state.epoch != visitor.epoch
+        or state.source not in (None, given)
     ):
-        sheet = _Sheet(given, view().epoch, sheet.version + 1 if sheet else 0, given, dict(enumerate(given)))
-        st.session_state[f"{key}:sheet"] = sheet
-    sheet.source = given
-    frame = pd.DataFrame({name: _column(sheet.base, name, config) for name, config in columns.items()})
-    widget = f"{key}:{sheet.version}"
-    save = action(lambda: _save(sheet, st.session_state[widget], list(columns), label, change))
+        # A new key, lest the browser report edits that it made to other rows, or for a session that is gone.
+        widget = f"{key}:{secrets.token_hex(4)}"
+        state = TableState.start(given, drafts.find(visitor.revision.study, key), visitor.epoch, widget)
+        st.session_state[f"{key}:state"] = state
+    state.source = given
+    configs = {name: config if isinstance(config, dict) else {"label": config} for name, config in columns.items()}
+    required = {name: config.get("label") or name for name, config in configs.items() if config.get("required")}
+
+    def save() -> None:
+        _save(state, state.rows(st.session_state[state.widget], list(columns)), required, label, change)
+        drafts.keep(visitor.revision.study, key, state.draft())
+
+    def discard() -> None:
+        visitor.require_facilitator()
+        drafts.keep(visitor.revision.study, key, None)
+        del st.session_state[f"{key}:state"]
+
+    frame = pd.DataFrame({name: _column(state.first, name, config) for name, config in configs.items()})
+    # Streamlit would not report a new row until its required cells were filled, so it could not be kept.
+    lenient = {name: config | {"required": False} if name in required else config for name, config in columns.items()}
     options = {"hide_index": True, "placeholder": "", "height": "content" if len(given) < 18 else 640, **options}
-    st.data_editor(frame, key=widget, column_config=dict(columns), on_change=save, **options)
-    if sheet.refusal:
-        show.warning(f"Not saved yet: {sheet.refusal}")
+    st.data_editor(frame, key=state.widget, column_config=lenient, on_change=action(save), **options)
+    if state.reason:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.warning(f"Not saved yet: {state.reason} What you typed is kept as a draft.")
+            st.button("Discard the draft", key=f"{key}:discard", on_click=action(discard))
 
 
-def _column(rows: list[Row], name: str, config: Any) -> "pd.Series[Any]":
-    kind = ((config if isinstance(config, dict) else {}).get("type_config") or {}).get("type")
+def _column(rows: list[Row], name: str, config: Mapping[str, Any]) -> "pd.Series[Any]":
+    kind = (config.get("type_config") or {}).get("type")
     dtype = {"number": "float64", "checkbox": "boolean", "text": "string"}.get(kind or "", "object")
-    return pd.Series([row[name] for row in rows], dtype=dtype)
+    return pd.Series([row.get(name) for row in rows], dtype=dtype)
 
 
 def _save(
-    sheet: _Sheet, edits: Mapping[str, Any], columns: list[str], label: str, change: Callable[[Study, list[Row]], Study]
+    state: TableState, typed: Rows, required: Mapping[str, str], label: str, change: Callable[[Study, list[Row]], Study]
 ) -> None:
-    edited = {int(index): cells for index, cells in edits["edited_rows"].items()}
-    now: dict[object, Row] = {
-        index: row | edited.get(index, {}) for index, row in enumerate(sheet.base) if index not in edits["deleted_rows"]
-    }
-    added = [{name: row.get(name) for name in columns} for row in edits["added_rows"]]
-    now |= _identify(added, {key: row for key, row in sheet.saved.items() if not isinstance(key, int)})
-    filled = {key: row for key, row in now.items() if not all(map(_blank, row.values()))}
+    lacking = {key: [title for name, title in required.items() if blank(row[name])] for key, row in typed.items()}
+    ready = {key: row for key, row in typed.items() if key in state.saved or not lacking[key]}
+    reasons = [f"row {at} needs {listing(titles)}." for at, titles in enumerate(lacking.values(), 1) if titles]
+    state.unsaved, state.reason = typed, next(iter(reasons), "")
+    if any(lacking[key] for key in ready):
+        return
     try:
-        view().commit(change(view().study, [row | {WAS: sheet.saved.get(key)} for key, row in filled.items()]), label)
+        view().commit(change(view().study, [row | {WAS: state.saved.get(key)} for key, row in ready.items()]), label)
     except Conflict:
         raise
     except InputError as error:
-        sheet.refusal = str(error)
+        state.reason = str(error)
     else:
-        sheet.refusal, sheet.source, sheet.saved = "", None, filled
-
-
-def _blank(cell: object) -> bool:
-    return cell is None or cell is False or cell == ""
-
-
-def _identify(added: list[Row], saved: dict[object, Row]) -> dict[object, Row]:
-    """Added rows have no lasting position, so each is the saved row that it equals, or else the next one left over."""
-    left = dict(saved)
-    keys: list[object | None] = []
-    for row in added:
-        keys.append(next((key for key, old in left.items() if old == row), None))
-        left.pop(keys[-1], None)
-    spare = iter(left)
-    return {key or next(spare, None) or object(): row for key, row in zip(keys, added, strict=True)}
+        state.source, state.saved = None, ready

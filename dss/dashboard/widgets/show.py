@@ -1,7 +1,6 @@
 """Putting things on the page. Every function here takes plain text, and shows it exactly as it is."""
 
 import html
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,22 +12,14 @@ import streamlit as st
 from dss.charts.bars import Bars
 from dss.charts.text_table import TextTable
 from dss.common.errors import InputError
+from dss.dashboard.shell.messages import error as error
+from dss.dashboard.shell.messages import md as md
 from dss.dashboard.widgets.component import mount
 from dss.models.contract import Picture
 
 T = TypeVar("T")
 
-# No more than has a meaning is escaped, since screen readers are given labels as they are written.
-_PUNCTUATION = re.compile(r"[\\`*_\[\]<>#$~|&]|:(?=\S)|^[-+=]|(?<=\d)[.)](?= )")
-# Streamlit turns these into emoji, arrows and links after escapes are gone, so an invisible joiner has to part them.
-_REWRITTEN = re.compile(r"(?<=:)(?=[\w+/-]+:|//)|(?<=[<>~-])(?=[-=>]+(?: |$))|(?<=www)(?=\.)|(?<=@)")
 _ROWS_AT_ONCE = 30
-
-
-def md(text: object) -> str:
-    """Users' text, made safe for any Streamlit label or message, all of which are read as Markdown."""
-    parted = _REWRITTEN.sub("\u2060", " ".join(str(text).split()))
-    return _PUNCTUATION.sub(r"\\\g<0>", parted)
 
 
 def title(text: str, method: str = "") -> None:
@@ -37,6 +28,7 @@ def title(text: str, method: str = "") -> None:
 
 
 def heading(text: str, method: str = "") -> None:
+    """A section's name. `method`, which is Markdown, sits behind a help icon."""
     st.subheader(md(text), anchor=False, help=method or None)
 
 
@@ -47,12 +39,14 @@ def answer(sentence: str, *more: str) -> None:
 
 
 def text(*paragraphs: str, quiet: bool = False) -> None:
+    """Paragraphs, in small print if `quiet`. Empty ones are left out."""
     if any(paragraphs):
         body = "".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
         st.html(f'<div class="wp-text{" wp-quiet" * quiet}">{body}</div>')
 
 
 def bullets(items: list[str]) -> None:
+    """A bulleted list, or nothing if it is empty."""
     if items:
         st.html(f'<ul class="wp-list">{"".join(f"<li>{html.escape(item)}</li>" for item in items)}</ul>')
 
@@ -71,11 +65,12 @@ def tabs(key: str, *names: str) -> str:
 
 
 def open_tab(key: str, name: str) -> None:
-    """For a callback."""
+    """For a callback: the next redraw has the tab `name` open."""
     st.session_state[f"tabs:{key}"] = name
 
 
 def chart(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
+    """A Plotly figure. `options` go to `st.plotly_chart`, whose result is returned."""
     config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
     return st.plotly_chart(figure, key=key, config=config, **options)
 
@@ -86,6 +81,7 @@ def bars(data: Bars, key: str) -> None:
 
 
 def picture(drawn: Picture) -> None:
+    """A model's figure, under its title and caption."""
     heading(drawn.title)
     text(drawn.caption, quiet=True)
     chart(drawn.figure)
@@ -101,14 +97,6 @@ def paged_table(items: Sequence[T], make: Callable[[Sequence[T]], TextTable], ke
     pages, place = -(-len(items) // _ROWS_AT_ONCE), st.container()
     first = (st.pagination(pages, key=f"pages:{key}:{pages}") - 1) * _ROWS_AT_ONCE if pages > 1 else 0
     place.html(make(items[first : first + _ROWS_AT_ONCE]).html())
-
-
-def error(problem: InputError | str) -> None:
-    message = str(problem)
-    keep_case = (
-        isinstance(problem, InputError) and "." in problem.where.partition(",")[0]
-    )  # It starts with a file's name.
-    st.error(md(message if keep_case else message[:1].upper() + message[1:]), icon=":material/error:")
 
 
 def warning(message: str) -> None:

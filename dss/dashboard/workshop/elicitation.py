@@ -1,15 +1,20 @@
 """Asking the room for its swings: rank them, rate them, check what they imply. Or just give priorities."""
 
-import functools
+from collections.abc import Sequence
 
+import numpy as np
 import streamlit as st
 from streamlit import column_config as config
 
-from dss.charts import tables
+from dss.charts import bars, tables
+from dss.common.errors import InputError
 from dss.common.formatting import percent
+from dss.common.plotting import colour
+from dss.common.validation import Schema
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
-from dss.dashboard.widgets.editing import Row, action, bound, edit, table_editor
+from dss.dashboard.widgets.component import Event, mount
+from dss.dashboard.widgets.editing import Row, action, edit, table_editor
 from dss.dashboard.workshop import sliders
 from dss.decision import trade_offs
 from dss.decision.ranking import Ranking
@@ -21,33 +26,41 @@ RANK, RATE, CHECK = "1 Rank", "2 Rate", "3 Check"
 _AT_ONCE = 15
 
 
+class _Order(Schema):
+    names: tuple[str, ...]
+
+
+class _Rationale(Schema):
+    criterion: str
+    text: str
+
+
 def rank(ranking: Ranking) -> None:
-    """The room picks the swing that it wants most, again and again."""
-    picked = [name for name in st.session_state.get("picked", []) if name in ranking.criteria]
-    left = [scale for scale in ranking.scales if scale.name not in picked]
+    """The swings in order, the most wanted first, to be dragged into the room's order."""
+    order = _by_swing(ranking)
 
-    def pick(name: str) -> None:
-        st.session_state["picked"] = order = [*picked, name]
-        if len(rest := [other for other in ranking.criteria if other not in order]) <= 1:
-            del st.session_state["picked"]
-            view().commit(with_swings(view().study, ordered_swings(ranking.swing_of, order + rest)), "Rank the swings")
-            st.session_state["rating"] = (view().epoch, order + rest)
-            show.open_tab("weights", RATE)
+    def save(names: Sequence[str]) -> None:
+        if sorted(names) != sorted(ranking.criteria):
+            raise InputError("The criteria have changed. Put them in order again.")
+        st.session_state.pop("rating", None)
+        view().commit(with_swings(view().study, ordered_swings(ranking.swing_of, names)), "Rank the swings")
 
-    ask = (
-        "And which next?" if picked else "Every criterion is at its worst. Which one would you move to its best first?"
+    def go_on() -> None:
+        if len(set(ranking.swings)) == 1:
+            save(order)
+        show.open_tab("weights", RATE)
+
+    show.text(
+        "Every criterion is at its worst. Drag to the top the one that you would move to its best first, then the "
+        "next. A new order replaces the swings by even steps from 100, ready to be rated."
     )
-    asking, chosen = st.columns([3, 2], gap="large")
-    with asking, st.container(key="picks"):
-        show.heading(ask)
-        for scale in left:
-            label = f"**{show.md(scale.name)}** {show.md(scale.swing_text)}"
-            st.button(label, width="stretch", on_click=action(functools.partial(pick, scale.name)))
-    if picked:
-        with chosen:
-            show.heading("So far")
-            show.text(*(f"{place}. {name}" for place, name in enumerate(picked, 1)))
-            st.button("Start again", on_click=lambda: st.session_state.pop("picked"))
+    items = [
+        {"name": name, "detail": ranking.scales[index].swing_text, "colour": colour(index)}
+        for name in order
+        for index in [ranking.criteria.index(name)]
+    ]
+    mount("order", items, "swing-order", {"order": Event(_Order, lambda sent: save(sent.names))})
+    st.button("Rate them in this order", type="primary", on_click=action(go_on))
 
 
 def rate(ranking: Ranking) -> None:
@@ -55,36 +68,43 @@ def rate(ranking: Ranking) -> None:
     swings = ranking.swing_of
     epoch, order = st.session_state.get("rating", (None, []))
     if epoch != view().epoch or set(order) != set(swings):
-        order = sorted(swings, key=lambda name: -swings[name])
+        order = _by_swing(ranking)
         st.session_state["rating"] = (view().epoch, order)
     with st.container(horizontal=True, vertical_alignment="center"):
         show.text(f"If the swing on {order[0]} is worth {swings[order[0]]:.3g}, what is each of the others worth?")
         if abs((top := max(swings.values())) - 100) > 1e-9:
             scaled = {name: 100 * swing / top for name, swing in swings.items()}
             st.button("Make the greatest 100", on_click=edit("Scale the swings", lambda s: with_swings(s, scaled)))
+        scores = st.toggle("Show the ranking", help="People rate more honestly before they see who wins.")
     pages = -(-len(order) // _AT_ONCE)
     first = (st.pagination(pages) - 1) * _AT_ONCE if pages > 1 else 0
-    with st.container(key="swings", gap=None):
-        for name in order[first : first + _AT_ONCE]:
-            _rate_one(ranking, name)
+    shown = [ranking.criteria.index(name) for name in order[first : first + _AT_ONCE]]
+    left, right = st.columns(2, gap="large") if scores else (st.container(), None)
+    if right:
+        with right:
+            show.bars(bars.contributions(ranking), "contributions")
+    with left:
+        events = {"swing": Event(sliders.Swing, _save_swing), "rationale": Event(_Rationale, _save_rationale)}
+        mount("swings", sliders.slider_data(ranking, shown, marks=scores, rationales=True), "rate", events)
 
 
-def _rate_one(ranking: Ranking, name: str) -> None:
-    index, swings = ranking.criteria.index(name), ranking.swing_of
-    slider, reason = st.columns(2, gap="large", vertical_alignment="center")
-    rated = bound(f"rate:{name}", swings[name], f"Rate {name}", lambda s, new: with_swings(s, swings | {name: new}))
-    with slider:
-        sliders.slider(ranking, index, f"weight {percent(ranking.weights[index])}", **rated)
-    why = bound(
-        f"reason:{name}",
-        ranking.scales[index].criterion.rationale,
-        f"Give a rationale for the swing of {name}",
-        lambda study, new: with_criterion(study, name, rationale=new),
-    )
-    reason.text_input(show.md(f"Rationale for {name}"), placeholder="Why?", label_visibility="collapsed", **why)
+def _by_swing(ranking: Ranking) -> list[str]:
+    return [ranking.criteria[index] for index in np.argsort(-ranking.swings, kind="stable")]
+
+
+def _save_swing(sent: sliders.Swing) -> None:
+    if agreed := view().agreed:
+        swings = agreed.reweighted({sent.criterion: sent.swing}).swing_of
+        view().commit(with_swings(view().study, swings), f"Rate {sent.criterion}")
+
+
+def _save_rationale(sent: _Rationale) -> None:
+    study = with_criterion(view().study, sent.criterion, rationale=sent.text)
+    view().commit(study, f"Give a rationale for the swing of {sent.criterion}")
 
 
 def check(ranking: Ranking) -> None:
+    """The trades that the swings imply, priced in one criterion."""
     if yardsticks := trade_offs.yardsticks(ranking):
         yardstick = st.selectbox("Price everything in", yardsticks, width=420)
         show.text("The swings imply these trades. If the room would refuse one, go back and rate again.")
@@ -95,6 +115,7 @@ def check(ranking: Ranking) -> None:
 
 
 def priorities(ranking: Ranking) -> None:
+    """A table of priorities, whose reciprocals become the weights."""
     show.text("The quick route: priority 1 is the most important, and priority 3 gets a third of its weight.")
     columns = {name: config.TextColumn(name, disabled=True) for name in ("Criterion", "Worst", "Best")}
     columns["priority"] = config.NumberColumn("Priority", min_value=0.01, format="%.3g")

@@ -1,56 +1,92 @@
 """The studies to open: the bundled ones, and those in the workspace."""
 
+import base64
 import functools
 
 import streamlit as st
 
+from dss.charts import bars
 from dss.common.formatting import counted
+from dss.common.resources import ASSETS
 from dss.dashboard import navigation
-from dss.dashboard.room import history
+from dss.dashboard.shell import session
+from dss.dashboard.shell.messages import when
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets import advice, drafts, running, show
 from dss.dashboard.widgets.editing import action
 from dss.study.bundled import Example, examples
 from dss.study.loading import load_bundled
 from dss.workspace.store import Revision
 
-_PER_ROW = 3
+_PER_ROW = 4
 
 
 def open_study() -> None:
-    """The open study, and the next thing to do with it."""
-    study = view().study
-    show.answer(study.title, study.question)
-    show.text(study.description, quiet=True)
+    """The open study's advice, or else the study and the next thing to do with it."""
+    study, ranking = view().study, view().scored and view().ranking
+    if ranking:
+        words = advice.worded(ranking)
+        left, right = st.columns([3, 2], gap="large")
+        with left:
+            show.text(study.question)
+            show.answer(words.answer)
+            show.bullets(words.confidence)
+        with right:
+            show.bars(bars.leaders(ranking), "leaders")
+        advice.cautions(words)
+    else:
+        show.answer(study.title, study.question)
+        show.text(study.description, quiet=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         if view().results is None:
             running.button("run", then="simulate")
-        else:
+        elif ranking:
+            navigation.link("summary", "Read the summary")
             navigation.link("ranking", "See the ranking")
+        else:
+            navigation.link("values", "Set out the criteria")
         navigation.link("frame", "See its options")
 
 
 def bundled() -> None:
-    every = examples()
-    for start in range(0, len(every), _PER_ROW):
-        for example, column in zip(every[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
-            with column, st.container(border=True, height="stretch", key=f"example-{example.name}"):
-                show.heading(example.title)
-                show.text(example.question)
-                st.space("stretch")
-                with st.container(horizontal=True):
-                    resume = action(functools.partial(_open, example, afresh=False))
-                    st.button("Open", key=f"open:{example.name}", on_click=resume, help="With any edits that you made.")
-                    afresh = action(functools.partial(_open, example, afresh=True))
-                    st.button("Start a copy", key=f"copy:{example.name}", type="tertiary", on_click=afresh)
+    """A card for each bundled study. Those that belong together come first, under their group's name."""
+    groups = dict.fromkeys(sorted((example.group for example in examples()), key=lambda group: not group))
+    for group in groups:
+        show.heading(group or "Other systems")
+        members = [example for example in examples() if example.group == group]
+        for start in range(0, len(members), _PER_ROW):
+            for example, column in zip(members[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
+                with column, st.container(border=True, height="stretch", key=f"example-{example.name}"):
+                    _card(example)
+
+
+def _card(example: Example) -> None:
+    st.html(_picture(example.name, example.model))
+    show.heading(example.title)
+    show.text(example.purpose or example.question, quiet=True)
+    st.space("stretch")
+    with st.container(horizontal=True):
+        resume = action(functools.partial(_open, example, afresh=False))
+        st.button("Open", key=f"open:{example.name}", on_click=resume, help="With any edits that you made.")
+        afresh = action(functools.partial(_open, example, afresh=True))
+        st.button("Start a copy", key=f"copy:{example.name}", type="tertiary", on_click=afresh)
+
+
+@functools.cache
+def _picture(*names: str | None) -> str:
+    """The drawing in assets/gallery that is named after the study, or else after its model."""
+    path = next(path for name in (*names, "table") if (path := ASSETS / "gallery" / f"{name}.svg").exists())
+    source = f"data:image/svg+xml;base64,{base64.b64encode(path.read_bytes()).decode()}"
+    return f'<img class="wp-picture" alt="" src="{source}">'
 
 
 def saved() -> None:
+    """The workspace's studies, to open or delete."""
     for revision in view().store.studies():
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             with st.container(gap=None):
                 show.text(revision.title)
-                show.text(f"{counted(revision.number, 'revision')}, the last on {history.when(revision)}", quiet=True)
+                show.text(f"{counted(revision.number, 'revision')}, the last on {when(revision.made)}", quiet=True)
             is_open = revision.study == view().revision.study
             opening = action(functools.partial(enter, revision))
             st.button(
@@ -66,7 +102,8 @@ def saved() -> None:
 def enter(revision: Revision, page: str = "") -> None:
     """For a callback: open a study, at `page` or else at the page that it is ready for."""
     view().open(revision)
-    navigation.go(page or ("ranking" if view().scored else "simulate"))
+    ready = "studies" if view().study == session.flagship() else "ranking" if view().scored else "simulate"
+    navigation.go(page or ready)
 
 
 def _open(example: Example, *, afresh: bool) -> None:
@@ -78,3 +115,4 @@ def _open(example: Example, *, afresh: bool) -> None:
 def _delete(revision: Revision) -> None:
     view().require_facilitator()
     view().store.delete(revision.study)
+    drafts.discard(revision.study)

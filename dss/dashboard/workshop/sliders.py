@@ -1,43 +1,58 @@
-"""Sliders on swings and value functions. They never simulate, and change nothing until the experiment is kept."""
+"""Sliders on swings. They never simulate, and change nothing until the trial is kept."""
 
-import functools
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
+from dss.charts.bars import additive_model
 from dss.common.formatting import with_unit
+from dss.common.plotting import colour
+from dss.common.validation import Schema
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
+from dss.dashboard.widgets.component import Event, mount
 from dss.dashboard.widgets.editing import action, follow
 from dss.decision import value_conversion
 from dss.decision.ranking import Ranking
 
-_MOST_SLIDERS = 14
+
+class Swing(Schema):
+    """Where a slider was let go."""
+
+    criterion: str
+    swing: float
 
 
-def swing_sliders(ranking: Ranking) -> None:
-    """A slider for each swing, with the move that it prices. Of many criteria, the heaviest come first."""
+def swing_sliders(ranking: Ranking, future: int | None = None, *, most: int = 14, marks: bool = True) -> None:
+    """A slider for each swing, marked where the leader in `future` changes. Of more than `most`, one chooses."""
     agreed = view().agreed or ranking
     shown = list(range(len(ranking.criteria)))
-    if len(shown) > _MOST_SLIDERS:
-        heaviest = sorted(shown, key=lambda c: -agreed.swings[c])[:8]
+    if len(shown) > most:
+        heaviest = sorted(shown, key=lambda c: -agreed.swings[c])[: min(8, most - 2)]
         shown = st.multiselect("Sliders for", shown, heaviest, format_func=ranking.criteria.__getitem__)
-    with st.container(key="swings", gap=None):
-        for index in shown:
-            name = ranking.criteria[index]
-            swing = follow(f"swing:{name}", float(ranking.swings[index]))
-            slider(agreed, index, on_change=action(functools.partial(_try, name)), **swing)
+    trying = Event(Swing, lambda sent: view().try_out(swings={sent.criterion: sent.swing}), anyone=True)
+    mount("swings", slider_data(ranking, shown, future, marks=marks), "swings", {"swing": trying})
 
 
-def slider(ranking: Ranking, index: int, weight: str = "", **widget: Any) -> None:
-    """One swing, labelled with the move that it prices. Labels that change with every move slow the redraw."""
-    top = float(ranking.swings.max())
+def slider_data(
+    ranking: Ranking, shown: Sequence[int], future: int | None = None, *, marks: bool = True, rationales: bool = False
+) -> dict[str, Any]:
+    """What assets/components/swings.js draws: a slider for each criterion in `shown`, with the move that it prices."""
+    top = float((view().agreed or ranking).swings.max())
+    sliders = [
+        {
+            "criterion": index,
+            "colour": colour(index),
+            "range": " → ".join(ranking.scales[index].ends),
+            "rationale": ranking.scales[index].criterion.rationale if rationales else None,
+        }
+        for index in shown
+    ]
     # Swings may be written as shares of 1, or run past 100.
-    reach = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
-    worst, best = map(show.md, ranking.scales[index].ends)
-    label = f"**{show.md(ranking.criteria[index])}** :small[:gray[{worst} → {best}]] {weight}".strip()
-    st.slider(label, 0.0, reach, step=reach / 100, format="%.0f" if reach >= 100 else "%.2g", **widget)
+    most = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
+    return {"model": additive_model(ranking, future), "sliders": sliders, "most": most, "marks": marks}
 
 
 def bend_slider(ranking: Ranking, index: int) -> None:
@@ -47,7 +62,7 @@ def bend_slider(ranking: Ranking, index: int) -> None:
     step = (high - low) / 100
 
     def bend() -> None:
-        view().trial.functions[scale.name] = value_conversion.bent(scale, st.session_state[key])
+        view().try_out(functions={scale.name: value_conversion.bent(scale, st.session_state[key])})
 
     st.slider(
         show.md(with_unit("The level that is worth 50", scale.unit)),
@@ -59,11 +74,3 @@ def bend_slider(ranking: Ranking, index: int) -> None:
         **follow(key, min(max(value_conversion.midvalue(ranking.scales[index]), low + step), high - step)),
         on_change=action(bend),
     )
-
-
-def _try(name: str) -> None:
-    visitor = view()
-    swings = visitor.trial.swings | {name: st.session_state[f"swing:{name}"]}
-    if visitor.agreed:
-        visitor.agreed.reweighted(swings)  # Refuses swings that are all 0.
-        visitor.trial.swings = swings

@@ -5,42 +5,56 @@ from typing import Any
 import streamlit as st
 from streamlit import column_config as config
 
-from dss.charts.values import value_curve
-from dss.common.errors import InputError
+from dss.charts import bars
 from dss.common.formatting import number, with_unit
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import WAS, Row, bound, table_editor
 from dss.dashboard.widgets.fields import ANY_CELL, ANY_NUMBER, step_for
-from dss.dashboard.workshop import criteria
+from dss.dashboard.workshop import criteria, curves
+from dss.decision.measures import cells_of
 from dss.decision.scales import Scale, make_scale
-from dss.decision.scoring import cells_of
 from dss.decision.value_conversion import reshaped
+from dss.sampling import Distribution
 from dss.study.alternatives import find_metric
 from dss.study.criteria import Criterion
 from dss.study.criterion_edits import direction, with_criterion, with_levels
 from dss.study.field_types import Level
 from dss.study.schema import Study
-from dss.study.value_function import Form
+from dss.study.value_function import Form, ValueFunction
 
 _FORMS = {"linear": "Straight", "curve": "Curve", "points": "Points", "levels": "Categories"}
 
 
 def editor() -> None:
+    """One criterion's curve to drag, with the ranking beside it and the same function as fields below."""
     study, ranking = view().study, view().scored
     names = [criterion.name for criterion in study.criteria]
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns([4, 3], gap="large")
     with left:
-        name = st.selectbox("Criterion", names, key="value-of", persist_state="session")
-        index = names.index(name)
-        criterion = study.criteria[index]
-        scale = ranking.scales[index] if ranking else _unmeasured(criterion)
+        choices = st.container(horizontal=True, vertical_alignment="bottom")
+        name = choices.selectbox("Criterion", names, key="value-of", persist_state="session")
+    index = names.index(name)
+    criterion = study.criteria[index]
+    scale = ranking.scales[index] if ranking else _unmeasured(criterion)
 
-        def reshape(study: Study, form: Form) -> Study:
-            return with_criterion(study, name, value=reshaped(scale, form, _cells(criterion)))
+    def reshape(study: Study, form: Form) -> Study:
+        return with_criterion(study, name, value=reshaped(scale, form, _cells(criterion)))
 
+    def save(function: ValueFunction) -> None:
+        view().commit(with_criterion(view().study, name, value=function), _label(scale))
+
+    with right:
+        if ranking:
+            show.bars(bars.contributions(ranking, most=12), "contributions")
+    with left:
         form = bound(f"form:{name}", scale.function.form, _label(scale), reshape)
-        st.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)
+        choices.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)
+        if ranking:
+            curves.editor(ranking, index, save)
+            show.text(f"Its swing prices the move {scale.swing_text}.", quiet=True)
+        else:
+            show.info("The curve is drawn, with the options on it, once there are results.")
         {"points": _points, "levels": _levels}.get(scale.function.form, _ends)(scale)
         why = bound(
             f"why:{name}",
@@ -49,12 +63,6 @@ def editor() -> None:
             lambda study, new: with_criterion(study, name, value_rationale=new),
         )
         st.text_area("Rationale", placeholder="Why this shape?", **why)
-    with right:
-        if ranking:
-            show.chart(value_curve(ranking, index))
-            show.text(f"Its swing prices the move {scale.swing_text}.", quiet=True)
-        else:
-            show.info("The curve is drawn, with the options on it, once there are results.")
 
 
 def _label(scale: Scale) -> str:
@@ -69,7 +77,7 @@ def _unmeasured(criterion: Criterion) -> Scale:
 def _cells(criterion: Criterion) -> list[Level]:
     results = view().results
     if results is None:
-        return list((criterion.scores or {}).values())
+        return [s.expected() if isinstance(s, Distribution) else s for s in (criterion.scores or {}).values()]
     return [cell for pair in results.runs for cell in cells_of(criterion, results, pair).tolist()]
 
 
@@ -104,15 +112,9 @@ def _value_column() -> Any:
     return config.NumberColumn("Value (0 to 100)", min_value=0, max_value=100, format=ANY_CELL, required=True)
 
 
-def _complete(rows: list[Row]) -> list[Row]:
-    if any(row["level"] is None or row["value"] is None for row in rows):
-        raise InputError("each row needs both a level and a value.")
-    return rows
-
-
 def _points(scale: Scale) -> None:
     def change(study: Study, rows: list[Row]) -> Study:
-        points = [(row["level"], row["value"]) for row in _complete(rows)]
+        points = [(row["level"], row["value"]) for row in rows]
         return with_criterion(study, scale.name, value={"points": points})
 
     level = config.NumberColumn(with_unit("Level", scale.unit), format=ANY_CELL, required=True)
@@ -123,7 +125,7 @@ def _points(scale: Scale) -> None:
 
 def _levels(scale: Scale) -> None:
     def change(study: Study, rows: list[Row]) -> Study:
-        levels = [(row[WAS] and row[WAS]["level"], row["level"], row["value"]) for row in _complete(rows)]
+        levels = [(row[WAS] and row[WAS]["level"], row["level"], row["value"]) for row in rows]
         return with_levels(study, scale.name, levels)
 
     rows = [{"level": level, "value": value} for level, value in (scale.function.levels or {}).items()]

@@ -9,7 +9,8 @@ import streamlit as st
 from dss.common.errors import InputError
 from dss.common.resources import ASSETS
 from dss.dashboard import navigation
-from dss.dashboard.shell import access, notices, session
+from dss.dashboard.layout import notices, tab
+from dss.dashboard.shell import access, jobs, session
 from dss.dashboard.shell.study_view import StudyView
 from dss.dashboard.widgets import running, show
 from dss.dashboard.widgets.editing import action
@@ -18,6 +19,7 @@ _log = logging.getLogger("dss")
 
 
 def draw() -> None:
+    """Draw the page that was asked for. No traceback reaches the screen."""
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=250)
     st.html(_style())
     try:
@@ -37,8 +39,12 @@ def _draw() -> None:
         return
     was_running = "view" in st.session_state and running.busy()
     view = session.begin()
+    if _runs_on_opening(view):
+        running.start()
+        was_running = True
     page = navigation.route(role, view.study)
     try:
+        tab.attach()
         if role != "participant":
             st.logo(str(ASSETS / "icon.svg"), size="large")
             _study_bar(view)
@@ -53,17 +59,24 @@ def _draw() -> None:
         view.settle()
 
 
+def _runs_on_opening(view: StudyView) -> bool:
+    """The flagship opens on its advice. Other studies may take long, so they wait to be asked."""
+    unrun = view.editable and view.stored is None and jobs.find(running.JOB) is None
+    return unrun and view.remember("flagship", lambda: view.study == session.flagship())
+
+
 def _study_bar(view: StudyView) -> None:
     with st.container(key="study-bar", horizontal=True, vertical_alignment="center"):
         show.text(view.study.title, quiet=True)
         if view.editable:
+            saved = f"Every edit is saved. The last was: {show.md(view.revision.label)}"
             st.button(
                 "Undo",
                 icon=":material/undo:",
                 type="tertiary",
-                disabled=view.revision.undoes_to is None,
+                disabled=view.revision.undoes_to is None and not view.trial,
                 on_click=action(view.undo),
-                help=f"Every edit is saved. The last was: {show.md(view.revision.label)}",
+                help="Takes back your last move." if view.trial else saved,
             )
 
 

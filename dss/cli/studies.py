@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from dss.cli import common
-from dss.common.errors import InputError, located, suggestion
+from dss.common.errors import InputError, KeyPath, suggestion
 from dss.common.formatting import counted
 
 
@@ -49,14 +49,32 @@ def check(study: common.StudyArgument, plugins: common.Plugins = None) -> None:
     from dss.study.alternatives import alternatives
     from dss.study.checks import check_runnable, warnings
     from dss.study.loading import load
+    from dss.study.plan import Plan
 
     loaded = load(study)
-    with located(study):
+    try:
         require_criteria(loaded)
         if loaded.model:
-            check_runnable(loaded, alternatives(loaded))
+            check_runnable(loaded, every := alternatives(loaded))
+            Plan.of(loaded, every).check_samples()
+    except InputError as error:
+        raise InputError(error.message, error.where or _place(study, error.path), error.path) from None
     common.warn(*warnings(loaded))
     sizes = [counted(len(loaded.options), "option"), counted(len(loaded.criteria), "criterion", "criteria")]
+    if loaded.uncertainties:
+        sizes.insert(1, counted(len(loaded.uncertainties), "uncertainty", "uncertainties"))
     if loaded.futures:
         sizes.insert(1, counted(len(loaded.futures), "future"))
     print(f"{study} is valid: {', '.join(sizes)}.")
+
+
+def _place(study: str, path: KeyPath) -> str:
+    """The study's name, with the line of the key at `path` if it is a YAML file."""
+    from dss.study.loading import study_path
+    from dss.study.yaml_reader import read_yaml
+    from dss.tables.text.decoding import decode_text
+
+    try:
+        return read_yaml(decode_text(study_path(study).read_bytes(), study), study).place(path) if path else study
+    except InputError:
+        return study

@@ -92,6 +92,8 @@ class Setting:
 
 @dataclass(frozen=True)
 class Collection:
+    """A parameter that maps names to groups of parameters, shown as a table with a row for each name."""
+
     setting: Setting
     columns: list[Setting]
     """A member's parameters, at their defaults."""
@@ -100,6 +102,8 @@ class Collection:
 def settings(parameters: BaseModel, prefix: str = "", heading: str = "") -> Iterator[Setting]:
     """Every parameter that can be set on its own, down through groups and mappings of groups."""
     for name, field in type(parameters).model_fields.items():
+        if field.exclude:
+            continue
         value = getattr(parameters, name)
         key, label = prefix + (field.alias or name), field.title or words(name)
         if _is_group(value):
@@ -165,6 +169,8 @@ _KINDS: dict[type, Kind] = {Distribution: "quantity", bool: "flag", float: "numb
 def _kind(members: list[Any], value: Any) -> Kind:
     if isinstance(value, Mapping | list | tuple):
         return "structure"
+    if isinstance(value, str) and str in members:
+        return "text"
     return next((kind for member, kind in _KINDS.items() if member in members), "structure")
 
 

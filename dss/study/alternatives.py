@@ -2,8 +2,8 @@
 
 import functools
 import hashlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from dss.common.errors import InputError, KeyPath
@@ -34,10 +34,18 @@ class Alternative:
     parameters: Parameters
     key: str
     """The same for any two alternatives that must give the same numbers, whatever they are called."""
-    pinned: tuple[str, ...] = ()
-    """The keys that are set above the study's shared parameters. An uncertainty among them is not sampled."""
+    layers: Sequence[Layer] = field(default=(), repr=False, compare=False)
     sample: int = 0
     """The sample whose values its parameters hold, if any."""
+
+    @property
+    def pinned(self) -> list[str]:
+        """The keys that are set above the study's shared parameters. An uncertainty among them is not sampled."""
+        return [key for path, layer in self.layers if path not in ((), ("parameters",)) for key in layer]
+
+    def error_at(self, message: str, inside: KeyPath) -> InputError:
+        """An error about something inside its parameters, placed where the study wrote that."""
+        return _blamed(message, _origin(self.layers, inside))
 
 
 def model_of(study: Study, engine: str | None = None) -> Model[Any]:
@@ -81,8 +89,7 @@ def resolve(model: Model[Any], layers: Iterable[Layer], option: str = "", future
         raise _blamed(error.message, _origin(layers, error.path)) from None
     stated = parameters.model_dump_json(exclude_defaults=True)
     key = hashlib.sha256(f"{model.name} {model.version} {stated}".encode()).hexdigest()[:32]
-    pinned = tuple(name for path, layer in layers if path not in ((), ("parameters",)) for name in layer)
-    return Alternative(option, future, written, parameters, key, pinned)
+    return Alternative(option, future, written, parameters, key, layers)
 
 
 def base_parameters(study: Study) -> Parameters:
@@ -117,7 +124,7 @@ def find_metric(metrics: Mapping[str, Metric], name: str) -> Metric | None:
 @functools.cache
 def defaults(model: type[Model[Any]]) -> dict[str, Any]:
     """The model's default parameters, as a study would write them. Do not change what is returned."""
-    required = any(field.is_required() for field in model.parameters.model_fields.values())
+    required = any(each.is_required() for each in model.parameters.model_fields.values())
     parameters = model.parameters.model_construct() if required else model.parameters()
     try:
         dumped: dict[str, Any] = parameters.model_dump(mode="json", by_alias=True, warnings=False)
@@ -135,7 +142,7 @@ def _refuse_overlap(option: str, parameters: Mapping[str, Any], future: Layer) -
             raise InputError(message, path=(*future[0], key))
 
 
-def _origin(layers: list[Layer], inside: KeyPath) -> KeyPath:
+def _origin(layers: Sequence[Layer], inside: KeyPath) -> KeyPath:
     """Where the study last wrote the parameter at fault."""
     dotted = ".".join(map(str, inside))
     for path, layer in reversed(layers):

@@ -7,7 +7,7 @@ from pathlib import Path
 from dss.common.resources import SCENARIOS
 from dss.study.yaml_reader import read_yaml
 
-FLAGSHIP = "steel-decision" if (SCENARIOS / "steel-decision.yaml").exists() else "steel"
+FLAGSHIP = "steel-decision"
 
 
 @dataclass(frozen=True)

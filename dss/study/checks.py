@@ -35,11 +35,12 @@ def check_size(study: Study, replications: int) -> None:
 
 
 def check_runnable(study: Study, some: Iterable[Alternative]) -> None:
-    """Raise the first fault that the model finds in these alternatives."""
+    """Raise the first fault that the model finds in these alternatives. A fault may have a `path` to its key."""
     model = model_of(study)
     for alternative in some:
         for fault in model.faults(alternative.parameters):
-            raise InputError(f"'{alternative.option}' cannot run. {fault}")
+            message, inside = f"'{alternative.option}' cannot run. {fault}", getattr(fault, "path", ())
+            raise alternative.error_at(message, inside) if inside else InputError(message)
 
 
 def warnings(study: Study) -> list[str]:

@@ -8,8 +8,8 @@ from typing import Any, Literal
 from dss.common import limits
 from dss.common.errors import InputError
 from dss.study.alternatives import alternatives
+from dss.study.criteria import Score
 from dss.study.edits import merged, unused_name
-from dss.study.field_types import Level
 from dss.study.schema import Future, Option, Study
 from dss.study.table_data import TableData
 
@@ -99,7 +99,7 @@ def _unchanged(study: Study, section: Section) -> list[Item]:
     return [(item.name, {}) for item in getattr(study, section)]
 
 
-def _carried(scores: Mapping[str, Level], origins: Mapping[str, str | None]) -> dict[str, Level]:
+def _carried(scores: Mapping[str, Score], origins: Mapping[str, str | None]) -> dict[str, Score]:
     """A new option starts with the first one's score, until the group judges it."""
     first = next(iter(scores.values()))
     return {new: scores.get(old or new, first) for new, old in origins.items()}

@@ -53,7 +53,7 @@ class Sampler:
 
     def __init__(self, study: Study, example: Alternative, seed: int, model: Model[Any] | None = None) -> None:
         self.uncertainties, self.seed, self.model = study.uncertainties, seed, model or model_of(study)
-        template = self.template(replace(example, pinned=()), example.pinned)
+        template = self.template(replace(example, layers=()), example.pinned)
         self._whole = {key for key in template.slots if self._takes_whole_numbers(example, template, key)}
 
     def draw(self, count: int) -> dict[str, NDArray[Any]]:

@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from dss.common.errors import InputError, suggestion
 from dss.common.formatting import counted, number
-from dss.common.limits import CRITERIA, FUTURES, OPTIONS, REPLICATIONS, STAKEHOLDERS
+from dss.common.limits import CRITERIA, FUTURES, OPTIONS, REPLICATIONS, SAMPLES, STAKEHOLDERS, UNCERTAINTIES
 from dss.common.validation import Schema, validate
 from dss.study.criteria import Criterion, Limit, Stakeholder
 from dss.study.experiments import Screening, Search
@@ -20,8 +20,6 @@ from dss.study.table_data import TableData
 from dss.study.uncertainties import Uncertainty
 
 FORMAT = 1
-SAMPLES = 65_536
-UNCERTAINTIES = 200
 
 
 class Run(Schema):

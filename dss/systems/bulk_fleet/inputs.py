@@ -48,7 +48,9 @@ def opening_state(design: Design, queue_level: float) -> State:
         # A material outside the blend is not stocked: it would count towards the safety level.
         stock_t = p.opening_stock_share * route.capacity_t if route.share else 0.0
         means = route.sail.expected(), route.queue.expected(), route.load.expected()
-        yards.append(Yard(route.share * daily_t, route.capacity_t, stock_t, *means))
+        use_t = route.share * daily_t
+        rounding_days = rules.INSTANT_DAYS + 1e-13 * route.capacity_t / use_t if use_t else 0.0
+        yards.append(Yard(use_t, route.capacity_t, stock_t, *means, rounding_days))
     fleet, owned = [], 0
     for each in classes:
         size, factors = each.cargo_t / standard_t, (each.sailing_factor, each.handling_factor)

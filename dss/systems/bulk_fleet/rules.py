@@ -26,6 +26,8 @@ class Yard:
     queue_days: float
     """At queue level 1."""
     load_days: float
+    rounding_days: float
+    """A wait so short that it might move neither the clock nor the stock, and would then be repeated for ever."""
 
     first_draw: int = 0
     """Where its durations start among the run's draws: sailing out and back, queueing, loading, then congestion."""
@@ -133,16 +135,11 @@ def days_to_clear(yard: Yard, tonnes: float) -> float:
     return (yard.stock_t + tonnes - yard.capacity_t) / yard.use_t_per_day
 
 
-def rounding_days(yard: Yard) -> float:
-    """A wait so short that it might move neither the clock nor the stock, and would then be repeated for ever."""
-    return INSTANT_DAYS + 1e-13 * yard.capacity_t / yard.use_t_per_day
-
-
 def wait_on_production(plant: Plant, yard: Yard, days: float) -> float:
     """A wait for so many days of production: infinite if the plant stops first, as only a landing restarts it."""
-    if days <= rounding_days(yard):
+    if days <= yard.rounding_days:
         return 0.0
-    return days if days <= plant.running_days + rounding_days(yard) else math.inf
+    return days if days <= plant.running_days + yard.rounding_days else math.inf
 
 
 def wait_for_room(plant: Plant, yard: Yard, ships: Ships) -> float:
@@ -171,7 +168,7 @@ def next_order(plant: Plant, yards: Sequence[Yard], ships: Ships) -> tuple[int, 
         if yard.use_t_per_day == 0 or yard.capacity_t < ships.cargo_t:
             continue
         clearing = days_to_clear(yard, (yard.afloat + ships.size) * plant.standard_cargo_t)
-        if clearing > supplied_days + rounding_days(yard) / 2:
+        if clearing > supplied_days + yard.rounding_days / 2:
             continue
         lead = lead_days(plant, yard, ships)
         wait, cover = max(0.0, clearing - lead), cover_days(yard, yard.afloat * plant.standard_cargo_t) - lead

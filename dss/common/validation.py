@@ -1,5 +1,6 @@
 """The base of every schema, and pydantic's errors reworded for people."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -30,13 +31,18 @@ class Schema(BaseModel):
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if isinstance(data, Mapping):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
+            known = _keys_of(cls)
             for key in data:
                 if key not in known:
                     comma = str(key).isdigit() and data[key] is None
                     remedy = "Write numbers without a comma: 0.35, 120000." if comma else suggestion(str(key), known)
                     raise InputError(f"unknown key '{key}'. {remedy}", path=(key,))
         return data
+
+
+@functools.cache
+def _keys_of(schema: type[BaseModel]) -> dict[str, None]:
+    return dict.fromkeys(field.alias or name for name, field in schema.model_fields.items())
 
 
 def validate(schema: type[SchemaT], data: object) -> SchemaT:

@@ -66,8 +66,10 @@ class Plan:
     @cached_property
     def templates(self) -> dict[str, Template]:
         """Each distinct alternative's parameters, ready for a sample's values."""
-        sampler = self.sampler
-        return {key: sampler.template(a) if sampler else Template(a.written) for key, a in self.distinct.items()}
+        if (sampler := self.sampler) is None:
+            return {key: Template(each.written) for key, each in self.distinct.items()}
+        first = self.sample_values[self.samples[0]]
+        return {key: sampler.prevalidated(sampler.template(each), each, first) for key, each in self.distinct.items()}
 
     @cached_property
     def drawn(self) -> dict[str, NDArray[Any]]:

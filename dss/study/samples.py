@@ -1,10 +1,10 @@
 """Sampled futures: values drawn for a study's uncertainties, and each alternative's parameters at those values."""
 
-import functools
 import hashlib
 import json
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -18,23 +18,14 @@ from dss.models.contract import Model
 from dss.models.parameters import Parameters
 from dss.sampling.distributions import Constant, Distribution, Floats
 from dss.sampling.quantiles import quantiles
+from dss.sampling.sobol import sobol_points
 from dss.study.alternatives import Alternative, alternatives, defaults, model_of
 from dss.study.keys import assign, overlap, value_at
 from dss.study.schema import Study
 from dss.study.template import Template, Values
 from dss.study.uncertainties import Uncertainty, level_text
 
-_BITS = 30
 _NEAR_THE_ENDS = np.array([1e-6, 1 - 1e-6])
-
-
-@functools.lru_cache(maxsize=8)
-def sobol_points(dimensions: int, count: int, seed: int) -> Floats:
-    """[sample, dimension]: scrambled Sobol points inside the unit cube. A longer set starts with the shorter one."""
-    from scipy.stats import qmc
-
-    points = qmc.Sobol(dimensions, bits=_BITS, rng=seed).random_base2((count - 1).bit_length())
-    return np.asarray(points[:count] + 0.5**_BITS / 2)
 
 
 def results_key(study: Study, alternative: Alternative) -> str:
@@ -79,6 +70,24 @@ class Sampler:
             varies = isinstance(now, Distribution) and not isinstance(now, Constant) and not uncertainty.levels
             slots[key] = now if varies else None
         return Template(written, slots)
+
+    def prevalidated(self, template: Template, alternative: Alternative, values: Values) -> Template:
+        """The template with the distributions that no sample changes put in as objects, which need no second check.
+
+        That is most of the cost of a sample. It is not done if it would change the parameters at these `values`.
+        """
+        touched, fields = {key.partition(".")[0] for key in template.slots}, type(alternative.parameters).model_fields
+        ready = {
+            key: value
+            for name, value in alternative.parameters
+            if type(value).__module__ == Distribution.__module__ and (key := fields[name].alias or name) not in touched
+        }
+        if ready and template.slots:
+            quicker = Template(template.written | ready, template.slots)
+            with suppress(InputError):
+                if self.parameters(quicker, values) == self.parameters(template, values):
+                    return quicker
+        return template
 
     def parameters(self, template: Template, values: Values) -> Parameters:
         """An alternative's parameters at one sample."""

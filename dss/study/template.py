@@ -28,7 +28,11 @@ class Template:
         """The parameters as written, at one sample."""
         written = dict(self.written)
         for key, shape in self.slots.items():
-            assign(written, key, values[key] if shape is None else _with_mean(shape, values[key]), {})
+            value = values[key] if shape is None else _with_mean(shape, values[key])
+            if type(value) is float and "." not in key:
+                written[key] = value
+            else:
+                assign(written, key, value, {})
         return written
 
     def only(self, keys: Container[str]) -> "Template":

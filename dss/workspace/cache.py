@@ -103,7 +103,9 @@ class ReplicationCache:
 
 def _encoded(metrics: dict[str, float]) -> str:
     """JSON, with null for a missing value."""
-    return json.dumps({name: None if math.isnan(value) else value for name, value in metrics.items()})
+    if any(map(math.isnan, metrics.values())):
+        return json.dumps({name: None if math.isnan(value) else value for name, value in metrics.items()})
+    return json.dumps(metrics)
 
 
 def _decoded(text: str) -> dict[str, float] | None:

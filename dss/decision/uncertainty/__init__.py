@@ -1,0 +1,1 @@
+"""How the choice depends on parameters that nobody knows."""

@@ -1,0 +1,138 @@
+"""What the sampled futures say, in sentences and in tables of words."""
+
+from dss.common.formatting import amount, counted, listing, number, percent
+from dss.decision.uncertainty.analysis import FEWEST_SAMPLES, WORTH_FINDING_OUT, UncertaintyAnalysis
+from dss.decision.uncertainty.conditions import Clause, Condition
+from dss.study.uncertainties import level_text
+
+Table = tuple[list[str], list[list[str]]]
+"""Headings and rows."""
+
+_OFTEN = 0.05
+_MOST_NAMED = 3
+
+
+def sentences(analysis: UncertaintyAnalysis) -> list[str]:
+    """All the findings: who leads how often, broken limits, what to find out, and under which conditions."""
+    found = [leads_sentence(analysis), breaks_sentence(analysis), information_sentence(analysis)]
+    return [sentence for sentence in [*found, *condition_sentences(analysis)] if sentence]
+
+
+def leads_sentence(analysis: UncertaintyAnalysis) -> str:
+    """In how many of the sampled futures the leader, and its closest rivals, turn out best."""
+    ranking, futures = analysis.ranking, counted(analysis.samples, "sampled future")
+    leader, outlooks = ranking.leader, analysis.options
+    if leader in ranking.ruled_out:
+        return f"No option meets the hard limits on average over the {futures}."
+    if ranking.runner_up is None:
+        only = f"{leader} is the only option{' that meets the hard limits' * bool(ranking.ruled_out)}"
+        return f"{only}. It scores {outlooks[leader].low:.0f} to {outlooks[leader].high:.0f} in 90% of the {futures}."
+    if outlooks[leader].leads == 1:
+        return f"{leader} turns out best in every one of the {futures}."
+    rivals = sorted((name for name in outlooks if name != leader), key=lambda name: -outlooks[name].leads)
+    named = [name for place, name in enumerate(rivals[:_MOST_NAMED]) if not place or outlooks[name].leads >= _OFTEN]
+    others = listing(f"{name} in {share(outlooks[name].leads)}" for name in named)
+    found = f"{leader} turns out best in {share(outlooks[leader].leads)} of the {futures}; {others}."
+    if outlooks[rivals[0]].leads > outlooks[leader].leads + _OFTEN:
+        found += f" {rivals[0]} is best more often, but falls further behind when it is not."
+    return found
+
+
+def breaks_sentence(analysis: UncertaintyAnalysis) -> str:
+    """How often the leader breaks a hard limit that it meets on average; empty if it never does."""
+    leader = analysis.ranking.leader
+    if leader in analysis.ranking.ruled_out or not (breaks := analysis.options[leader].breaks):
+        return ""
+    return f"{leader} meets the hard limits on average, but breaks one in {share(breaks)} of the sampled futures."
+
+
+def information_sentence(analysis: UncertaintyAnalysis) -> str:
+    """What to find out before choosing, and what that is worth."""
+    found, key = analysis.information, analysis.most_valuable
+    if analysis.ranking.runner_up is None or analysis.ranking.leader in analysis.ranking.ruled_out:
+        return ""
+    if analysis.samples < FEWEST_SAMPLES:
+        return f"It takes at least {FEWEST_SAMPLES} samples to tell what is worth finding out. Run more."
+    if found.at_most < WORTH_FINDING_OUT:
+        return "Knowing the uncertain parameters before choosing would gain next to nothing."
+    if found.all < WORTH_FINDING_OUT:
+        more = "samples" if analysis.ranking.half_scores is not None else "replications of each sample"
+        return f"These runs show no gain from knowing the uncertain parameters before choosing. More {more} might."
+    together = f"Knowing every uncertain parameter is worth {_worth(analysis, found.all)}"
+    if key is None:
+        return f"{together}, but no single one is worth finding out alone."
+    first = f"Find out “{analysis.labels[key]}” first: knowing it before choosing is worth "
+    rest = f" {together}." if found.all - found.parameters[key] >= WORTH_FINDING_OUT else ""
+    return f"{first}{_worth(analysis, found.parameters[key])}.{rest}"
+
+
+def condition_sentences(analysis: UncertaintyAnalysis) -> list[str]:
+    """A sentence for each option whose leads follow a pattern."""
+    return [
+        f"{each.option} {'leads' if each.precision >= 0.75 else 'tends to lead'} when {rule(each)}: it is best in "
+        f"{share(each.precision)} of such futures, and they hold {share(each.coverage)} of its leads."
+        for each in analysis.conditions
+    ]
+
+
+def rule(condition: Condition) -> str:
+    """A condition's clauses, such as “Queue level” is under 1.4."""
+    return " and ".join(f"“{clause.input.label}” is {_range(clause)}" for clause in condition.when)
+
+
+def outlook_table(analysis: UncertaintyAnalysis) -> Table:
+    """Each option over the sampled futures, best first."""
+    limits = bool(analysis.ranking.study.limits)
+    headings = ["Option", "Expected score", "Score in 90% of futures", "Futures in which it is best", "Mean regret"]
+    rows = []
+    for option, each in analysis.options.items():
+        leads = "ruled out" if option in analysis.ranking.ruled_out else share(each.leads)
+        score = f"{each.score:.{analysis.ranking.decimals()}f}"
+        row = [option, score, f"{each.low:.0f} to {each.high:.0f}", leads, _points(each.regret)]
+        rows.append(row + [share(each.breaks)] * limits)
+    return headings + ["Futures in which it breaks a limit"] * limits, rows
+
+
+def information_table(analysis: UncertaintyAnalysis) -> Table:
+    """What it is worth to know each parameter, and all of them."""
+    found, labels, price = analysis.information, analysis.labels, analysis.price
+    worths = [(labels[key], points) for key, points in found.parameters.items() if key in labels]
+    rows = [
+        [name, _points(points) if points else "none found"] + [analysis.money(points) if points else ""] * bool(price)
+        for name, points in [*worths, ("All of them", found.all)]
+    ]
+    return ["If this were known first", "Gain in expected score", *([f"Worth in {price[0]}"] if price else [])], rows
+
+
+def conditions_table(analysis: UncertaintyAnalysis) -> Table:
+    """Each rule, with its precision and coverage."""
+    rows = [[each.option, rule(each), share(each.precision), share(each.coverage)] for each in analysis.conditions]
+    return ["Option", "Leads when", "Best in such futures", "Share of its leads"], rows
+
+
+def share(part: float) -> str:
+    """A percentage that is 0% or 100% only if the share is exactly that."""
+    return "under 1%" if 0 < part < 0.005 else "over 99%" if 0.995 <= part < 1 else percent(part)
+
+
+def _points(points: float) -> str:
+    return "under 0.1" if 1e-9 < points < 0.05 else f"{points:.1f}"
+
+
+def _worth(analysis: UncertaintyAnalysis, points: float) -> str:
+    money = f", or about {analysis.money(points)} of {analysis.price[0]}" if analysis.price else ""
+    return f"{points:.1f} points{money}"
+
+
+def _range(clause: Clause) -> str:
+    unit, whole = clause.input.unit, clause.input.whole
+    if clause.positions:
+        return " or ".join(level_text(level, unit) for level in clause.levels)
+    low, high = clause.span
+    if low == high:
+        return amount(low, unit, 6)
+    if clause.high is None:
+        return f"{'at least' if whole else 'over'} {amount(low, unit, 6)}"
+    if clause.low is None:
+        return f"{'at most' if whole else 'under'} {amount(high, unit, 6)}"
+    return f"from {number(low, 6)} to {amount(high, unit, 6)}"

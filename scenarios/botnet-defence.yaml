@@ -2,7 +2,7 @@ format: 1
 title: Botnet defence (illustrative)
 question: Which package of defences should a network operator fund against a botnet?
 description: >-
-  An infection spreads, joins a control channel and overloads a web server, and nine packages of defences meet it in six
+  An infection spreads, joins a control channel and overloads a web server, and packages of defences meet it in six
   futures. The model is an abstraction in counts and rates, and its efficacies, costs and swings are illustrative.
 caveat: The model, its efficacies, its costs and the swings are illustrative.
 source: Kotenko, Konovalov and Shorov, "Discrete-Event Simulation of Botnet Protection Mechanisms" (InTech, 2012)
@@ -29,6 +29,17 @@ options:
   - name: Layered
     parameters: {throttling_coverage: 0.5, sensors: 2, save_coverage: 0.5}
     note: Throttling and SAVE on half the routers, with the two hub sensors.
+  - name: One hub sensor
+    parameters: {sensors: 1}
+    note: The best-placed sensor alone. It sees 98% of the control channel, so a second adds only cost.
+  - name: One hub sensor, full throttling
+    parameters: {sensors: 1, throttling_coverage: 1}
+  - name: One hub sensor and SIM
+    parameters: {sensors: 1, sim_filter: true}
+  - name: Full throttling and SIM
+    parameters: {throttling_coverage: 1, sim_filter: true}
+  - name: One hub sensor, full throttling and SIM
+    parameters: {sensors: 1, throttling_coverage: 1, sim_filter: true}
 
 futures:
   - name: Reference
@@ -66,14 +77,14 @@ criteria:
   - name: Legitimate traffic blocked
     metric: legitimate_blocked_pct
     group: Harm
-    value: {worst: 5, best: 0}
-    swing: 30
+    value: {worst: 7.5, best: 0}
+    swing: 45
     rationale: False alarms cost goodwill whether or not an attack succeeds.
   - name: Cost
     metric: cost_points
     cost: true
-    value: {worst: 40, best: 0}
-    swing: 40
+    value: {worst: 45, best: 0}
+    swing: 45
     rationale: The dearest package is affordable, but would displace other security work.
 
 record:

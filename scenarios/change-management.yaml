@@ -3,7 +3,7 @@ title: Organising a development project
 question: How much overlap, how many people and what change policy should the next project have?
 description: >-
   A product goes through concept, design and production while reviews send work back and customers ask for changes.
-  Five ways to organise it meet five futures. The source's figures are illustrative, and so are the swings.
+  Nine ways to organise it meet five futures. The source's figures are illustrative, and so are the swings.
 caveat: The project's figures and the swings are illustrative.
 source: Li, "Using Discrete Event Simulation for Evaluating Engineering Change Management Decisions" (InTech, 2012)
 model: change_management
@@ -23,6 +23,15 @@ options:
     note: Requests are made two at a time, by twice the people.
   - name: 66% overlap, 160 staff, strict reviews
     parameters: {overlap_percent: 66, staff: 160, review: convex_up}
+  - name: Sequential, 100 staff
+    parameters: {overlap_percent: 0, staff: 100}
+    note: With the other options of 100 staff, it shows what overlap does by itself.
+  - name: 66% overlap, 100 staff
+    parameters: {overlap_percent: 66, staff: 100}
+  - name: 66% overlap, 100 staff, batching
+    parameters: {overlap_percent: 66, staff: 100, batch_size: 2}
+  - name: 66% overlap, 80 staff, batching
+    parameters: {overlap_percent: 66, staff: 80, batch_size: 2}
 
 futures:
   - name: Calm

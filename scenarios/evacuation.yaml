@@ -7,7 +7,7 @@ description: >-
 caveat: The costs and swings are illustrative. This is no fire-safety certification.
 source: Lim and Lim, "Human Evacuation Modeling" (InTech, 2012)
 model: evacuation
-run: {replications: 3, seed: 1}
+run: {replications: 8, seed: 1}
 parameters: {time_limit_s: 180}
 
 options:
@@ -59,24 +59,22 @@ criteria:
     swing: 100
     rationale: Nothing matters more than that everyone can get out.
     value_rationale: Trapping anyone at all loses most of the value.
-  - name: Peak force
-    metric: peak_force_n
-    group: Crush
-    value: {worst: 13000, best: 1000}
-    swing: 30
-    rationale: The hardest squeeze decides the worst injury.
   - name: People pressed hard
     metric: people_over_threshold
-    group: Crush
     value: {worst: 100, best: 0}
-    swing: 40
-    rationale: The number at risk of injury matters a little more than the single worst case.
+    swing: 60
+    rationale: They are the ones at risk of injury. Peak force rises and falls with their number, so it is not counted too.
   - name: Building cost
     metric: cost
     cost: true
     value: {worst: 50, best: 10}
     swing: 25
     rationale: Even the dearest layout is a small part of the building's budget.
+
+limits:
+  - metric: people_remaining
+    at_most: 0
+    rationale: A layout that traps anyone is unacceptable, however gentle the crush among people who cannot move.
 
 search:
   base: Two 1.5 m doors, opposite

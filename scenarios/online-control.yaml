@@ -54,29 +54,17 @@ criteria:
     rationale: Every customer feels the lead time.
     value_rationale: The first hour of delay does as much harm as the next three.
   - name: Lateness
-    metric: lateness_min
+    metric: late_jobs_pct
     group: Customers
-    value: {worst: 265, best: 5, midvalue: 65}
-    swing: 80
-    rationale: A broken promise costs nearly as much as a slow one.
+    value: {worst: 90, best: 35}
+    swing: 30
+    rationale: A broken promise annoys, however small. Minutes late would only repeat time in system.
   - name: Longest stay
     metric: longest_stay_min
     group: Customers
     value: {worst: 7000, best: 100, midvalue: 1500}
-    swing: 35
+    swing: 25
     rationale: A rule that is quick on average can leave one job waiting for days.
-  - name: Queue length
-    metric: queue_length
-    group: Shop floor
-    value: {worst: 27, best: 0}
-    swing: 40
-    rationale: Waiting jobs take space and tie up money.
-  - name: Job productivity
-    metric: job_productivity
-    group: Shop floor
-    value: {worst: 0.25, best: 0.65}
-    swing: 15
-    rationale: It largely repeats time in system, from the side of the short jobs.
   - name: Simplicity
     scores:
       First in, first out: 100
@@ -87,7 +75,7 @@ criteria:
       Look-ahead, technique 1: 0
       Look-ahead, technique 2: 0
     cost: true
-    swing: 15
+    swing: 10
     rationale: A controller needs a live model of the plant and someone to maintain it.
     value_rationale: Ordering by due date or length needs data on each job; ordering by arrival needs none.
 
@@ -101,6 +89,7 @@ record:
   assumptions:
     - A job's service time and due date are known when it arrives.
     - The controller seeks what a manager would, and knows the present load but not the coming jobs.
+    - Queue length is not a criterion, as it is time in system over again (Little's law).
     - Process productivity is not a criterion, as no rule changes how much work there is.
   simplifications:
     - {text: A trial takes no time and a switch costs nothing., kind: minor component}

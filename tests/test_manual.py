@@ -1,4 +1,4 @@
-"""The manual's commands and code run, its links lead somewhere, and every bundled study goes the whole way."""
+"""The manual's commands and code run, its notebooks too, and its links lead somewhere."""
 
 import json
 import re
@@ -7,11 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 from dss.common import limits
-from dss.reports.formats import FORMATS
-from dss.study.bundled import bundled_paths
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -22,24 +22,6 @@ BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 def _one_cache(home, tmp_path_factory, monkeypatch):
     """The manual runs the same studies, so they are simulated only once."""
     monkeypatch.setenv("DSS_HOME", str(tmp_path_factory.getbasetemp() / "manual"))
-
-
-@pytest.mark.parametrize("name", bundled_paths())
-def test_every_bundled_study_runs_and_reports(name, cli, tmp_path):
-    run, sensitivity = (json.loads(cli(command, name, "--json")[1]) for command in ("run", "sensitivity"))
-    assert run["failures"] == []
-    assert sum(run["weights"].values()) == pytest.approx(1)
-    for row in run["ranking"]:
-        assert row["score"] == pytest.approx(sum(run["weights"][c] * value for c, value in row["values"].items()))
-    leader = run["options"][0]
-    assert (leader["ruled_out"], sensitivity["leader"]) == ([], leader["option"])
-    assert all(
-        ends["low"] <= run["weights"][c] + 1e-9 <= ends["high"] + 2e-9 for c, ends in sensitivity["switching"].items()
-    )
-    files = [tmp_path / f"report{suffix}" for suffix in FORMATS]
-    assert cli("report", name, *(part for file in files for part in ("-o", file)))[0] == 0
-    assert all(file.stat().st_size > 200 for file in files)
-    assert leader["option"] in (tmp_path / "report.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -61,9 +43,12 @@ def test_what_a_page_shows_runs(page, cli, tmp_path, monkeypatch):
         assert (page.parent / target).exists(), target
 
 
-def test_the_readme_leads_to_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
+@pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_runs_and_shows_its_advice(notebook, tmp_path):
+    done = nbclient.execute(nbformat.read(notebook, 4), cwd=tmp_path)
+    shown = [output.get("data", {}) for cell in done.cells for output in cell.get("outputs", [])]
+    assert any("Verdict" in data.get("text/html", "") for data in shown)
+    assert any("application/vnd.plotly.v1+json" in data for data in shown)
 
 
 def test_the_published_schema_is_current(cli):

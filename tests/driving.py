@@ -89,6 +89,13 @@ _IDLE = """() => new Promise(done => {
 })"""
 _DRAWN = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 _STILL = "() => [...document.querySelectorAll('details')].every(box => !box.getAnimations().length)"
+_CLIPPED = """main => [...main.querySelectorAll('.wp-scroll, .dvn-scroller')]
+    .filter(box => box.scrollWidth > box.clientWidth + 2)
+    .map(box => [box.closest('[data-testid=stElementContainer]').querySelector('th')?.textContent,
+        box.scrollWidth - box.clientWidth])"""
+AXE = Path(__file__).parents[1] / "node_modules" / "axe-core" / "axe.min.js"
+OURS = ".stBidiComponent, [data-testid=stHtml]"
+"""What Weighpoint draws itself, as against Streamlit's widgets."""
 
 
 class Tab:
@@ -279,6 +286,11 @@ class Tab:
             title = link.splitlines()[-1]
             tabs = self.go(title).main.get_by_role("tab").all_inner_texts()
             yield title
+            if self.page.locator(".wp-presenter").count():
+                for step in self.page.locator(".wp-presenter > div > button").all()[1:]:
+                    step.click()
+                    yield f"{title}, {self.rest() and step.inner_text()}"
+                self.click("Exit")
             for name in tabs[1:]:
                 self.main.get_by_role("tab", name=name, exact=True).first.click()
                 self.rest()
@@ -287,6 +299,23 @@ class Tab:
     def cells(self, nth=0):
         """What the nth table editor shows, row by row."""
         return [row.locator("td").all_text_contents() for row in self._grid(nth).locator("tbody tr").all()]
+
+    def clipped_tables(self):
+        """The first heading of each table that is wider than its place, and by how many pixels."""
+        return self.main.evaluate(_CLIPPED)
+
+    def markdown_in_names(self):
+        """The accessible names that still hold Markdown."""
+        names = self.page.locator("[aria-label]").evaluate_all("all => all.map(one => one.ariaLabel)")
+        return [name for name in names if re.search(r"\*\*|\\\W|:\w+\[|:material/", name)]
+
+    def accessibility_faults(self, within=OURS):
+        """What axe-core finds serious or critical in the elements that the selector `within` matches."""
+        if not self.page.evaluate("'axe' in window"):
+            self.page.add_script_tag(path=AXE)
+        found = self.page.evaluate("within => axe.run(within, {resultTypes: ['violations']})", within)["violations"]
+        serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+        return [f"{fault['id']}: {node['html'][:160]}" for fault in serious for node in fault["nodes"]]
 
     def screenshot(self, path, *, whole=True):
         """With `whole`, the window grows to fit the page."""

@@ -33,13 +33,15 @@ export default component(({ root, send }) => {
       const edge = by < 0 ? boxes[from].top + by : boxes[from].bottom + by;
       to = boxes.filter((box, at) => at !== from && box.top + box.height / 2 < edge).length;
       rows.forEach((row, at) => {
-        const aside = at > from && at <= to ? -pitch : at < from && at >= to ? pitch : 0;
-        row.style.translate = `0 ${at === from ? by : aside}px`;
+        const aside = at > from && at <= to ? -1 : at < from && at >= to ? 1 : 0;
+        row.style.translate = `0 ${at === from ? by : aside * pitch}px`;
+        write(row.children[0], String((at === from ? to : at + aside) + 1));
       });
     };
     drag(down, follow, (cancelled) => {
       dragging = false;
       for (const row of rows) set(row, { style: null, class: null });
+      draw();
       if (!cancelled) move(from, to);
     });
   }
@@ -55,7 +57,7 @@ export default component(({ root, send }) => {
       return button;
     });
     const text = html("span", {}, html("strong"), " ", html("span"));
-    const row = html("li", {}, html("b", {}, String(at + 1)), text, ...buttons);
+    const row = html("li", {}, html("b"), text, ...buttons);
     row.addEventListener("pointerdown", (event) => event.target instanceof HTMLButtonElement || lift(event, at));
     return row;
   }
@@ -64,6 +66,7 @@ export default component(({ root, send }) => {
     fill(list, items, newRow, (row, { name, detail, colour }, at) => {
       const [place, text, up, down] = row.children;
       set(place, { style: `border-color: ${colour}` });
+      write(place, String(at + 1));
       write(text.children[0], name);
       write(text.children[1], detail);
       set(up, { "aria-label": `Move ${name} up`, "aria-disabled": at === 0 });

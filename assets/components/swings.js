@@ -70,8 +70,8 @@ export default component(({ root, send, signal }) => {
     const swing = model.swings[criterion];
     const [lower, upper] = [changes.findLast((one) => one.swing <= swing), changes.find((one) => one.swing > swing)];
     const sentences = [
-      lower && `Below ${shown(lower.swing, 3)}, ${model.options[lower.below]} leads.`,
-      upper && `Above ${shown(upper.swing, 3)}, ${model.options[upper.above]} leads.`,
+      lower && `Below ${shown(lower.swing, 3)}: ${model.options[lower.below]} leads.`,
+      upper && `Above ${shown(upper.swing, 3)}: ${model.options[upper.above]} leads.`,
     ];
     return sentences.filter(Boolean).join(" ") || "The leader is the same all along this slider.";
   }
@@ -96,7 +96,7 @@ export default component(({ root, send, signal }) => {
       });
       if (!release) input.valueAsNumber = swing;
       set(why, { "aria-label": `Rationale for ${name}`, hidden: rationale === null ? "" : null });
-      if (at === explained && data.marks) write(note, `${name}: ${changes.replace(/^./, (c) => c.toLowerCase())}`);
+      if (at === explained && data.marks) write(note, `${name}. ${changes}`);
     });
     if (!data.marks || explained < 0) write(note, data.marks ? ABOUT_MARKS : "");
   }

@@ -27,13 +27,14 @@ def open_study() -> None:
     if ranking:
         words = advice.worded(ranking)
         left, right = st.columns([3, 2], gap="large")
-        with left:
-            show.text(study.question)
+        with left, st.container(key="advice"):
+            show.text(study.question, quiet=True)
             show.answer(words.answer)
             show.bullets(words.confidence)
         with right:
             show.bars(bars.leaders(ranking), "leaders")
-        advice.cautions(words)
+        with st.container(key="cautions"):
+            advice.cautions(words)
     else:
         show.answer(study.title, study.question)
         show.text(study.description, quiet=True)

@@ -30,7 +30,7 @@ def editor() -> None:
     """One criterion's curve to drag, with the ranking beside it and the same function as fields below."""
     study, ranking = view().study, view().scored
     names = [criterion.name for criterion in study.criteria]
-    left, right = st.columns([4, 3], gap="large")
+    left, right = st.columns([8, 7], gap="medium")
     with left:
         choices = st.container(horizontal=True, vertical_alignment="bottom")
         name = choices.selectbox("Criterion", names, key="value-of", persist_state="session")
@@ -46,7 +46,7 @@ def editor() -> None:
 
     with right:
         if ranking:
-            show.bars(bars.contributions(ranking, most=12), "contributions")
+            show.bars(bars.contributions(ranking, most=12), "beside-curve")
     with left:
         form = bound(f"form:{name}", scale.function.form, _label(scale), reshape)
         choices.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)

@@ -20,6 +20,7 @@ from dss.study.loading import from_document
 OPTIONS = ["A", "B", "C", "D"]
 METRICS = ["Output", "Wait"]
 LIMIT, MEAN, SD = 50.0, 50.0, 5.0
+KINDS = list(itertools.product((3, 6, 12, 30), *[(False, True)] * 3))
 WEIGHTS = np.array([2 / 3, -1 / 3])
 
 
@@ -112,7 +113,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--problems", type=int, default=150, help="Close problems of each of the 32 kinds.")
     problems = parser.parse_args().problems
-    kinds = [Kind(*fields) for fields in itertools.product((3, 6, 12, 30), *[(False, True)] * 3)]
+    kinds = [Kind(*fields) for fields in KINDS]
     few = max(1, problems // 15)
     found = {kind: (*claims(kind, problems), firm(kind, few), *sufficed(kind, few)) for kind in kinds}
     groups = {f"{n} replications": ("replications", n) for n in (3, 6, 12, 30)}

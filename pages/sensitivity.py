@@ -5,18 +5,23 @@ import streamlit as st
 from dss.dashboard.shell import session
 from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sensitivity
+from dss.decision.decision import decision_of
+from dss.wording.advice import answer
 
 show.title(
     "Sensitivity",
     "When one weight moves and the others keep their proportions, every score is a straight line, so the switching "
-    "points are exact. Rank acceptability (SMAA-2) tries thousands of sets of weights. Noise is found by resampling "
-    "the replications, the same ones for every option.",
+    "points are exact. Rank acceptability (SMAA-2) tries thousands of sets of weights. Noise is found by drawing "
+    "the true means from Student's t, and checking the hard limits in each draw.",
 )
 ranking = session.need_ranking()
 if len(ranking.options) == 1:
     show.info("There is only one option, so nothing can unseat it. Add another to compare.")
     st.stop()
 
+decision = decision_of(ranking)
+undermining = [warning.text for warning in decision.advice.warnings if warning.undermines]
+show.text(" ".join([answer(decision), *undermining, decision.advice.caveat]), quiet=True)
 questions = {
     "Weights": sensitivity.weights,
     "Value functions": sensitivity.curves,

@@ -1,42 +1,60 @@
-"""The decision on one screen, for those who were not in the room."""
+"""The advice on one screen, for those who were not in the room."""
 
 import streamlit as st
 
 from dss.charts import bars, tables
+from dss.charts import uncertainty as charts
 from dss.dashboard.room import downloads
 from dss.dashboard.shell import session
 from dss.dashboard.widgets import show
 from dss.dashboard.workshop import sliders
+from dss.decision.decision import decision_of
+from dss.wording.advice import MEANINGS
 from dss.wording.summary import brief
 
 view = session.view()
-show.title(view.study.question or "Summary")
+verdicts = " ".join(f"**{verdict.capitalize()}**: {meaning}." for verdict, meaning in list(MEANINGS.items())[:3])
+show.title(view.study.question or "Summary", verdicts)
 ranking = session.need_ranking()
-found = view.remember(("brief", repr(view.trial)), lambda: brief(ranking))
-note = ranking.study.options[ranking.order[0]].note.rstrip(".")
-show.answer(found.recommendation, note and f"{note}.", found.margin)
-show.text(" ".join(found.cautions), quiet=True)
+decision = decision_of(ranking)
+words = view.remember(("brief", repr(view.trial)), lambda: brief(decision))
+show.answer(words.answer, words.margin, words.next_step)
+for warning in decision.advice.warnings:
+    if warning.undermines:
+        show.warning(warning.text)
+show.text(words.caveat, quiet=True)
 
 with st.container(key="summary"):
-    left, middle, right = st.columns([7, 10, 7], gap="medium")
+    left, right = st.columns([2, 3], gap="large")
     with left:
         show.heading("The leading scores")
         show.bars(bars.leaders(ranking), "leaders")
-    with middle:
-        show.section(f"Gains over {ranking.runner_up}", found.gains)
-        show.section(
-            "What it gives up", found.losses or ["Nothing: it is as good on every criterion."] * bool(found.gains)
-        )
+        note = ranking.study.options[ranking.order[0]].note
+        show.text(note and f"{ranking.leader}: {note}", words.ruled_out, quiet=True)
     with right:
-        show.section("How sure we are", found.confidence)
-    columns = st.columns(2 if found.futures else 1, gap="medium")
-    with columns[0]:
-        show.section("What would overturn it", found.overturn)
-    if found.futures:
-        with columns[1]:
-            show.heading("In each future")
-            show.table(tables.leader_by_future(ranking))
-            show.text(found.futures, quiet=True)
+        show.section("How sure we are", [line for line in words.confidence if line != words.next_step])
+    if (sampled := decision.uncertainty) and words.conditions:
+        left, right = st.columns([2, 3], gap="large")
+        with left:
+            show.section("When each option leads", words.conditions)
+        with right:
+            show.chart(view.remember(("conditions", repr(view.trial)), lambda: charts.conditions_chart(sampled)))
+    if words.overturn:
+        gains, losses, overturn = st.columns(3, gap="medium")
+        with gains:
+            show.section(f"Gains over {ranking.runner_up}", words.gains)
+        with losses:
+            nothing = ["Nothing: it is as good on every criterion."] * bool(words.gains)
+            show.section("What it gives up", words.losses or nothing)
+        with overturn:
+            show.section("What would overturn it", words.overturn)
+    if words.futures:
+        show.heading("In each future")
+        show.table(tables.leader_by_future(ranking))
+        show.text(words.futures, quiet=True)
+    remarks = [warning.text for warning in decision.advice.warnings if not warning.undermines]
+    show.section("Also worth knowing", [*remarks, *(view.study.table.notes if view.study.table else ())])
+    show.section("What the advice covers", words.covers)
 
 with st.expander("Try your own weights", key="own-weights", on_change="rerun") as trying:
     if trying.open:

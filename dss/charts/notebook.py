@@ -7,13 +7,14 @@ from html import escape
 import plotly.graph_objects as go
 
 from dss.charts import ranking as figures
-from dss.charts import sensitivity, tables
+from dss.charts import sensitivity, tables, uncertainty
 from dss.charts.text_table import TextTable
 from dss.common.errors import InputError, suggestion
 from dss.common.resources import ASSETS
 from dss.decision.decision import Decision, decision_of
 from dss.decision.ranking import Ranking
 from dss.decision.trade_offs import cost_benefit, cost_criteria, differences
+from dss.decision.uncertainty.analysis import UncertaintyAnalysis
 from dss.wording import sentences
 from dss.wording.advice import word_advice
 
@@ -42,7 +43,7 @@ def ranking_html(ranking: Ranking) -> str:
 def decision_html(decision: Decision) -> str:
     """The advice with its doubts, and every option's score and chance."""
     words = word_advice(decision)
-    paragraphs = [words.answer, words.margin, *words.confidence, *words.cautions]
+    paragraphs = [words.answer, words.margin, *words.confidence, *words.conditions, *words.cautions]
     return notebook_html(paragraphs, tables.standings(decision.ranking, decision.noise), [" ".join(words.covers)])
 
 
@@ -93,3 +94,20 @@ class Plots:
         if not self._ranking.study.futures:
             raise InputError("the study has no named futures to draw.")
         return figures.by_future(self._ranking)
+
+    def leads(self) -> go.Figure:
+        """The share of the sampled futures in which each option is best."""
+        return uncertainty.leads_chart(self._uncertainty())
+
+    def information(self) -> go.Figure:
+        """What it is worth to know each uncertain input before choosing."""
+        return uncertainty.information_chart(self._uncertainty())
+
+    def conditions(self) -> go.Figure:
+        """Which option is best in each sampled future, by the inputs that matter most."""
+        return uncertainty.conditions_chart(self._uncertainty())
+
+    def _uncertainty(self) -> UncertaintyAnalysis:
+        if (found := decision_of(self._ranking).uncertainty) is None:
+            raise InputError("the study has no uncertainties, so there are no sampled futures to draw.")
+        return found

@@ -89,7 +89,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], right: I
 
 def print_advice(words: "WordedAdvice", *more: str) -> None:
     """The advice as `run` and `sensitivity` open with it: the answer, the doubts, the caveat and the warnings."""
-    print(words.margin, words.answer, *more, *words.confidence, sep="\n")
+    print(words.margin, words.answer, *more, *words.confidence, *words.conditions, sep="\n")
     for caution in [f"Caveat: {words.caveat}"] * bool(words.caveat) + [f"Warning: {text}" for text in words.warnings]:
         print(caution)
     print(*words.covers, end="\n\n")

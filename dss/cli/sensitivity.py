@@ -85,23 +85,27 @@ def _as_json(decision: "Decision", found: "Acceptability") -> dict[str, Any]:
                 for i in ranking.order
             },
         },
-    }
+    } | ({"uncertainty": decision.uncertainty.to_json()} if decision.uncertainty else {})
 
 
 def _print(decision: "Decision", found: "Acceptability") -> None:
-    from dss.wording import sentences
+    from dss.wording import sentences, uncertainty
     from dss.wording.advice import word_advice
 
     ranking, switchings = decision.ranking, decision.sensitivity.switching
     common.print_advice(word_advice(decision))
+    if sampled := decision.uncertainty:
+        for headings, rows in (uncertainty.outlook_table(sampled), uncertainty.information_table(sampled)):
+            common.print_table(headings, rows, range(1, len(headings)))
+            print()
     print(sentences.firmness(ranking, switchings), end="\n\n")
     for heading, some in (("Criterion", switchings), ("Branch", decision.sensitivity.branches)):
-        rows = [
+        lines = [
             (s.name, *(percent(w, 1) for w in (s.weight, s.low, s.high)), s.below or MISSING, s.above or MISSING)
             for s in some
         ]
-        if rows:
-            common.print_table([heading, "Weight", "Leads from", "to", "Below that", "Above that"], rows, [1, 2, 3])
+        if lines:
+            common.print_table([heading, "Weight", "Leads from", "to", "Below that", "Above that"], lines, [1, 2, 3])
             print()
     print(sentences.acceptance(ranking, found), end="\n\n")
     places = range(min(len(ranking.options), 5))

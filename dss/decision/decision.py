@@ -12,6 +12,7 @@ from dss.decision.noise import Noise, noise
 from dss.decision.ranking import Ranking, notebook
 from dss.decision.switching import Switching, by_branch, by_criterion
 from dss.decision.trade_offs import Difference, differences
+from dss.decision.uncertainty.analysis import UncertaintyAnalysis, analyse_uncertainty
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,6 +72,11 @@ class Decision:
         return Sensitivity(self.ranking)
 
     @cached_property
+    def uncertainty(self) -> UncertaintyAnalysis | None:
+        """How the ranking depends on the uncertain inputs, and what is worth finding out. None if there are none."""
+        return analyse_uncertainty(self.ranking)
+
+    @cached_property
     def advice(self) -> Advice:
         """What to choose, and how firmly."""
         return advise(self.ranking, self.noise, self.sensitivity.nearby, self.sequential)
@@ -92,6 +98,9 @@ class Decision:
         columns |= {name: getattr(found, name) if found else float("nan") for name in ("low", "high", "chance")}
         columns["contender"] = [option in self.advice.contenders for option in ranking.options]
         columns["ruled_out"] = [option in ranking.ruled_out for option in ranking.options]
+        if self.uncertainty:
+            outlooks = [self.uncertainty.options[option] for option in ranking.options]
+            columns |= {"leads": [each.leads for each in outlooks], "regret": [each.regret for each in outlooks]}
         return pd.DataFrame(columns).iloc[ranking.order].reset_index(drop=True)
 
     @property

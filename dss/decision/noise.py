@@ -29,7 +29,7 @@ NEGLIGIBLE = 0.5
 """A difference in score that is too small to matter."""
 
 _MULTIPLES = (1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, 250, 400, 600, 1000)
-_SUFFICES = 0.9
+_SUFFICES = 0.95
 """The forecast share of cases to settle. It is above the four in five promised, as close races are the common ones."""
 _FORECASTS, _FORECAST_DRAWS, _FORECAST_OPTIONS = 120, 160, 6
 
@@ -129,7 +129,7 @@ class Noise:
             if column.stretch is None:
                 return np.asarray(centre + later)
             moved = math.sqrt(1 - 1 / multiple) * column.normal[outer, None][..., kept]
-            return np.asarray(centre + column.stretch[outer, None][..., kept] * (moved + later / math.sqrt(multiple)))
+            return column.at(column.stretch[outer, None][..., kept] * (moved + later / math.sqrt(multiple)), kept)
 
         weighted = (
             weight * _values(ranking, c, found.criteria[c], forecast(found.criteria[c]))
@@ -214,7 +214,7 @@ def _unknown_noise(ranking: Ranking) -> list[str]:
     used = {metric_of(ranking.results, criterion.source).name for criterion in criteria if not criterion.judged}
     for index, pair in enumerate(ranking.pairs):
         spreads = ranking.results.runs[pair].spreads
-        unknown[index] |= any(name in used and (spread.count or 0) < 2 for name, spread in spreads.items())
+        unknown[index] |= any(name in used and spread.count < 2 for name, spread in spreads.items())
     return list(dict.fromkeys(pair[0] for pair, lacking in zip(ranking.pairs, unknown, strict=True) if lacking))
 
 

@@ -22,6 +22,7 @@ _FEWEST_DRAWS = 200
 _CELLS = 4_000_000
 """The most numbers to draw: a large study gets fewer draws."""
 _STRATA = 200
+_ALL = slice(None)
 _FEWEST_TO_REGRESS, _CLOSELY = 10, 0.8
 
 
@@ -36,13 +37,21 @@ class Column:
     """The factor that turns them into Student's t. None for a judged score, whose doubt no replication lessens."""
     valued: bool = False
     """Whether it holds values from 0 to 100 already, and not levels."""
+    skew: Floats | None = None
+    """[2, alternative]: an error e becomes e + skew × e², with the first row below the mean and the second above."""
 
     @property
     def means(self) -> Floats:
         """[draw, alternative], or [1, alternative] where nothing varies."""
         if self.normal is None:
             return self.centre[None]
-        return self.centre + self.normal * (1 if self.stretch is None else self.stretch)
+        return self.at(self.normal * (1 if self.stretch is None else self.stretch))
+
+    def at(self, errors: Floats, kept: NDArray[np.intp] | slice = _ALL) -> Floats:
+        """The means of the `kept` alternatives at [..., alternative] symmetric errors."""
+        if self.skew is not None:
+            errors = errors + np.where(errors < 0, *self.skew[:, kept]) * errors**2
+        return self.centre[kept] + errors
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +94,15 @@ def posterior(ranking: Ranking, draws: int = DRAWS, seed: int = 0) -> Posterior:
         elif criterion.judged or not (errors := normal[measured.index(index)]).any():
             columns.append(Column(centre, valued=valued))
         else:
+            skew = None
+            if scale is None:
+                skew = np.array([_skew(own) for own in observations(ranking, criterion, None)]).T
+                errors = errors * _widening(errors.std(axis=0), centre, counts[:, index])
             rows = which.reshape(counts.shape)[:, index]
             stretch = stretches[:, rows[:1]] if (rows == rows[0]).all() else stretches[:, rows]
-            columns.append(Column(centre + shifts[:, index], errors, np.broadcast_to(stretch, errors.shape), valued))
+            columns.append(
+                Column(centre + shifts[:, index], errors, np.broadcast_to(stretch, errors.shape), valued, skew)
+            )
     return Posterior(columns[: len(ranking.scales)], columns[len(ranking.scales) :], counts, draws)
 
 
@@ -126,7 +141,7 @@ def _errors(
     names = [metric_of(ranking.results, criterion.source).name for criterion, _ in wanted]
     for index, runs in enumerate(every):
         for name, spread in runs.spreads.items():
-            if name in names and spread.count and spread.count > 1:
+            if name in names and spread.count > 1:
                 same = [column for column, other in enumerate(names) if other == name]
                 errors[:, index, same] = _normals(draws, 1, generator) * spread.sd / np.sqrt(spread.count)
                 counts[index, same] = spread.count
@@ -139,6 +154,34 @@ def _residuals(table: Floats, counts: NDArray[np.int64]) -> Floats:
     deviations = np.nan_to_num(offsets - np.nansum(offsets, axis=0) / np.maximum(counts, 1))
     varies = np.abs(deviations).max(axis=0) > 1e-13 * np.fmax.reduce(np.abs(table), axis=0)
     return np.asarray(deviations * varies / np.sqrt(np.maximum(counts * (counts - 1), 1)))
+
+
+def _skew(observed: Floats) -> tuple[float, float]:
+    """How to lengthen the tails of a mean that a hard limit applies to. Neither is ever shortened.
+
+    A few runs of a skewed metric tend to understate both its mean and its spread. Johnson's correction ("Modified t
+    tests and confidence intervals for asymmetrical populations", 1978) adds skewness / (3 sd) × e² to an error e. A
+    small sample hides most of its skewness, so that is doubled; and a metric that is never negative is taken to be
+    at least as skewed as a lognormal, at three times its coefficient of variation.
+    """
+    known = observed[~np.isnan(observed)]
+    if len(known) < 2 or not (variance := known.var()) > 0:
+        return 0.0, 0.0
+    seen = 2 * np.mean((known - known.mean()) ** 3) / (3 * variance**2)
+    return min(seen, 0), max(seen, 2 / known.mean() if known.min() >= 0 else 0)
+
+
+def _widening(errors: Floats, means: Floats, counts: NDArray[np.int64]) -> Floats:
+    """Factors for the standard errors behind a hard limit, which raise an unusually small spread toward the others'.
+
+    Among several options, the one that seems surest of a limit is often the one whose few runs happened to agree.
+    """
+    varying = (errors > 0) & (means != 0)
+    found = np.ones(len(means))
+    if varying.any():
+        relative = errors[varying] * np.sqrt(counts[varying]) / np.abs(means[varying])
+        found[varying] = np.clip(np.sqrt(np.mean(relative**2)) / relative, 1, 1 + 2 / (counts[varying] - 1))
+    return found
 
 
 def _extend_short_runs(joint: Floats, counts: NDArray[np.int64]) -> Floats:

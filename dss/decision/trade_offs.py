@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.common.formatting import YES_NO, amount
+from dss.common.formatting import YES_NO, amount, apart
 from dss.decision.additive import TIE, efficient
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats, Scale
@@ -43,8 +43,17 @@ def _levels(ranking: Ranking, a: int, b: int, c: int, points: float) -> tuple[st
         if (own - other) * points <= 0:
             f = int(np.argmax(points * ranking.probabilities * (ranking.values[a, :, c] - ranking.values[b, :, c])))
             there = f" in {ranking.futures[f]}"
-            return scale.shown(ranking.levels[a, f, c]) + there, scale.shown(ranking.levels[b, f, c]) + there
-    return scale.shown(means[0]), scale.shown(means[1])
+            first, second = apart(ranking.levels[a, f, c], ranking.levels[b, f, c], scale.unit)
+            return first + there, second + there
+    first, second = apart(*means, scale.unit)
+    if (len(ranking.sample_numbers) or scale.criterion.uncertain) and not scale.categorical:
+        own, other = scale.value(np.array(means, dtype=float))
+        if (own - other) * points <= 0:
+            return (
+                f"{first} on average",
+                f"{second}, but with a {'better' if points > 0 else 'worse'} spread of outcomes",
+            )
+    return first, second
 
 
 @dataclass(frozen=True, eq=False)

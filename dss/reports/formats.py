@@ -1,12 +1,12 @@
 """The formats of a report. This module is light: a writer and its libraries are imported when it is asked for."""
 
 import importlib
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dss.common.errors import InputError
+from dss.common.files import file_stem as file_stem
 from dss.common.formatting import listing
 
 if TYPE_CHECKING:
@@ -59,8 +59,3 @@ def render(source: "Ranking | Decision", suffix: str, cautions: Sequence[str] = 
     writer = importlib.import_module(f"dss.reports.{format_of(suffix).writer}")
     content: bytes = writer.write(Report(decision_of(source), cautions))
     return content
-
-
-def file_stem(title: str) -> str:
-    """A name for a study's files that every system accepts."""
-    return "-".join(re.findall(r"\w+", title.lower()))[:60].strip("-") or "study"

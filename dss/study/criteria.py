@@ -1,14 +1,24 @@
 """The sections of a study that state what is wanted: criteria, hard limits and stakeholders."""
 
+import re
 from collections.abc import Mapping
 from numbers import Real
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic import (
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 
 from dss.common.errors import InputError
 from dss.common.validation import Schema
 from dss.sampling import Distribution, quantity
+from dss.sampling.notation import decimal, distribution_text, literal, parse_distribution
 from dss.study.field_types import Level, Name, Swing
 from dss.study.value_function import ValueFunction
 
@@ -16,8 +26,10 @@ from dss.study.value_function import ValueFunction
 def judged_score(written: object) -> Level | Distribution:
     """A judged score as a study writes it: a number, a category, a range or a distribution.
 
-    A range, `{low, high}`, is uniform; with a `mode` it is triangular.
+    A range, `{low, high}` or `[low, high]`, is uniform; with a `mode` it is triangular.
     """
+    if isinstance(written, list | tuple) and len(written) == 2:
+        written = dict(zip(("low", "high"), written, strict=True))
     if isinstance(written, Mapping):
         written = quantity({"distribution": "triangular" if "mode" in written else "uniform", **written})
     if isinstance(written, Distribution):
@@ -27,6 +39,22 @@ def judged_score(written: object) -> Level | Distribution:
     if isinstance(written, Real) and abs(written) < 1e300:
         return float(written)
     raise InputError("a score is a number such as 70, a category, or a range such as {low: 60, high: 80}.")
+
+
+def score_text(score: Level | Distribution) -> str:
+    """A judged score as it is typed: "70", "60 to 80" or "beta, a 2, b 5, low 0, high 1"."""
+    if isinstance(score, Distribution):
+        ends = score.model_dump().values()
+        return " to ".join(map(literal, ends)) if score.family == "uniform" else distribution_text(score)
+    return score if isinstance(score, str) else literal(score)
+
+
+def _typed_score(text: str) -> object:
+    """The number, range or distribution that `text` spells. Text with no figure in it stays as it is."""
+    if not re.search(r"\d", text):
+        return text
+    ends = [decimal(part) for part in re.split(r"to|–|(?<=\d) ?-", text[:200], maxsplit=1)]
+    return ends if len(ends) == 2 and None not in ends else parse_distribution(text)
 
 
 def _written(score: Level | Distribution) -> Any:
@@ -39,7 +67,7 @@ Score = Annotated[
     Level | Distribution,
     PlainValidator(judged_score),
     PlainSerializer(_written),
-    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}, {"type": "object"}]}),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}, {"type": "object"}, {"type": "array"}]}),
 ]
 
 
@@ -91,6 +119,21 @@ class Criterion(Schema):
     def importance(self) -> float:
         """Its swing, or 1/priority."""
         return 1 / self.priority if self.priority else self.swing or 0.0
+
+    @field_validator("scores", mode="before")
+    @classmethod
+    def _read_text(cls, scores: Any, info: ValidationInfo) -> Any:
+        """Unless the criterion has categories, text is a number, a range or a distribution."""
+        function = info.data.get("value")
+        if not isinstance(scores, Mapping) or (function and function.levels is not None):
+            return scores
+        read = {}
+        for option, score in scores.items():
+            try:
+                read[option] = _typed_score(score) if isinstance(score, str) else score
+            except InputError as error:
+                raise InputError(error.message, path=(option,)) from None
+        return read
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -6,7 +6,7 @@ from dss.common.formatting import listing, percent
 from dss.decision.advice import SWINGS_AGREE
 from dss.decision.decision import BAND, Decision
 from dss.decision.noise import NEGLIGIBLE, SURE, Noise, unknown_noise
-from dss.wording import sentences
+from dss.wording import sentences, uncertainty
 
 MEANINGS = {
     "firm": "the lead holds against noise and nearby swings",
@@ -25,22 +25,23 @@ class WordedAdvice:
     """A label: "Firm", "Leaning", "Open" or "No option"."""
     recommendation: str
     """The answer, in one sentence."""
+    answer: str
+    """The same with the verdict."""
     margin: str
     """Who leads, and by how much."""
     noise: str
     """The chance that the leader is the best, and what would settle it."""
     assumptions: list[str]
     """What the answer hangs on among the uncertain inputs."""
+    next_step: str
+    """The one of those that says what to find out before choosing, if anything is worth it."""
+    conditions: list[str]
+    """Under which uncertain inputs each contender leads."""
     preferences: list[str]
     """Whether nearby swings, and the stakeholders, agree."""
     warnings: list[str]
     caveat: str
     covers: list[str]
-
-    @property
-    def answer(self) -> str:
-        """The recommendation with its verdict."""
-        return f"{self.recommendation} (Verdict: {self.verdict.lower()}.)"
 
     @property
     def confidence(self) -> list[str]:
@@ -55,18 +56,32 @@ class WordedAdvice:
 
 def word_advice(decision: Decision) -> WordedAdvice:
     """Every sentence of the advice."""
-    advice = decision.advice
+    advice, sampled = decision.advice, decision.uncertainty
+    assumptions, next_step, conditions = [], "", []
+    if sampled:
+        worth = uncertainty.information_sentence(sampled)
+        assumptions = [uncertainty.leads_sentence(sampled), uncertainty.breaks_sentence(sampled), worth]
+        next_step, conditions = worth if sampled.most_valuable else "", uncertainty.condition_sentences(sampled)
     return WordedAdvice(
         verdict=advice.verdict.capitalize() if advice.option else "No option",
         recommendation=recommendation(decision),
+        answer=answer(decision),
         margin=sentences.headline(decision.ranking),
         noise=certainty(decision),
-        assumptions=[],
+        assumptions=list(filter(None, assumptions)),
+        next_step=next_step,
+        conditions=conditions,
         preferences=_preferences(decision),
         warnings=[warning.text for warning in advice.warnings],
         caveat=advice.caveat,
         covers=advice.covers,
     )
+
+
+def answer(decision: Decision) -> str:
+    """The recommendation with its verdict."""
+    verdict = f" (Verdict: {decision.advice.verdict}.)" if decision.advice.option else ""
+    return recommendation(decision) + verdict
 
 
 def recommendation(decision: Decision) -> str:
@@ -75,7 +90,8 @@ def recommendation(decision: Decision) -> str:
     if advice.verdict == "none":
         return "No option can be recommended: each breaks a hard limit."
     if advice.verdict == "firm":
-        return f"We recommend {advice.option}."
+        on_average = ", as the best on average over the sampled futures" * bool(len(ranking.sample_numbers))
+        return f"We recommend {advice.option}{on_average}."
     tied = [ranking.options[o] for o in ranking.order if ranking.option_ranks[o] == 1]
     if len(tied) > 1:
         return f"{listing(tied)} score the same."

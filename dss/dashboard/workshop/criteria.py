@@ -14,7 +14,7 @@ from dss.decision.scoring import limited
 from dss.models.contract import Metric
 from dss.study import criterion_edits
 from dss.study.alternatives import find_metric, metrics_of
-from dss.study.criteria import Criterion
+from dss.study.criteria import Criterion, score_text
 from dss.study.option_edits import Item
 from dss.study.schema import Study
 
@@ -22,10 +22,12 @@ _JUDGED = "Judged by the group"
 
 
 def metrics() -> dict[str, Metric]:
+    """The open study's metrics, by name."""
     return view().remember("metrics", lambda: metrics_of(view().study))
 
 
 def table() -> None:
+    """The criteria, as a table to edit."""
     known = metrics()
     labels: dict[Any, str] = {name: metric.label for name, metric in known.items()} | {_JUDGED: _JUDGED}
     columns = {
@@ -51,6 +53,7 @@ def table() -> None:
 
 
 def judged_scores() -> None:
+    """Each option's score on each judged criterion, as a table to edit."""
     study = view().study
     judged = {f".{c.name}": c for c in study.criteria if c.judged}
     if not judged:
@@ -58,21 +61,31 @@ def judged_scores() -> None:
         return
     columns = {"option": config.TextColumn("Option", disabled=True, pinned=True)}
     columns |= {key: _score_column(criterion) for key, criterion in judged.items()}
-    rows = [{"option": o.name} | {key: (c.scores or {})[o.name] for key, c in judged.items()} for o in study.options]
+    rows = [
+        {"option": o.name} | {key: score_text((c.scores or {})[o.name]) for key, c in judged.items()}
+        for o in study.options
+    ]
 
     def change(study: Study, rows: list[Row]) -> Study:
         for key, criterion in judged.items():
             if gap := next((row["option"] for row in rows if row[key] is None), None):
                 raise InputError(f"'{gap}' has no score on '{criterion.name}'. Give it one.")
-            study = criterion_edits.with_criterion(
-                study, criterion.name, scores={row["option"]: row[key] for row in rows}
-            )
+            # A cell shows a distribution to four digits, so one that was not edited keeps the study's own figures.
+            old = {(option, score_text(score)): score for option, score in (criterion.scores or {}).items()}
+            scores = {row["option"]: old.get((row["option"], row[key]), row[key]) for row in rows}
+            study = criterion_edits.with_criterion(study, criterion.name, scores=scores)
         return study
 
+    if any(not (c.value and c.value.levels) for c in judged.values()):
+        show.text(
+            "Where the group is unsure, type a range such as 60 to 80, or a distribution such as triangular 50 70 80. "
+            "The advice allows for that doubt."
+        )
     table_editor("judged", rows, columns, "Judge the options", change)
 
 
 def limits() -> None:
+    """The hard limits, as a table to edit, and the options that they rule out."""
     study, known = view().study, metrics()
     subjects = {c.name: c.name for c in study.criteria}
     used = [find_metric(known, c.source) for c in study.criteria if not c.judged]
@@ -109,9 +122,8 @@ def limits() -> None:
 def _score_column(criterion: Criterion) -> Any:
     if criterion.value and criterion.value.levels:
         return config.SelectboxColumn(criterion.name, options=list(criterion.value.levels))
-    if criterion.value:
-        return config.NumberColumn(with_unit(criterion.name, criterion.unit), format=ANY_CELL)
-    return config.NumberColumn(f"{criterion.name} (0 to 100)", min_value=0, max_value=100, format=ANY_CELL)
+    label = with_unit(criterion.name, criterion.unit) if criterion.value else f"{criterion.name} (0 to 100)"
+    return config.TextColumn(label)
 
 
 def _relist(study: Study, rows: list[Row]) -> Study:

@@ -6,28 +6,29 @@ import streamlit as st
 from dss.charts import bars, tables
 from dss.charts import ranking as ranking_charts
 from dss.charts import sensitivity as charts
-from dss.charts.values import value_curve
 from dss.common.formatting import listing
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
-from dss.dashboard.workshop import sliders
-from dss.decision import switching, trade_offs, value_conversion
+from dss.dashboard.workshop.curves import trial_editor
+from dss.decision import trade_offs
 from dss.decision.acceptability import Knowledge, acceptability
 from dss.decision.decision import decision_of
 from dss.decision.noise import replication_scores
 from dss.decision.ranking import Ranking
 from dss.wording import sentences
-from dss.wording.advice import certainty
+from dss.wording.advice import certainty, recommendation
 
 _KNOWLEDGE: dict[Knowledge, str] = {"any": "Any weights", "order": "In our order", "band": "Near our swings"}
 
 
 def weights(ranking: Ranking) -> None:
-    opening, branches = st.container(), switching.by_branch(ranking)
+    """How far each weight can move before the leader changes."""
+    sensitivity = decision_of(ranking).sensitivity
+    opening, branches = st.container(), sensitivity.branches
     level = "Criterion"
     if branches and st.segmented_control("Weights of", ["Criteria", "Branches"], default="Criteria") == "Branches":
         level = "Branch"
-    found = branches if level == "Branch" else switching.by_criterion(ranking)
+    found = branches if level == "Branch" else sensitivity.switching
     with opening:
         show.answer(sentences.firmness(ranking, found))
     show.chart(charts.at_a_glance(ranking, found))
@@ -39,21 +40,17 @@ def weights(ranking: Ranking) -> None:
 
 
 def curves(ranking: Ranking) -> None:
-    show.answer(sentences.headline(ranking))
-    names = [scale.name for scale in ranking.scales if value_conversion.bendable(scale)]
-    if not names:
-        show.info("No value function has a range to bend.")
-        return
+    """One value function to drag, beside the ranking that follows it."""
+    show.answer(sentences.headline(ranking), recommendation(decision_of(ranking)))
     left, right = st.columns(2, gap="large")
     with left:
-        index = ranking.criteria.index(st.selectbox("Criterion", names))
-        sliders.bend_slider(ranking, index)
-        show.chart(value_curve(ranking, index, 320))
+        trial_editor(ranking, ranking.criteria.index(st.selectbox("Criterion", ranking.criteria)))
     with right:
         show.bars(bars.contributions(ranking), "contributions")
 
 
 def pair(ranking: Ranking) -> None:
+    """Why one option scores above another."""
     opening, names = st.container(), [ranking.options[index] for index in ranking.order]
     with st.container(horizontal=True):
         option, other = st.selectbox("Option", names), st.selectbox("Against", names, 1)
@@ -66,6 +63,7 @@ def pair(ranking: Ranking) -> None:
 
 
 def cost_and_benefit(ranking: Ranking) -> None:
+    """The options that give the most benefit for their cost."""
     opening = st.container()
     costs = st.multiselect("Count as cost", ranking.criteria, trade_offs.cost_criteria(ranking), placeholder="Choose")
     found = trade_offs.cost_benefit(ranking, costs)
@@ -79,13 +77,16 @@ def cost_and_benefit(ranking: Ranking) -> None:
 
 
 def any_weights(ranking: Ranking) -> None:
+    """How often each option takes each rank when the weights are drawn at random."""
     opening = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         known = st.segmented_control(
             "Try", list(_KNOWLEDGE), default="any", format_func=_KNOWLEDGE.__getitem__, required=True
         )
         band = st.slider("Each swing within", 5, 100, 25, 5, "%d%%", width=240) / 100 if known == "band" else 0.25
-        risk = ranking.results.replications > 1 and st.checkbox("Draw single replications, not means")
+        risk = any(len(runs) > 1 for runs in ranking.results.runs.values()) and st.checkbox(
+            "Draw single replications, not means"
+        )
     asked = ("acceptability", repr(view().trial), known, band, risk)
     samples = 10_000 if ranking.values.size * (20 if risk else 1) < 20_000 else 2_000
     found = view().remember(asked, lambda: acceptability(ranking, samples, known, band=band, risk=risk))
@@ -120,6 +121,7 @@ def noise_and_risk(ranking: Ranking) -> None:
 
 
 def futures(ranking: Ranking) -> None:
+    """The scores in each named future, with worst cases and regret."""
     show.answer(sentences.across_futures(ranking))
     show.chart(ranking_charts.by_future(ranking))
     show.table(tables.futures(ranking))

@@ -35,6 +35,8 @@ def assumptions(ranking: Ranking) -> Section:
     blocks += [*_options(ranking, every), *_futures(study, every)]
     if study.table:
         finding, context = "The results were supplied as a table, and are taken as given.", ""
+    elif study.model is None:
+        finding, context = "Every score is the group's judgement.", ""
     else:
         model = model_of(study)
         finding, context = f"The results come from a simulation: {model.title or words(model.name)}.", model.description
@@ -79,17 +81,18 @@ def record(study: Study) -> Section | None:
 
 def reproduction(ranking: Ranking, study: Study, date: str, maker: str) -> Section:
     results, file = ranking.results, f"{file_stem(study.title)}.yaml"
-    fewest, most = results.replications, max(map(len, results.runs.values()))
+    fewest, most = min(map(len, results.runs.values())), max(map(len, results.runs.values()))
     facts = {"Study": study.title, "Fingerprint of the study": provenance.fingerprint(study)}
     if study.table:
         facts["Results"] = f"{study.table.source or 'A table in the study'}, {counted(len(study.table.rows), 'row')}"
-    else:
+    elif study.model:
         model = model_of(study)
         facts |= {"Model": f"{model.title or words(model.name)}, version {model.version}", "Seed": str(results.seed)}
     facts |= {
         "Size": ", ".join(
             [counted(len(study.options), "option")]
             + [counted(len(study.futures), "future")] * bool(study.futures)
+            + [counted(results.sample_count, "sampled future")] * bool(results.sample_count)
             + [counted(len(study.criteria), "criterion", "criteria")]
         ),
         "Replications of each alternative": f"{fewest:,}" if fewest == most else f"{fewest:,} to {most:,}",
@@ -98,7 +101,7 @@ def reproduction(ranking: Ranking, study: Study, date: str, maker: str) -> Secti
     }
     blocks: list[Block] = [*_table("What was run", ["Item", "Value"], map(list, facts.items()))]
     failures = [Points("Failed replications", results.failure_notes())] if results.failures else []
-    finding = f"The same study{'' if study.table else ', seed'} and release give the same figures."
+    finding = f"The same study{', seed' if study.model else ''} and release give the same figures."
     context = f"The study file, {file}, is inside the HTML report and attached to the PDF."
     if not provenance.travels(study):
         context = "The study's table is too large to travel inside a report. Keep the study file with this one."
@@ -159,8 +162,9 @@ def _set_by(written: Mapping[str, Any], alternative: Alternative | None) -> str:
 
 
 def _shared_parameters(study: Study, alternative: Alternative) -> list[Table]:
-    """Whatever no option or future sets."""
+    """Whatever no option or future sets, and is not sampled."""
     varied = {key for part in (study.options, study.futures) for item in part for key in item.parameters}
+    varied |= set(study.uncertainties)
     shared = (s for s in settings(alternative.parameters) if not any(overlap(key, s.key) for key in varied))
     rows = ([s.label, s.shown, _basis(s, study)] for s in shared if s.value not in (None, "", (), [], {}))
     note = (

@@ -9,12 +9,13 @@ from dss.charts.ranking import stakeholder_weights
 from dss.charts.rows import MOST_ROWS
 from dss.charts.text_table import Cell, TextTable
 from dss.charts.values import value_curve, value_tree
-from dss.common.formatting import YES_NO, counted, listing, number, percent
+from dss.common.formatting import YES_NO, counted, listing, number, percent, with_unit
 from dss.common.plotting import GOOD, NEUTRAL, PALETTE, colour, plain
 from dss.decision.groups import group
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Scale
 from dss.reports.content.blocks import Block, Dot, Gallery, Plot, Points, RowChart, Section, Series, Table, option_table
+from dss.study.criteria import score_text
 from dss.study.schema import Study
 from dss.wording import sentences
 
@@ -78,6 +79,10 @@ def value_functions(ranking: Ranking) -> Section:
     table = Table("How each level is valued", TextTable(["Criterion", "Value", *["Rationale"] * reasons], rows))
     drawable = [c for c, scale in enumerate(ranking.scales) if _has_curve(scale)]
     blocks: list[Block] = [table]
+    if doubted := [scale.criterion for scale in ranking.scales if scale.criterion.uncertain]:
+        judged = [[name, *(score_text((c.scores or {})[name]) for c in doubted)] for name in ranking.options]
+        content = TextTable(["Option", *(with_unit(c.name, c.unit) for c in doubted)], judged)
+        blocks.append(option_table("Judged scores that are uncertain", content, len(judged)))
     if drawable:
         plots = [_curve(ranking, c) for c in drawable[:MOST_ROWS]]
         blocks.insert(0, Gallery("From level to value", plots, "Dots are the options.", len(drawable)))

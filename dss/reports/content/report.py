@@ -57,12 +57,13 @@ class Report:
     @cached_property
     def sections(self) -> list["Section"]:
         """The summary, then each section that applies to this study. Made on first use: CSV needs none of them."""
-        from dss.reports.content import background, findings, judgements
+        from dss.reports.content import background, findings, judgements, uncertainty
 
         ranking, decision = self.ranking, self.decision
         every = [
             findings.summary(decision, self.words, self.all_cautions),
             findings.standings(decision),
+            uncertainty.sampled_futures(decision.uncertainty),
             findings.trade_offs(decision),
             findings.sensitivity(decision),
             findings.futures(ranking),

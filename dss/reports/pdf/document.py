@@ -19,10 +19,10 @@ from reportlab.platypus import (
     Spacer,
 )
 
+from dss.common.files import file_stem
 from dss.common.formatting import shortened
 from dss.reports.content.blocks import Section
 from dss.reports.content.report import MAKER, Report
-from dss.reports.formats import file_stem
 from dss.reports.layout import printable
 from dss.reports.pdf.flowables import BODY, WIDTH, flowables, warning
 from dss.reports.pdf.text import REGULAR, lacks_letters, paragraph, put

@@ -4,6 +4,7 @@ import datetime
 import io
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from pptx.enum.text import MSO_ANCHOR
@@ -23,6 +24,7 @@ _CHART_SLIDES, _MOST_PLOTS, _LONGEST_TEXT = 5, 10, 700
 
 
 def write(report: Report) -> bytes:
+    """The report as a deck of slides."""
     study = report.study
     deck = Deck(f"{shortened(study.title, 60)}  ·  {report.date}")
     below = [Line(_clipped(study.question), PALE)] if study.question else []
@@ -53,8 +55,10 @@ def _summary(deck: Deck, section: Section) -> None:
     slide, top = deck.slide(section.topic, section.finding)
     context = [Line(_clipped(text), QUIET) for text in section.context.split("\n")[:3]]
     top = _band(slide, top - 4, context, "")
-    if section.warnings:
-        top = _band(slide, top, [Line(_clipped(" ".join(section.warnings)))], WARNING_WASH)
+    fitting = sum(length <= _LONGEST_TEXT for length in accumulate(len(text) + 1 for text in section.warnings))
+    later = list(section.warnings[fitting:])
+    if band := [*section.warnings[:fitting], *["More cautions follow."] * bool(later)]:
+        top = _band(slide, top, [Line(" ".join(" ".join(band).split()))], WARNING_WASH)
     figures = [figure for block in section.highlights if isinstance(block, KeyFigures) for figure in block.figures]
     pitch = min((BOTTOM - top + 6) / len(figures), 100)
     for index, (figure, meaning) in enumerate(figures):
@@ -62,14 +66,13 @@ def _summary(deck: Deck, section: Section) -> None:
         size = size_for(lines, (10, 9, 8), _FIGURES_WIDTH - 24, pitch - 12)
         box = Box(LEFT, top + pitch * index, _FIGURES_WIDTH, pitch - 6)
         add_text(slide, box, lines, size, WASH, anchor=MSO_ANCHOR.MIDDLE, margin=12)
-    panels = [panel for block in section.highlights if isinstance(block, Panels) for panel in block.panels]
+    doubts, *case = (block.panels for block in section.highlights if isinstance(block, Panels))
     room = Box(LEFT + _FIGURES_WIDTH + _GAP, top, WIDTH - _FIGURES_WIDTH - _GAP, BOTTOM - top)
-    if _panels_height(panels, 10, room) <= room.height:
-        _panels(slide, panels, room)
-    else:
-        _panels(slide, panels[:2], room)
-        if panels[2:]:
-            _panel_slide(deck, section, panels[2:])
+    _panels(slide, doubts, room)
+    # No doubt or caution is left out of the deck: what had no room here gets a slide of its own.
+    rest = [[Points("Cautions", later)]] * bool(later) + [doubts] * (_panels_height(doubts, 10, room) > room.height)
+    for panels in [*rest, *case]:
+        _panel_slide(deck, section, panels)
 
 
 def _band(slide: Any, top: float, lines: list[Line], fill: str) -> float:
@@ -82,7 +85,10 @@ def _band(slide: Any, top: float, lines: list[Line], fill: str) -> float:
 
 
 def _lines(panel: Points) -> list[Line]:
-    return [Line(panel.title, NAVY, True, 1.1), *(Line(_clipped(item), bullet=True) for item in panel.items)]
+    return [
+        Line(panel.title, NAVY, True, 1.1),
+        *(Line(_clipped(item, 3 * _LONGEST_TEXT), bullet=True) for item in panel.items),
+    ]
 
 
 def _panels_height(panels: Sequence[Points], size: int, room: Box) -> float:

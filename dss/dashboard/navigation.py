@@ -51,9 +51,11 @@ SECTIONS = {
         Page("ranking", "6 Ranking", "leaderboard", _READERS),
         Page("sensitivity", "7 Sensitivity", "tune", _READERS),
         Page("summary", "8 Summary", "summarize", _READERS),
+        Page("present", "Present", "co_present", _READERS),
         Page("share", "9 Reports and history", "ios_share"),
     ),
     "Explore": (
+        Page("replay", "Replay", "animation", listed=has_replay),
         Page("what_if", "What if", "instant_mix", listed=has_model),
         Page("search", "Search for options", "search", listed=has_model),
     ),

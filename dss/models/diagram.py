@@ -25,11 +25,13 @@ class Node:
     note: str = ""
     """A short second line, such as "2 servers"."""
     colour: str = ""
-    """As "#0072B2". The default is grey."""
+    """As "#0072B2". The default is grey, and solid for a bar."""
     tokens: int = 0
     """Dots inside a circle."""
     fault: str = ""
     """What must be mended here."""
+    details: str = ""
+    """Shown on hover."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from dss.models.diagram import Diagram
 class Level:
     """A quantity over time, shown on a node: a tank fills, a circle holds tokens, and any other shape shows the number.
 
-    `times` never decrease. Where a time is repeated, the last value holds from then on.
+    On a bar it counts firings, and each one sends a token along the bar's links. `times` never decrease. Where a time
+    is repeated, the last value holds from then on.
     """
 
     node: str
@@ -96,5 +97,4 @@ class Replay:
             levels=[level.between(start, end) for level in self.levels],
             moves=[move for move in self.moves if move.start <= end and move.end >= start],
             alerts=[alert for alert in self.alerts if alert.start <= end and alert.end >= start],
-            kinds=list(dict.fromkeys([*self.kinds, *(move.kind for move in self.moves)])),
         )

@@ -40,6 +40,11 @@ class Trace:
         """Note what happened, in words that a person can check: (3.2, "Vessel 1", "starts loading")."""
         self.add("events", time=time, entity=entity, event=event)
 
+    def complete_until(self, end: float, *tables: str, column: str = "time") -> float:
+        """The time up to which these tables miss no row: `end`, or the last time in one that reached the limit."""
+        full = [rows for name in tables if len(rows := self._rows.get(name, [])) >= limits.TRACE_ROWS]
+        return min([end, *(float(rows[-1][column]) for rows in full)])
+
     def table(self, name: str, *columns: str) -> "pd.DataFrame":
         """A table as a frame. Name its `columns` to have them even when it has no rows."""
         import pandas as pd

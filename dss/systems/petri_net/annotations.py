@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from dss.common.errors import InputError, suggestion
-from dss.systems.petri_net.expressions import decimal, expression, literal, read_expression
+from dss.sampling.notation import arena_text, decimal, literal, parse_distribution
 
 _STATEMENTS = ("delay", "arrivals", "group", "entity", "decide", "failures")
 _FAILURE_ITEMS = {"timeON": "between", "timeOFF": "downtime", "by": "by"}
@@ -62,7 +62,7 @@ def _read_statement(fields: dict[str, Any], key: str, value: str) -> str:
     elif not value:
         raise InputError(f"'{key}' has no value. Write '{key} = ...'.")
     else:
-        fields[field] = read_expression(value).written() if key in ("delay", "arrivals") else value
+        fields[field] = parse_distribution(value).written() if key in ("delay", "arrivals") else value
     return key
 
 
@@ -73,7 +73,7 @@ def _read_item(fields: dict[str, Any], above: str, key: str, value: str) -> None
         if key.casefold() not in names:
             raise InputError(f"unknown item '{key[:60]}'. {suggestion(key, _FAILURE_ITEMS)}")
         items, name = fields["failures"], names[key.casefold()]
-        item = value.casefold() if name == "by" else read_expression(value).written()
+        item = value.casefold() if name == "by" else parse_distribution(value).written()
     elif above in ("probability", "type"):
         items, name = fields["routes"], key
         if above == "probability" and (item := decimal(value)) is None:
@@ -87,14 +87,14 @@ def _read_item(fields: dict[str, Any], above: str, key: str, value: str) -> None
 
 def annotation(fields: Mapping[str, Any]) -> str:
     """The annotation that describes a place with these fields; empty if there is nothing to say."""
-    lines = [f"{key} = {expression(fields[key])}" for key in ("delay", "arrivals") if fields[key]]
+    lines = [f"{key} = {arena_text(fields[key])}" for key in ("delay", "arrivals") if fields[key]]
     lines += [f"{key} = {fields[key]}" for key in ("group", "entity") if fields[key]]
     if routes := fields["routes"]:
         by_type = any(isinstance(route, str) for route in routes.values())
         lines.append(f"decide = {'type' if by_type else 'probability'}")
         lines += [f"@{name}={route_text(route)}" for name, route in routes.items()]
     if failures := fields["failures"]:
-        lines += ["failures", f"@timeON={expression(failures.between)}", f"@timeOFF={expression(failures.downtime)}"]
+        lines += ["failures", f"@timeON={arena_text(failures.between)}", f"@timeOFF={arena_text(failures.downtime)}"]
         if failures.by != "count":
             lines.append(f"@by={failures.by}")
     return "\n".join(["#", *lines, "#"]) if lines else ""

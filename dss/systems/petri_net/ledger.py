@@ -57,6 +57,8 @@ class Ledger:
             self.move_tokens(time, place, count)
         self.firings[transition] += time >= self.net.warm_up
         self.last_firing = time
+        if self._tracing:
+            self.trace.add("firings", time=time, transition=move.name)
         self.count_event(time, move.name)
 
     def count_event(self, time: float, name: str) -> None:

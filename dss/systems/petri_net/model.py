@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dss.models.contract import Editor, FileFormat, Metric, Model, Picture, Save
+from dss.models.replay import Replay
 from dss.models.trace import Trace
 from dss.sampling import Streams
 from dss.systems.petri_net.analysis import hazards
@@ -47,9 +48,15 @@ class PetriNet(Model[Net]):
         return pictures(parameters, trace)
 
     def diagram(self, parameters: Net) -> Picture:
-        from dss.systems.petri_net.drawing import draw, key
+        from dss.models.diagram_figure import figure
+        from dss.systems.petri_net.diagram import diagram, legend
 
-        return Picture("The net", draw(parameters), key(parameters))
+        return Picture("The net", figure(diagram(parameters)), legend(parameters))
+
+    def replay(self, parameters: Net, trace: Trace) -> Replay:
+        from dss.systems.petri_net.replay import replay
+
+        return replay(parameters, trace)
 
     def file_formats(self) -> Sequence[FileFormat]:
         from dss.systems.petri_net.formats import FORMATS

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from dss.common.errors import InputError
 from dss.sampling import quantity
-from dss.systems.petri_net.expressions import decimal, expression, literal
+from dss.sampling.notation import arena_text, decimal, literal
 from dss.systems.petri_net.pnml_xml import text_of
 
 GUARDS = "guards on transitions are not supported. Express the guard with places and arcs."
@@ -147,7 +147,7 @@ def _prom_timing(transition: Element, given: dict[str, str]) -> str:
     elif kind in _PROM:
         written = given.get("distributionparameters", "")
         try:
-            _label(transition, "delay", expression(quantity(_PROM[kind](*map(float, written.split(";"))))))
+            _label(transition, "delay", arena_text(quantity(_PROM[kind](*map(float, written.split(";"))))))
         except (InputError, TypeError, ValueError, ArithmeticError):
             raise _refusal(transition, f"'{written[:60]}' are not the numbers of a {kind} time. Mend them.") from None
     elif kind != "undefined":

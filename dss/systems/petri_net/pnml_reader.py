@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element
 from dss.common import limits
 from dss.common.errors import InputError, located
 from dss.common.formatting import amount, listing
-from dss.systems.petri_net.expressions import decimal, read_expression
+from dss.sampling.notation import decimal, parse_distribution
 from dss.systems.petri_net.pnml_dialects import standardise
 from dss.systems.petri_net.pnml_unread import NODES, account
 from dss.systems.petri_net.pnml_xml import TOOL, parse_xml, text_of
@@ -170,7 +170,7 @@ class _Reader:
         if delay and (rate is not None or timed is False):
             raise InputError("it has a delay, but also a rate or <timed>false. Keep one.")
         if delay:
-            fields["delay"] = read_expression(delay)
+            fields["delay"] = parse_distribution(delay)
         elif timed or (timed is None and rate is not None):
             fields["rate"] = 1.0 if rate is None else rate
         elif timed is not None:

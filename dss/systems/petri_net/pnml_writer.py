@@ -3,10 +3,10 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from dss.sampling.notation import arena_text
 from dss.systems.petri_net.annotations import annotation
 from dss.systems.petri_net.arcs import each_arc
-from dss.systems.petri_net.expressions import expression
-from dss.systems.petri_net.layout import positions
+from dss.systems.petri_net.diagram import with_positions
 from dss.systems.petri_net.pnml_xml import TOOL
 from dss.systems.petri_net.schema import SIDES, Net, Place, Transition
 
@@ -25,7 +25,7 @@ def write_pnml(net: Net, title: str) -> bytes:
     # An id must be an XML name, which users' names need not be.
     ids = {name: f"p{index}" for index, name in enumerate(net.places)}
     ids |= {name: f"t{index}" for index, name in enumerate(net.transitions)}
-    points = positions(net)
+    points = with_positions(net).layout
     for name, key in ids.items():
         node = SubElement(page, "place" if name in net.places else "transition", id=key)
         _label(node, "name", name)
@@ -66,7 +66,7 @@ def _describe_transition(node: Element, transition: Transition) -> None:
         label=transition.label,
         timed=str(transition.timed).lower(),
         rate=transition.rate if transition.timed else transition.weight,
-        delay=transition.delay and expression(transition.delay),
+        delay=transition.delay and arena_text(transition.delay),
         infiniteServer=transition.infinite_server and "true",
         priority=transition.priority != 1 and str(transition.priority),
     )

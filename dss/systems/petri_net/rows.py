@@ -6,9 +6,9 @@ from typing import Any
 
 from dss.common.errors import InputError
 from dss.sampling import Distribution
+from dss.sampling.notation import arena_text, decimal
 from dss.systems.petri_net.annotations import route_text
 from dss.systems.petri_net.arcs import Weights, each_arc
-from dss.systems.petri_net.expressions import decimal, expression
 from dss.systems.petri_net.schema import SIDES, Net
 
 Row = dict[str, Any]
@@ -32,7 +32,7 @@ def _cell(column: str, value: Any) -> Any:
         return _arcs_text(value)
     if column == "routes":
         return "; ".join(f"{name}={route_text(route)}" for name, route in value.items())
-    return expression(value) if isinstance(value, Distribution) else value
+    return arena_text(value) if isinstance(value, Distribution) else value
 
 
 def _arcs_text(arcs: Weights) -> str:

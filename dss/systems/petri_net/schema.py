@@ -11,9 +11,9 @@ from dss.common.errors import InputError, suggestion
 from dss.common.validation import validate
 from dss.models.parameters import Parameters, parameter
 from dss.sampling import Duration
+from dss.sampling.notation import parse_distribution
 from dss.systems.petri_net.annotations import read_annotation
 from dss.systems.petri_net.arcs import MOST_TOKENS, Arcs, each_arc
-from dss.systems.petri_net.expressions import read_expression
 
 RESERVED = re.compile(r"[.,;=\x00-\x1f]")
 """Marks that separate names in dotted keys, annotations and table cells."""
@@ -21,7 +21,7 @@ SIDES = ("inputs", "outputs", "inhibitors")
 
 
 def _from_expression(written: object) -> object:
-    return read_expression(written) if isinstance(written, str) else written
+    return parse_distribution(written) if isinstance(written, str) else written
 
 
 Time = Annotated[Duration, BeforeValidator(_from_expression)]

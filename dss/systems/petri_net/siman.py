@@ -2,7 +2,7 @@
 
 from dss.common.errors import InputError
 from dss.common.formatting import listing
-from dss.systems.petri_net.expressions import literal
+from dss.sampling.notation import literal
 from dss.systems.petri_net.rules import leading_inputs, require_valid
 from dss.systems.petri_net.schema import Net
 from dss.systems.petri_net.siman_model import Declared, Logic, watched_places

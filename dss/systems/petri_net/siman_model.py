@@ -7,7 +7,7 @@ label. Arrivals, routes by type, forks, joins, batches, control places, inhibito
 from collections import deque
 from dataclasses import dataclass, field
 
-from dss.systems.petri_net.expressions import literal
+from dss.sampling.notation import literal
 from dss.systems.petri_net.firing import game
 from dss.systems.petri_net.rules import leading_inputs
 from dss.systems.petri_net.schema import Net

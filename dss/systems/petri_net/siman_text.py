@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from dss.common.errors import InputError
 from dss.sampling import Distribution
-from dss.systems.petri_net.expressions import expression, literal
+from dss.sampling.notation import arena_text, literal
 from dss.systems.petri_net.pnml_xml import looks_like_xml
 
 NOT_RUN = "Structurally checked only: these files have not been run in Arena."
@@ -47,15 +47,17 @@ def sample(distribution: Distribution) -> str:
     fields = dict(distribution)
     match distribution.family:
         case "normal":
-            return f"MX(0,{expression(distribution)})"
+            return f"MX(0,{arena_text(distribution)})"
         case "beta":
             low, width, a, b = map(literal, (fields["low"], fields["high"] - fields["low"], fields["a"], fields["b"]))
             return f"{low}+{width}*BETA({a},{b})"
+        case "integer":
+            return f"{fields['low']}+AINT(UNIF(0,{fields['high'] - fields['low'] + 1}))"
         case "empirical":
             values = fields["values"]
             pairs = (f"{literal(rank / len(values))},{literal(value)}" for rank, value in enumerate(values, 1))
             return f"DISC({','.join(pairs)})"
-    return expression(distribution)
+    return arena_text(distribution)
 
 
 def statement(label: str | None, keyword: str, segments: Sequence[str]) -> str:

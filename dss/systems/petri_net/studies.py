@@ -5,12 +5,12 @@ from typing import Any, cast
 
 from dss.common.errors import InputError, suggestion
 from dss.sampling import quantity
+from dss.sampling.notation import arena_text
 from dss.study.alternatives import model_of, resolve
 from dss.study.model_files import study_of
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.study.yaml_writer import to_text
-from dss.systems.petri_net.expressions import expression
 from dss.systems.petri_net.formats import model_file
 from dss.systems.petri_net.pnml_reader import Imported
 from dss.systems.petri_net.schema import SIDES, Net, read_fields
@@ -60,7 +60,7 @@ def _compact(value: Any, path: tuple[str, ...] = ()) -> Any:
     if not isinstance(value, Mapping):
         return value
     if len(path) > 2 and path[-1] in _TIMES:
-        return expression(quantity(value))
+        return arena_text(quantity(value))
     if len(path) == 3 and path[-1] in SIDES and all(weight == 1 for weight in value.values()):
         return list(value)
     return {key: _compact(item, (*path, key)) for key, item in value.items()}

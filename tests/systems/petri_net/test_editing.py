@@ -86,7 +86,7 @@ def test_routes_as_people_type_them(text):
         ({"name": " "}, "give every place a name"),
         ({"name": "a.b"}, "cannot be a name"),
         ({"name": "T0"}, "a place is also called"),
-        ({"delay": "EXP(2)"}, "place 'P1': .*Did you mean 'EXPO'"),
+        ({"delay": "gama(2,1)"}, "place 'P1': .*Did you mean 'gamma'"),
         ({"routes": "T2=0,5"}, "like T0=0.8"),
         ({"downtime": "3"}, "failures need both"),
         ({"x": None}, "needs both x and y"),

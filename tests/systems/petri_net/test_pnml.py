@@ -7,7 +7,7 @@ from systems.petri_net.nets import cell, net, pnml, workshop
 
 from dss.common import limits
 from dss.common.errors import InputError
-from dss.systems.petri_net.drawing import draw
+from dss.systems.petri_net.diagram import diagram
 from dss.systems.petri_net.pnml_reader import read_net
 from dss.systems.petri_net.pnml_writer import write_pnml
 
@@ -37,7 +37,7 @@ def test_public_nets_survive_export_and_can_be_drawn(reference):
     for path in (reference / "public" / "petri").glob("*ml"):
         model = read_net(path.read_bytes(), path.name).net
         assert read_net(write_pnml(model, "net"), "net.pnml").net.model_dump() == model.model_dump()
-        drawn = {name for trace in draw(model).data for (name,) in trace.customdata or ()}
+        drawn = {node.name for node in diagram(model).nodes}
         assert drawn == {*model.places, *model.transitions}
 
 

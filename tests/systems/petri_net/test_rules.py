@@ -5,8 +5,8 @@ from systems.petri_net.nets import activity, cell, net, run, workshop
 
 from dss.common import limits
 from dss.common.errors import InputError
+from dss.sampling.notation import arena_text, parse_distribution
 from dss.systems.petri_net.annotations import read_annotation
-from dss.systems.petri_net.expressions import expression, read_expression
 from dss.systems.petri_net.model import PetriNet
 from dss.systems.petri_net.rules import violations
 
@@ -93,8 +93,8 @@ def test_bad_annotations(text, message):
     [("EXPO(1.1)", 1.1), ("GAMMA(7,15)", 105), ("ERLA(2,3)", 6), ("LOGN(5,2)", 5), ("WEIB(2,1)", 2), ("2.5", 2.5)],
 )
 def test_arenas_conventions(text, mean):
-    assert read_expression(text).expected() == pytest.approx(mean)
-    assert expression(read_expression(text)) == text
+    assert parse_distribution(text).expected() == pytest.approx(mean)
+    assert arena_text(parse_distribution(text)) == text
 
 
 @pytest.mark.parametrize(

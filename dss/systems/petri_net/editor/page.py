@@ -3,12 +3,16 @@
 import streamlit as st
 
 from dss.dashboard.shell import session
-from dss.dashboard.widgets import show
-from dss.systems.petri_net.editor import files, tables, views
+from dss.dashboard.widgets import canvas, show
+from dss.systems.petri_net.analysis import summary
+from dss.systems.petri_net.diagram import diagram
+from dss.systems.petri_net.editor import drawing, files, tables, views
+from dss.systems.petri_net.rules import violations
 from dss.systems.petri_net.studies import net_of
 
 
 def draw() -> None:
+    """The page Petri net."""
     view = session.view()
     show.title(
         "Petri net",
@@ -17,18 +21,21 @@ def draw() -> None:
         "those of Peñarroya, Casado and Rosell; the later ones are Weighpoint's.",
     )
     net = view.remember(("net", None), lambda: net_of(view.study))
-    with st.container():
-        views.verdict(net)
-    match show.tabs("petri", "Tables", "YAML", "Token game", "Analysis", "Import and export"):
+    show.answer(view.remember("net summary", lambda: summary(net, violations(net))))
+    match show.tabs("petri", "Drawing", "Tables", "YAML", "Token game", "Analysis", "Import and export"):
+        case "Drawing":
+            drawing.editor(net)
+            views.broken_rules(net)
         case "Tables":
-            views.picture(net)
             tables.tables(net)
+            views.broken_rules(net)
         case "YAML":
             left, right = st.columns(2)
             with left:
                 tables.as_yaml()
             with right:
-                views.picture(net)
+                canvas.picture(diagram(net), "petri-picture")
+            views.broken_rules(net)
         case "Token game":
             views.token_game()
         case "Analysis":

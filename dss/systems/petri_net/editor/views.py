@@ -1,5 +1,6 @@
-"""Looking at a Petri net: its drawing and violations, the token game, and the analysis."""
+"""Looking at a Petri net: its violations, the token game, and the analysis."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -7,13 +8,14 @@ import streamlit as st
 from dss.charts.text_table import TextTable
 from dss.common import limits
 from dss.common.formatting import counted
+from dss.common.plotting import PALETTE
 from dss.dashboard.shell import jobs
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import show
+from dss.dashboard.widgets import canvas, show
 from dss.dashboard.widgets.editing import action
-from dss.systems.petri_net import drawing
-from dss.systems.petri_net.analysis import analyse, summary
-from dss.systems.petri_net.layout import positions
+from dss.models.diagram import Diagram
+from dss.systems.petri_net.analysis import analyse
+from dss.systems.petri_net.diagram import diagram, with_positions
 from dss.systems.petri_net.rules import violations
 from dss.systems.petri_net.schema import Net
 from dss.systems.petri_net.studies import net_of
@@ -24,18 +26,11 @@ _STEPS_SHOWN = 30
 _STATE_LIMITS = (100_000, limits.NET_STATES)
 
 
-def verdict(net: Net) -> None:
-    found = violations(net)
-    show.answer(summary(net, found))
-    if found:
+def broken_rules(net: Net) -> None:
+    """A table of the rules that the net breaks, if it breaks any."""
+    if found := violations(net):
         rows = [(str(each.rule), each.message[:1].upper() + each.message[1:]) for each in found]
         show.table(TextTable(["Rule", "What to mend"], rows), "violations")
-
-
-def picture(net: Net) -> None:
-    faulty = {each.element for each in violations(net)}
-    show.chart(view().remember("net drawing", lambda: drawing.draw(net, faulty=faulty)), "petri-drawing")
-    show.text(drawing.key(net), quiet=True)
 
 
 def chosen_net() -> Net:
@@ -54,22 +49,20 @@ def chosen_net() -> Net:
 
 
 def token_game() -> None:
+    """The net with buttons and clicks that fire transitions by hand."""
     status = st.container()
     board, controls = st.columns([4, 1])
     with controls:
         net = chosen_net()
         if st.session_state.get("petri-game", (None,))[0] != net:
-            st.session_state["petri-game"] = net, TokenGame(net.model_copy(update={"layout": positions(net)}))
+            st.session_state["petri-game"] = net, TokenGame(with_positions(net))
         game: TokenGame = st.session_state["petri-game"][1]
         enabled = game.enabled()
         _controls(game, enabled)
     with status:
         show.answer(game.status(), "Click a green transition to fire it. Timing, routes and failures are ignored.")
-    # A new key for each click, as a chart does not report a second click on the point that is already selected.
-    key = f"petri-board:{st.session_state.get('petri-clicks', 0)}"
-    figure = drawing.draw(game.net, game.marking, enabled=enabled).update_layout(clickmode="event+select")
     with board:
-        show.chart(figure, key, on_select=partial(_clicked, game, key), selection_mode="points")
+        canvas.picture(_board(game, enabled), "petri-board", lambda name: name in game.enabled() and game.step(name))
         if game.steps:
             skipped = "…, " if len(game.steps) > _STEPS_SHOWN else ""
             show.text(f"So far: {skipped}{', '.join(game.steps[-_STEPS_SHOWN:])}.", quiet=True)
@@ -89,14 +82,21 @@ def _controls(game: TokenGame, enabled: list[str]) -> None:
             st.button(show.md(label), key=f"petri-fire:{name}", type="primary", on_click=fire)
 
 
-def _clicked(game: TokenGame, key: str) -> None:
-    st.session_state["petri-clicks"] = st.session_state.get("petri-clicks", 0) + 1
-    names = [point["customdata"][0] for point in st.session_state[key].selection.points if point.get("customdata")]
-    if names and names[0] in game.enabled():
-        game.step(names[0])
+def _board(game: TokenGame, enabled: list[str]) -> Diagram:
+    drawn, marking = diagram(game.net), game.marking
+    nodes = [
+        replace(node, tokens=marking[node.name])
+        if node.name in marking
+        else replace(
+            node, colour=PALETTE[2] if node.name in enabled else "", details="Can fire" * (node.name in enabled)
+        )
+        for node in drawn.nodes
+    ]
+    return replace(drawn, nodes=nodes)
 
 
 def analysis() -> None:
+    """States, deadlocks, invariants and bounds."""
     status = st.container()
     with st.container(horizontal=True):
         net = chosen_net()

@@ -19,20 +19,12 @@ class Renaming:
     """The new name of each member; None if it was deleted."""
     section: str = ""
 
-    def holds_names(self, path: Path) -> bool:
-        """Whether the value at `path` is a name, a list of names, or a mapping whose keys are names."""
-        return path == (self.section,)
-
     def part(self, part: str, path: Path) -> str | None:
         """One part of a dotted key, which follows `path`, as it is now; None if it is gone."""
-        return self.names.get(part, part) if self.holds_names(path) else part
+        return self.names.get(part, part) if path == (self.section,) else part
 
     def value(self, value: Any, path: Path) -> Any:
-        """A value that is written at `path`, as it is now; None for a name that is gone."""
-        if isinstance(value, str) and self.holds_names(path):
-            return self.names.get(value, value)
-        if isinstance(value, list | tuple) and self.holds_names(path):
-            return [moved for item in value if (moved := self.value(item, path)) is not None]
+        """A value that is written at `path`, as it is now."""
         return self.parameters(value, path) if isinstance(value, Mapping) else value
 
     def metric(self, name: str) -> str | None:

@@ -11,7 +11,7 @@ from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import edit
 from dss.models.parameters import Parameters
-from dss.reports.formats import file_stem
+from dss.common.files import file_stem
 from dss.study.alternatives import model_of
 
 

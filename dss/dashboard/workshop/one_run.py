@@ -8,6 +8,8 @@ from dss.dashboard.widgets import show
 from dss.dashboard.workshop.forms import every_alternative
 from dss.simulation.runner import trace_run
 from dss.study.alternatives import Alternative, model_of
+from dss.study.samples import at_sample
+from dss.study.schema import Study
 
 
 def choose(view: StudyView, key: str) -> Alternative:
@@ -20,22 +22,34 @@ def choose(view: StudyView, key: str) -> Alternative:
     return next(found for found in every_alternative() if (found.option, found.future) == (option, future))
 
 
+def choose_run(study: Study, key: str) -> tuple[int, int]:
+    """Selectors for a sample of the uncertain assumptions, if there are any, and for a replication."""
+    sample = 1
+    if study.sample_count:
+        about = "Each sample is one set of values for the uncertain assumptions."
+        sample = st.number_input("Sample", 1, study.sample_count, key=f"{key}:sample", help=about, width=130)
+    return sample, st.number_input("Replication", 1, study.run.replications, key=f"{key}:replication", width=130)
+
+
 def diagram(view: StudyView) -> None:
+    """The model's drawing of the first option, if it has one."""
     first = every_alternative()[0]
     if drawn := view.remember("diagram", lambda: model_of(view.study).diagram(first.parameters)):
         show.picture(drawn)
 
 
 def pictures(view: StudyView) -> None:
+    """The model's figures of one chosen replication."""
     study, model = view.study, model_of(view.study)
     with st.container(horizontal=True):
         alternative = choose(view, "one-run")
-        replication = st.number_input("Replication", 1, study.run.replications, width=150)
+        sample, replication = choose_run(study, "one-run")
+    run = at_sample(study, alternative, sample)
     drawn = jobs.ensure(
         "one run",
-        (alternative.key, study.run.seed, replication),
+        (run.key, study.run.seed, sample, replication),
         "Tracing one replication",
-        lambda _: model.pictures(alternative.parameters, trace_run(study, alternative, replication)[1]),
+        lambda _: model.pictures(run.parameters, trace_run(study, alternative, replication, sample=sample)[1]),
     )
     for picture in drawn or ():
         show.picture(picture)

@@ -9,6 +9,7 @@ from dss.common.errors import InputError
 from dss.dashboard import navigation
 from dss.dashboard.shell import jobs, session
 from dss.dashboard.widgets import player, show
+from dss.dashboard.workshop.one_run import choose_run
 from dss.simulation.runner import Progress, trace_run
 from dss.study.alternatives import Alternative, alternatives, model_of
 from dss.study.samples import at_sample
@@ -33,11 +34,7 @@ def draw() -> None:
         others = [_ALONE, *(name for name in names if name != first)]
         second = st.selectbox("Beside it", others, format_func=lambda name: name or "Nothing", key=f"{key}:other")
         future = st.selectbox("Future", futures, key=f"{key}:future") if futures else None
-        sample = 1
-        if study.sample_count:
-            about = "Each sample is one set of values for the uncertain assumptions."
-            sample = st.number_input("Sample", 1, study.sample_count, key=f"{key}:sample", help=about, width=130)
-        replication = st.number_input("Replication", 1, study.run.replications, key=f"{key}:replication", width=130)
+        sample, replication = choose_run(study, key)
     every = view.remember("replay alternatives", lambda: {(a.option, a.future): a for a in alternatives(study)})
     chosen = [every[name, future] for name in (first, second) if name != _ALONE]
     inputs = (study.model, study.uncertainties, study.run, names, chosen, sample, replication)

@@ -1,221 +1,150 @@
-"""A drawing of the network, from left to right, with the load on each station."""
+"""A process model as a diagram, with the utilisation of each pool and each fault on its part."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
-import numpy as np
-import plotly.graph_objects as go
-
-from dss.common import plotting
-from dss.common.formatting import amount, counted, listing, percent, words
-from dss.common.plotting import plain
+from dss.common.formatting import amount, counted, listing, percent
+from dss.common.plotting import BAD, PALETTE
 from dss.models.contract import Picture
-from dss.sampling.distributions import Floats
+from dss.models.diagram import Diagram, Link, Node, Shape
+from dss.models.diagram_figure import figure
+from dss.models.layout import laid_out
+from dss.sampling import Distribution
+from dss.sampling.notation import distribution_text
 from dss.systems.process import traffic
-from dss.systems.process.parameters import Network, Station
+from dss.systems.process.faults import faults
+from dss.systems.process.field_types import Routing, Shortest, branches
+from dss.systems.process.flow import ROUNDING
+from dss.systems.process.parameters import Network, Pool, Source, Station, Stock
 
-Point = tuple[float, float]
-_EXIT = ".out"
-"""Ends the name of a station's way out. No station has a full stop in its name."""
-_ROW_PIXELS = 160
-_MOST_LABELS = 60
-
-
-class _Node(NamedTuple):
-    name: str
-    inside: str
-    below: str
-    hover: str
-    symbol: str
-    colour: str
-    pixels: int = 46
+STYLES: dict[str, tuple[Shape, str]] = {
+    "sources": ("pill", PALETTE[2]),
+    "stations": ("box", PALETTE[0]),
+    "resources": ("pill", PALETTE[3]),
+    "stocks": ("tank", PALETTE[1]),
+}
+LEGEND = (
+    "Customers come from green sources and follow the solid arrows; those with no arrow to follow leave. Dashed arrows "
+    "are uses of resources and stocks. A percentage is a utilisation, and orange marks an overload."
+)
+_STEP = (210, 130)
+_USES = {
+    "needs": "",
+    "needs_any": "or another",
+    "seize": "seized",
+    "release": "released",
+    "repair_needs": "repairs",
+    "takes": "",
+    "gives": "",
+}
 
 
 def diagram(network: Network) -> Picture:
-    loads, arrows = traffic.loads(network), _arrows(network)
-    places = _layout(network, arrows)
+    """The diagram as a figure."""
+    return Picture("The process", figure(graph(network)), LEGEND)
+
+
+def graph(network: Network) -> Diagram:
+    """Sources, stations, resources and stocks, at their saved positions or else laid out from left to right."""
+    loads, mend = traffic.loads(network), defaultdict(list)
+    for fault in faults(network):
+        mend[fault.node].append(fault.message[:1].upper() + fault.message[1:])
     nodes = [
-        *(_source_node(network, name) for name in network.sources),
-        *(_station_node(network, name, loads[name]) for name in network.stations),
-        *(_Node(end, "Out", "", "Customers leave", "circle", "#5F6670", 32) for _, end in arrows if _EXIT in end),
+        *(_source(network, name, source) for name, source in network.sources.items()),
+        *(_pool(network, name, pool, loads[name]) for name, pool in (network.stations | network.resources).items()),
+        *(_stock(name, stock) for name, stock in network.stocks.items()),
     ]
-    xs, ys = zip(*places.values(), strict=True)
-    curves = {ends: _curve(*ends, places) for ends in arrows}
-    heights = np.concatenate([[min(ys) - 0.3, max(ys)], *(curve[:, 1] for curve in curves.values())])
-    low, high = heights.min() - 0.25, heights.max() + 0.3
-    hidden = {"visible": False, "fixedrange": True}
-    figure = plotting.figure(
-        [*_arrow_traces(curves, arrows), _node_trace(nodes, places)],
-        height=min(1500, int((high - low) * _ROW_PIXELS) + 20),
-        showlegend=False,
-        margin={"t": 10},
-        xaxis=hidden | {"range": [-0.5, max(xs) + 0.4]},
-        yaxis=hidden | {"range": [low, high]},
-    )
-    caption = (
-        "The figure in each station is its load: the work that reaches it, as a share of what its servers can do. "
-        "Orange marks an overload."
-    )
-    return Picture("The network", figure, caption)
+    labels: defaultdict[Link, list[str]] = defaultdict(list)
+    for link in (*_routes(network), *_uses(network)):
+        labels[replace(link, label="")].append(link.label)
+    links = [replace(link, label=listing(filter(None, dict.fromkeys(texts)), 3)) for link, texts in labels.items()]
+    drawn = Diagram([replace(node, fault="\n".join(mend[node.name])) for node in nodes], links)
+    return laid_out(drawn, network.layout, _STEP, {*network.resources, *network.stocks})
 
 
-def _arrows(network: Network) -> dict[tuple[str, str], str]:
-    """The label of each arrow: its share, by class where the classes differ."""
-    arrows = {(name, to): _share(p) for name, source in network.sources.items() for to, p in source.to.items() if p}
-    reached = {source: traffic.visits_per_customer(network, source) for source in network.sources}
+def use_ends(part: str, how: str, what: str) -> tuple[str, str]:
+    """The ends of the arrow for a use. It points the way that the resource or the stock goes."""
+    return (part, what) if how in ("release", "gives") else (what, part)
+
+
+def _node(section: str, name: str, note: str, details: dict[str, object]) -> Node:
+    shape, colour = STYLES[section]
+    lines = [f"{label}: {_text(value)}" for label, value in details.items() if value is not None]
+    return Node(name, shape=shape, colour=colour, note=note, details="\n".join([note, *lines]))
+
+
+def _text(value: object) -> str:
+    return distribution_text(value) if isinstance(value, Distribution) else str(value)
+
+
+def _source(network: Network, name: str, source: Source) -> Node:
+    if source.gap:
+        note = f"every {amount(source.gap.expected(), network.time_unit)}"
+    elif source.arrivals_per_period:
+        note = f"{_range(source.arrivals_per_period)} a period"
+    else:
+        note = f"population of {source.population:,}"
+    details = {"Time between arrivals": source.gap, "Size of a group": source.group, "Priority": source.priority}
+    return _node("sources", name, note, details)
+
+
+def _pool(network: Network, name: str, pool: Pool, load: traffic.Load) -> Node:
+    details: dict[str, object] = {}
+    if isinstance(pool, Station):
+        details = {"Service time": pool.service, "Places in the queue": pool.queue_limit, "Patience": pool.patience}
+        details |= {"Batch size": pool.batch, "Pieces to join": pool.join}
+    details |= {"Time between breakdowns": pool.up_time, "Repair time": pool.repair_time}
+    if pool.roster:
+        note = counted(pool.roster[0], "server") if len(set(pool.roster)) == 1 else f"{_range(pool.roster)} servers"
+        if load.overall > ROUNDING:
+            note += f", {'' if load.exact else '≥'}{percent(load.overall)}" if load.overall < 10 else ", overloaded"
+    else:
+        service = details["Service time"]
+        note = amount(service.expected(), network.time_unit) if isinstance(service, Distribution) else service or ""
+    node = _node(network.section_of(name), name, str(note), details)
+    return replace(node, colour=BAD) if load.overall >= 1 - ROUNDING or load.overloaded_periods else node
+
+
+def _stock(name: str, stock: Stock) -> Node:
+    policy = stock.reorder and f"under {amount(stock.reorder.below)}, up to {amount(stock.reorder.up_to)}"
+    capacity = stock.capacity and amount(stock.capacity)
+    return _node("stocks", name, f"starts at {amount(stock.initial)}", {"Capacity": capacity, "Reordered": policy})
+
+
+def _routes(network: Network) -> Iterator[Link]:
+    for name, source in network.sources.items():
+        yield from _ways(name, source.to)
+        for step, (start, end) in enumerate(pairwise([name, *source.route])):
+            yield Link(start, end, name if step and len(network.sources) > 1 else "")
     for name, station in network.stations.items():
-        routes = {source: station.routes_of(source) for source in network.sources if name in reached[source]}
-        shares: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        for source, onward in (routes or {"": station.to}).items():
-            for to, share in (onward | {name + _EXIT: 1 - sum(onward.values())}).items():
-                if share > traffic.ROUNDING:
-                    shares[to][source] = share
-        for to, by_class in shares.items():
-            labels = {source: _share(share) for source, share in by_class.items()}
-            alike = len(labels) >= len(routes) and len(set(labels.values())) == 1
-            named = (f"{words(source)} {label}".strip() for source, label in labels.items())
-            arrows[name, to] = next(iter(labels.values())) if alike else listing(named, 3)
-    return arrows
+        yield from (Link(name, to, "a piece") for to in station.split)
+        yield from _ways(name, station.to)
+        for kind, own in station.by_class.items():
+            yield from _ways(name, own.to or {}, kind)
 
 
-def _share(share: float) -> str:
-    return "" if share > 1 - traffic.ROUNDING else amount(100 * share, "%")
+def _ways(start: str, routing: Routing, kind: str = "") -> Iterator[Link]:
+    rules = branches(routing)
+    for rule in rules:
+        when = f"if {rule.condition}" if rule.condition else "otherwise" * (len(rules) > 1)
+        if isinstance(rule.to, Shortest):
+            shares = dict.fromkeys(rule.to.shortest, "shortest")
+        else:
+            shares = {to: amount(100 * share, "%") * (share < 1 - ROUNDING) for to, share in rule.to.items()}
+        yield from (Link(start, to, " ".join(filter(None, [kind, share, when]))) for to, share in shares.items())
 
 
-def _layout(network: Network, arrows: dict[tuple[str, str], str]) -> dict[str, Point]:
-    """Each station stands to the right of all that feed it, but for arrows that close a loop."""
-    onward: defaultdict[str, list[str]] = defaultdict(list)
-    for start, end in arrows:
-        if _EXIT not in end:
-            onward[start].append(end)
-    finished: list[str] = []
-    seen = set()
-
-    def visit(name: str) -> None:
-        if name not in seen:
-            seen.add(name)
-            for end in onward[name]:
-                visit(end)
-            finished.append(name)
-
-    for name in [*network.sources, *network.stations]:
-        visit(name)
-    column = {name: int(name in network.stations) for name in finished}
-    for index, name in reversed(list(enumerate(finished))):
-        for end in set(onward[name]).intersection(finished[:index]):
-            column[end] = max(column[end], column[name] + 1)
-    columns: defaultdict[int, list[str]] = defaultdict(list)
-    for name in [*network.sources, *network.stations]:
-        columns[column[name]].append(name)
-    places: dict[str, Point] = {}
-    for x, names in columns.items():
-        for row, name in enumerate(names):
-            y = (len(names) - 1) / 2 - row
-            places[name] = (x, y)
-            if (name, name + _EXIT) in arrows:
-                goes_on = any(column[end] > x for end in onward[name])
-                places[name + _EXIT] = (x + 0.4, y + 0.65) if goes_on else (x + 0.6, y)
-    return places
-
-
-def _curve(start: str, end: str, places: dict[str, Point]) -> Floats:
-    """The flattest arc that keeps clear of the other nodes. A way back is never straight, as the way out may be."""
-    first, last = np.array(places[start], float), np.array(places[end], float)
-    if start == end:
-        return _bezier(first, last, (0.3, 0.6), (-0.3, 0.6))
-    lifts = (0, 0.6, -0.8, 1.1, -1.3) if last[0] > first[0] else (-0.9, 0.7, -1.4, 1.2)
-    arcs = [_bezier(first, last, (0, lift), (0, lift)) for lift in lifts]
-    others = np.array([place for name, place in places.items() if name not in (start, end)])
-    return max(arcs, key=lambda arc: min(0.27, np.linalg.norm(arc[:, None] - others, axis=2).min()))
-
-
-def _bezier(first: Floats, last: Floats, pull_first: Point, pull_last: Point) -> Floats:
-    controls = [first, (2 * first + last) / 3 + pull_first, (first + 2 * last) / 3 + pull_last, last]
-    step = np.linspace(0, 1, 41)
-    weights = [(1 - step) ** 3, 3 * step * (1 - step) ** 2, 3 * step**2 * (1 - step), step**3]
-    return np.asarray(np.array(weights).T @ np.array(controls))
-
-
-def _arrow_traces(curves: dict[tuple[str, str], Floats], labels: dict[tuple[str, str], str]) -> list[go.Scatter]:
-    gap = np.full((1, 2), np.nan)
-    lines = np.concatenate([part for curve in curves.values() for part in (curve, gap)])
-    # A marker points away from the point before it, so each head follows an unseen point on its curve.
-    heads = np.concatenate([curve[26:28] for curve in curves.values()])
-    spots = np.array([curve[19] for curve in curves.values()])
-    texts = [plain(label, 22) if len(labels) <= _MOST_LABELS else "" for label in labels.values()]
-    slopes = [np.subtract(*curve[[20, 18]]).prod() for curve in curves.values()]
-    sides = ["top center" if abs(slope) < 1e-4 else "top left" if slope > 0 else "top right" for slope in slopes]
-    head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13] * len(curves), "color": plotting.NEUTRAL}
-    return [
-        go.Scatter(x=points[:, 0], y=points[:, 1], hoverinfo="skip", **style)
-        for points, style in (
-            (lines, {"mode": "lines", "line": {"color": plotting.NEUTRAL, "width": 1.5}}),
-            (heads, {"mode": "markers", "marker": head | {"opacity": 1, "line": {"width": 0}}}),
-            (spots, {"mode": "text", "text": texts, "textposition": sides, "textfont": {"size": 13}}),
-        )
-    ]
-
-
-def _node_trace(nodes: list[_Node], places: dict[str, Point]) -> go.Scatter:
-    """Markers keep their size on any screen, which shapes would not."""
-    xs, ys = zip(*(places[node.name] for node in nodes), strict=True)
-    return go.Scatter(
-        x=xs,
-        y=ys,
-        mode="markers+text",
-        marker={
-            "size": [node.pixels for node in nodes],
-            "symbol": [node.symbol for node in nodes],
-            "color": [node.colour for node in nodes],
-            "opacity": 1,
-            "line": {"width": 0},
-        },
-        text=[_centred(node) for node in nodes],
-        textfont={"size": 13},
-        hovertext=[node.hover for node in nodes],
-        hoverinfo="text",
-        cliponaxis=False,
-    )
-
-
-def _centred(node: _Node) -> str:
-    """As many empty lines above as there are lines below, so that the first words fall inside the marker."""
-    below = f"<br> <br>{node.below}" if node.below else ""
-    return " <br>" * below.count("<br>") + f'<span style="color:white"><b>{node.inside}</b></span>{below}'
-
-
-def _source_node(network: Network, name: str) -> _Node:
-    gap, given = network.sources[name].gap, network.sources[name].arrivals_per_period or ()
-    arrivals = f"Gap: {gap.describe(network.time_unit)}" if gap else f"{_range(given)} arrivals a period"
-    hover = f"{plain(arrivals)}<br>Priority {network.sources[name].priority}"
-    return _Node(name, "In", plain(words(name), 16), hover, "circle", "#007A59")
-
-
-def _station_node(network: Network, name: str, load: traffic.Load) -> _Node:
-    station = network.stations[name]
-    overloaded = load.overall >= 1 - traffic.ROUNDING or load.overloaded_periods
-    servers = (
-        counted(station.roster[0], "server") if len(set(station.roster)) == 1 else f"{_range(station.roster)} servers"
-    )
-    return _Node(
-        name,
-        percent(load.overall) if load.overall < 9.99 else "999+",
-        f"<b>{plain(words(name), 16)}</b><br>{servers}",
-        "<br>".join(map(plain, _details(station, network.time_unit))),
-        "square",
-        plotting.BAD if overloaded else plotting.GOOD,
-    )
-
-
-def _details(station: Station, unit: str) -> list[str]:
-    times = {
-        "Service": station.service,
-        "Patience": station.patience,
-        "Between breakdowns": station.up_time,
-        "Repair": station.repair_time,
-    }
-    places = [] if station.queue_limit is None else [f"{counted(station.queue_limit, 'place')} in the queue"]
-    return [f"{label}: {time.describe(unit)}" for label, time in times.items() if time] + places
+def _uses(network: Network) -> Iterator[Link]:
+    for name, part in (network.stations | network.resources).items():
+        for how, verb in _USES.items():
+            used = getattr(part, how, {})
+            for what in used:
+                size = 1 if how == "needs_any" else used[what]
+                size = amount(size.expected()) if isinstance(size, Distribution) else str(size)
+                label = f"{size} {verb}".strip() if size != "1" else verb
+                yield Link(*use_ends(name, how, what), label, "dashed")
 
 
 def _range(values: tuple[float, ...]) -> str:

@@ -7,7 +7,8 @@ from dss.common.errors import InputError
 from dss.dashboard.widgets.canvas import unused_name
 from dss.dashboard.widgets.editing import WAS, Row
 from dss.models.diagram import Link
-from dss.study.renaming import Path, Renaming, followed
+from dss.study.linked_renaming import LinkedRenaming
+from dss.study.renaming import Path, followed
 from dss.study.schema import Study
 from dss.systems.petri_net.arcs import each_arc
 from dss.systems.petri_net.rows import node_of, rows_of
@@ -18,7 +19,7 @@ PLACE, TRANSITION = "Place", "Transition"
 _HOLD_NODES = ("places", "transitions", "layout", "routes", *SIDES)
 
 
-class _NodeRenaming(Renaming):
+class _NodeRenaming(LinkedRenaming):
     def holds_names(self, path: Path) -> bool:
         """Fields and users' names alternate, so a place may be called 'inputs'."""
         return len(path) % 2 == 1 and path[-1] in _HOLD_NODES

@@ -1,103 +1,91 @@
-"""The editors that define a queueing network, one to a tab."""
+"""The tables that define a process model, by tab."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
-from typing import Any, get_args
+from typing import Any
 
 import streamlit as st
-from streamlit import column_config
 
-from dss.common.formatting import amount, with_unit
+from dss.common.formatting import amount
 from dss.dashboard.widgets import fields, show
-from dss.dashboard.widgets.editing import table_editor
+from dss.dashboard.widgets.editing import WAS, table_editor
+from dss.dashboard.widgets.row_form import Column
 from dss.models.parameters import settings
-from dss.systems.process.editor import edits as edits
-from dss.systems.process.editor import rows as rows
-from dss.systems.process.editor.times import EXAMPLES
-from dss.systems.process.parameters import LARGEST, MOST_SERVERS, TIME, Network, Station
+from dss.sampling.notation import EXAMPLES
+from dss.study.schema import Study
+from dss.systems.process.editor import columns, edits, link_edits, rows
+from dss.systems.process.editor.rows import Row
+from dss.systems.process.parameters import TIME, Network
 
-_WORDS: dict[Any, str] = {
-    "fifo": "First in, first out",
-    "lifo": "Last in, first out",
-    "random": "At random",
-    "shortest": "Shortest first",
-    "lose": "Turn away",
-    "block": "Block",
+_NOTES = {
+    "sources": "Each source is a class of customer. Give it its first station under Routes.",
+    "stations": "A station is one step and the queue before it. Add one in the last row, then give it a route.",
+    "resources": "A resource is a pool of servers that stations share, or that a customer keeps over several steps.",
+    "stocks": "A stock is an amount that stations take from and give to, and that may be reordered.",
+    "stretches": "A stretch is a part of the route whose time is measured, such as a ship's time in port.",
 }
-_SPECIAL: dict[Any, Any] = {rows.OUT: "Out (they leave)", rows.EVERYONE: "Everyone"}
 
 
-def sources(network: Network) -> None:
-    columns = {
-        "name": column_config.TextColumn("Source"),
-        "gap": _text("gap"),
-        "priority": _number("priority", step=1, max_value=1000),
-        "waiting_cost_per_hour": _number("waiting_cost_per_hour", "US$ an hour"),
-        "loss_cost": _number("loss_cost", "US$"),
-    }
-    table_editor("sources", rows.sources(network), columns, "Edit the sources", edits.with_sources, num_rows="dynamic")
-    _hint(network, "Each source is a class of customer. A new one feeds the first station until you change its route.")
+def run_settings(network: Network, across: int = 3) -> None:
+    """Widgets for the model's own numbers and choices, such as the horizon."""
+    own = [setting for setting in settings(network) if "." not in setting.key and setting.kind in ("choice", "number")]
+    for setting, column in zip(own, cycle(st.columns(across, gap="small"))):
+        with column:
+            shown = replace(setting, unit=setting.unit.replace(TIME, network.time_unit))
+            fields.field(shown, setting.value, f"network:{setting.key}", partial(edits.with_setting, key=setting.key))
 
 
-def stations(network: Network) -> None:
-    columns = {
-        "name": column_config.TextColumn("Station"),
-        "servers": _text("servers"),
-        "service": _text("service"),
-        "cost_per_hour": _number("cost_per_hour", "US$ an hour"),
-    }
-    given = rows.stations(network)
-    table_editor("stations", given, columns, "Edit the stations", edits.with_stations, num_rows="dynamic")
-    _hint(network, "A station is one queue and its servers. Add one in the last row, then give it a route.")
+def _parts(network: Network, section: str) -> None:
+    given, change = rows.parts(network, section), partial(edits.with_parts, section=section)
+    for heading, keys in columns.GROUPS[section].items():
+        name, own = Column(edits.KINDS[section].capitalize()), columns.of_part(network, section, keys)
+        if not heading:
+            _table(section, given, {"name": name, **own}, change)
+            random = f"A plain number never varies; for a random time write {EXAMPLES}."
+            show.text(_NOTES[section], random * (section in ("sources", "stations")), quiet=True)
+        elif given:
+            show.heading(heading)
+            configs = {"name": name.config(disabled=True)} | {key: column.config() for key, column in own.items()}
+            table_editor(f"{section}:{heading}", given, configs, f"Edit the {section}", change)
 
 
-def routes(network: Network) -> None:
-    columns = {
-        "from": _choice("From", [*network.sources, *network.stations]),
-        "to": _choice("To", [*network.stations, rows.OUT]),
-        "share": column_config.NumberColumn("Share (%)", min_value=0, max_value=100),
-        "source": _choice("For", [rows.EVERYONE, *network.sources]),
-    }
-    table_editor("routes", rows.routes(network), columns, "Edit the routes", edits.with_routes, num_rows="dynamic")
+def _stations(network: Network) -> None:
+    _parts(network, "stations")
+    show.heading("Exceptions by class", "Add a row where one class has a service time or a patience of its own.")
+    _table("exceptions", rows.exceptions(network), columns.of_exceptions(network), edits.with_exceptions)
+
+
+def _routes(network: Network) -> None:
+    _table("routes", rows.routes(network), columns.of_routes(network), link_edits.with_routes)
     show.text(
         "Customers with no route from a station leave. An empty share takes what the other routes leave over. "
-        "A class with routes of its own from a station follows only those.",
+        "Conditions are tried in order. A class with routes of its own from a station follows only those.",
         quiet=True,
     )
 
 
-def queues(network: Network) -> None:
-    def choice(key: str) -> Any:
-        field = Station.model_fields[key]
-        options = get_args(field.annotation)
-        return column_config.SelectboxColumn(
-            field.title, help=field.description, options=options, format_func=_WORDS.__getitem__
-        )
+def _used(network: Network, section: str, ways: Sequence[str]) -> None:
+    def change(study: Study, edited: list[Row]) -> Study:
+        others = [use | {WAS: use} for use in rows.uses(edits.network_of(study)) if use["how"] not in ways]
+        return link_edits.with_uses(study, [*edited, *others])
 
-    columns = {
-        "name": column_config.TextColumn("Station", disabled=True),
-        "discipline": choice("discipline"),
-        "queue_limit": _number("queue_limit", step=1),
-        "when_full": choice("when_full"),
-        **{key: _text(key) for key in ("patience", "up_time", "repair_time")},
-    }
-    table_editor("queues", rows.stations(network), columns, "Edit the queues", edits.with_stations)
-    _hint(network, "Empty cells mean a queue of any length, endless patience and no breakdowns.")
+    _parts(network, section)
+    if getattr(network, section):
+        show.heading("Where they are used")
+        given = [use for use in rows.uses(network) if use["how"] in ways]
+        _table(f"uses of {section}", given, columns.of_uses(network, ways), change)
 
 
-def periods(network: Network) -> None:
-    columns = {"name": column_config.TextColumn("Period")}
-    for name in network.sources:
-        columns[f"sources.{name}"] = column_config.NumberColumn(f"Arrivals: {name}", min_value=0)
-    for name in network.stations:
-        label = f"Servers: {name}"
-        columns[f"stations.{name}"] = column_config.NumberColumn(label, min_value=0, max_value=MOST_SERVERS, step=1)
+def _periods(network: Network) -> None:
+    shown = {"name": Column("Period")}
+    for key in rows.period_columns(network):
+        section, name = key.split(".")
+        arrivals = section == "sources"
+        shown[key] = Column(f"{'Arrivals' if arrivals else 'Servers'}: {name}", kind="number" if arrivals else "whole")
     given = rows.periods(network)
-    table_editor(
-        "periods", given, columns, "Edit the periods", edits.with_periods, num_rows="dynamic", height=_height(given)
-    )
+    _table("periods", given, shown, edits.with_periods, height="content" if len(given) <= 24 else "auto")
     show.text(
         f"Each period lasts {amount(network.period, network.time_unit)}, and they repeat until the horizon. An empty "
         "cell repeats the one above. Changing a source's arrivals here makes them Poisson, with these means.",
@@ -105,54 +93,32 @@ def periods(network: Network) -> None:
     )
 
 
-def exceptions(network: Network) -> None:
-    columns = {
-        "station": _choice("Station", network.stations),
-        "source": _choice("Class", network.sources),
-        **{key: _text(key) for key in ("service", "patience")},
-    }
-    given = rows.exceptions(network)
-    table_editor("exceptions", given, columns, "Edit the exceptions", edits.with_exceptions, num_rows="dynamic")
-    _hint(network, "Add a row where one class of customer has a service time or a patience of its own.")
+def _rest(network: Network) -> None:
+    run_settings(network)
+    show.heading("Stretches")
+    _parts(network, "stretches")
+    show.heading("Constants", "Name a number here and use it in an expression, and options can then change it.")
+    shown = {"name": Column("Constant"), "value": Column("Value", kind="number")}
+    _table("constants", rows.constants(network), shown, edits.with_constants)
 
 
-def clock(network: Network) -> None:
-    own = [setting for setting in settings(network) if "." not in setting.key and setting.kind in ("choice", "number")]
-    for setting, column in zip(own, cycle(st.columns(3))):
-        with column:
-            shown = replace(setting, unit=setting.unit.replace(TIME, network.time_unit))
-            fields.field(shown, setting.value, f"network:{setting.key}", partial(edits.with_setting, key=setting.key))
+def _table(
+    name: str,
+    given: list[Row],
+    shown: Mapping[str, Column],
+    change: Callable[[Study, list[Row]], Study],
+    **options: Any,
+) -> None:
+    configs = {key: column.config() for key, column in shown.items()}
+    table_editor(name, given, configs, f"Edit the {name}", change, num_rows="dynamic", **options)
 
 
-EDITORS: dict[str, Callable[[Network], None]] = {
-    "Stations": stations,
-    "Sources": sources,
-    "Routes": routes,
-    "Queues and breakdowns": queues,
-    "Periods and rosters": periods,
-    "Exceptions by class": exceptions,
-    "Horizon and target": clock,
+TABS: dict[str, Callable[[Network], None]] = {
+    "Sources": partial(_parts, section="sources"),
+    "Stations": _stations,
+    "Routes": _routes,
+    "Resources": partial(_used, section="resources", ways=rows.RESOURCE_USES),
+    "Stocks": partial(_used, section="stocks", ways=rows.STOCK_USES),
+    "Periods and rosters": _periods,
+    "Horizon and measures": _rest,
 }
-
-
-def _height(given: list[rows.Row]) -> Any:
-    return "content" if len(given) <= 24 else "auto"
-
-
-def _text(key: str) -> Any:
-    return column_config.TextColumn(edits.FIELDS[key].title, help=edits.FIELDS[key].description)
-
-
-def _number(key: str, unit: str = "", *, step: int | None = None, max_value: float = LARGEST) -> Any:
-    field = edits.FIELDS[key]
-    label = with_unit(field.title or "", unit)
-    return column_config.NumberColumn(label, help=field.description, min_value=0, max_value=max_value, step=step)
-
-
-def _choice(label: str, names: Iterable[str]) -> Any:
-    return column_config.SelectboxColumn(label, options=list(names), format_func=lambda name: _SPECIAL.get(name, name))
-
-
-def _hint(network: Network, sentence: str) -> None:
-    times = f"Times are in {network.time_unit}. A plain number never varies; for a random time write {EXAMPLES}."
-    show.text(sentence, times, quiet=True)

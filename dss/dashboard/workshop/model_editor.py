@@ -6,12 +6,12 @@ from typing import Any
 import streamlit as st
 
 from dss.common.errors import InputError
+from dss.common.files import file_stem
 from dss.dashboard import navigation
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import edit
 from dss.models.parameters import Parameters
-from dss.common.files import file_stem
 from dss.study.alternatives import model_of
 
 

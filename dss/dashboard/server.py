@@ -25,6 +25,8 @@ _CONFIG: dict[str, Any] = {
     "runner.fastReruns": False,
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,
+    # A laptop whose lid was closed over lunch comes back to the session that it left.
+    "server.disconnectedSessionTTL": 4 * 3600,
     "server.fileWatcherType": "none",
     "server.headless": True,
     "server.maxUploadSize": limits.TABLE_BYTES // limits.MEGABYTE,

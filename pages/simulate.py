@@ -27,6 +27,9 @@ for note in view.stored.failure_notes() if view.stored else ():
 if results is None:
     one_run.diagram(view)
     st.stop()
+if study.judged_only:
+    navigation.link("values", "Score the options")
+    st.stop()
 
 used = [metric.name for c in study.criteria if not c.judged and (metric := find_metric(results.metrics, c.source))]
 metrics = list(dict.fromkeys([*used, *results.metrics]))

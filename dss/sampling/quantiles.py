@@ -37,6 +37,12 @@ def quantiles(distribution: d.Distribution, shares: d.Floats) -> d.Floats:
             found = scale * (-np.log1p(-shares)) ** (1 / shape)
         case d.Poisson(mean=mean):
             found = np.ceil(special.pdtrik(shares, mean))
+        case d.Integer(low=low, high=high):
+            found = low + np.floor(shares * (high - low + 1))
+        case d.Discrete(values=values, probabilities=chances):
+            order = np.argsort(values)
+            bounds = np.cumsum(np.array(chances)[order])
+            found = np.array(values)[order][np.searchsorted(bounds[:-1], shares * bounds[-1], "right")]
         case d.Empirical(values=values):
             found = np.sort(values)[(shares * len(values)).astype(np.intp)]
         case _:

@@ -9,9 +9,9 @@ from pydantic import Field, model_validator
 from dss.common.errors import InputError
 from dss.common.formatting import amount, listing, number, words
 from dss.common.validation import Schema
+from dss.models.parameters import Setting
 from dss.sampling import Distribution, quantity
 
-_NOT_OF_A_DISTRIBUTION = {"levels", "probabilities", "rationale"}
 _FORMS = "{low: 1, high: 2}, {levels: [a, b]} or {distribution: triangular, low: 1, mode: 2, high: 4}"
 
 
@@ -56,7 +56,7 @@ class Uncertainty(Schema):
 
     @property
     def _figures(self) -> dict[str, Any]:
-        return {name: value for name, value in self if value is not None and name not in _NOT_OF_A_DISTRIBUTION}
+        return {name: value for name, value in self if value is not None and name not in ("levels", "rationale")}
 
     @model_validator(mode="before")
     @classmethod
@@ -68,12 +68,11 @@ class Uncertainty(Schema):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if self.levels is None:
-            ranged = self._figures.keys() == {"low", "high"}
-            if self.probabilities is not None or not (ranged or self.distribution):
+            if not self.distribution and self._figures.keys() != {"low", "high"}:
                 raise ValueError(f"give a range, levels or a distribution, as in {_FORMS}.")
             quantity({"distribution": "uniform"} | self._figures)
-        elif self._figures:
-            raise ValueError(f"it has both levels and '{next(iter(self._figures))}'. Keep one of them.")
+        elif others := sorted(self._figures.keys() - {"probabilities"}):
+            raise ValueError(f"it has both levels and '{others[0]}'. Keep one of them.")
         elif (chances := self.probabilities) is not None:
             if len(chances) != len(self.levels):
                 raise InputError("give one probability for each level.", path=("probabilities",))
@@ -93,3 +92,19 @@ def level_text(level: Any, unit: str = "") -> str:
     if isinstance(level, list | tuple):
         return f"({', '.join(map(level_text, level))})"
     return words(level) if str(level).isidentifier() else str(level)
+
+
+def first_guess(setting: Setting) -> Uncertainty:
+    """A start for an edit: every choice, or a fifth either side of the present value, within its bounds."""
+    if setting.kind == "flag" or setting.choices:
+        return Uncertainty(levels=setting.choices or (False, True))
+    now = setting.value.expected() if isinstance(setting.value, Distribution) else setting.value
+    if not isinstance(now, int | float) or not now:
+        low, high = setting.usual or (0, 1)
+    else:
+        reach = max(abs(now) / 5, setting.kind == "integer")
+        low, high = now - reach, now + reach
+    low = low if setting.low is None else max(low, setting.low)
+    high = high if setting.high is None else min(high, setting.high)
+    low, high = (round(end) if setting.kind == "integer" else float(f"{end:.4g}") for end in (low, high))
+    return Uncertainty(low=low, high=max(low, high))

@@ -23,12 +23,13 @@ def start() -> None:
 
 
 def busy() -> bool:
+    """Whether a run is under way."""
     job = jobs.find(JOB)
     return job is not None and job.running
 
 
 def button(key: str, label: str = "Run", then: str = "") -> None:
-    """`then` is a page to go to while it runs."""
+    """Show the button. `then` is a page to go to while it runs."""
 
     def click() -> None:
         start()

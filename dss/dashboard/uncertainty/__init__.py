@@ -1,0 +1,1 @@
+"""The page Uncertainties: its editor, and what the sampled futures say."""

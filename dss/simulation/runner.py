@@ -106,7 +106,7 @@ def _run(plan: Plan, execution: Execution | None, strict: bool) -> Results:
         collector.report()
         if collector.left and how.dispatcher:
             if strict:
-                plan.check_samples()
+                plan.check_samples(1)  # So that most refusals come before anything has run.
             try:
                 how.dispatcher.run(collector)
             finally:  # So that an interrupted run resumes where it stopped.

@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import pickle
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -57,8 +58,28 @@ def model_of(study: Study, engine: str | None = None) -> Model[Any]:
 
 
 def alternatives(study: Study, overrides: Mapping[str, Any] | None = None) -> list[Alternative]:
-    """Parameters apply in this order: the model's defaults, the study, the option, the future, `overrides`."""
+    """Each option in each future. A study is resolved once, however many of its users ask.
+
+    Parameters apply in this order: the model's defaults, the study, the option, the future, `overrides`.
+    """
     model = model_of(study)
+    try:
+        named = [[(each.name, each.parameters) for each in section] for section in (study.options, study.futures)]
+        content = hashlib.sha256(pickle.dumps([study.parameters, named, dict(overrides or {})])).digest()
+    except (pickle.PickleError, TypeError, AttributeError):  # A program may give its own model any object.
+        return _resolve_all(model, study, overrides)
+    if not (found := _remembered(type(model), model.version, content)):
+        found[:] = _resolve_all(model, study, overrides)
+    return list(found)
+
+
+@functools.lru_cache(maxsize=4)
+def _remembered(*_key: object) -> list[Alternative]:
+    """The place for the alternatives of one of the last few studies; empty until they are resolved."""
+    return []
+
+
+def _resolve_all(model: Model[Any], study: Study, overrides: Mapping[str, Any] | None) -> list[Alternative]:
     futures: list[tuple[str | None, Layer]]
     futures = [(f.name, (("futures", i, "parameters"), f.parameters)) for i, f in enumerate(study.futures)]
     found = []

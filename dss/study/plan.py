@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice, product
 from typing import Any
 
 from numpy.typing import NDArray
@@ -92,8 +93,8 @@ class Plan:
             return None
         return self.sampler.refusal(self.templates[key], self.sample_values[sample], sample)
 
-    def check_samples(self) -> None:
-        """Try every sample on the first alternative, so that most refusals come before anything has run."""
-        for sample in self.samples:
-            if error := self.refusal(next(iter(self.distinct)), sample):
+    def check_samples(self, alternatives: int | None = None) -> None:
+        """Raise the first refusal of any sample by the first so many alternatives (default: all)."""
+        for key, sample in product(islice(self.distinct, alternatives), self.samples):
+            if error := self.refusal(key, sample):
                 raise error

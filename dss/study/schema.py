@@ -1,7 +1,7 @@
 """What a study holds, and the rules that need neither its model nor its results."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, Self
 
@@ -112,8 +112,16 @@ class Study(Schema):
 
     @field_validator("uncertainties", mode="before")
     @classmethod
-    def _empty_mapping(cls, given: Any) -> Any:
-        return {} if given is None else given
+    def _each_by_name(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return {} if given is None else given
+        checked = {}
+        for key, written in given.items():
+            try:
+                checked[key] = validate(Uncertainty, written)
+            except InputError as error:
+                raise InputError(f"uncertainty '{key}': {error.message}", path=(key, *error.path)) from None
+        return checked
 
     @field_validator("options", "futures", "criteria", "stakeholders", "limits", "intended_differences", mode="before")
     @classmethod

@@ -71,7 +71,9 @@ class Results:
         for name in self.metrics:
             columns[name] = np.concatenate([runs.columns.get(name, np.full(len(runs), np.nan)) for runs in every])
         for key, values in self.sample_values.items() if sampled else ():
-            columns[f"{key} (sampled)" if key in columns else key] = values[np.concatenate(samples) - 1]
+            drawn = values[np.concatenate(samples) - 1]
+            if key not in columns or not np.array_equal(columns[key], drawn):
+                columns[f"{key} (sampled)" if key in columns else key] = drawn
         return pd.DataFrame(columns)
 
     @property

@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +25,8 @@ class WorkerError(Exception):
 
 @dataclass(frozen=True)
 class Pool:
+    """An executor, with what a dispatcher must know to keep it busy."""
+
     executor: Executor
     workers: Callable[[], int]
     """How many batches it can run at once, just now."""
@@ -33,6 +35,7 @@ class Pool:
 
 
 def cores() -> int:
+    """How many cores this process may use."""
     import loky
 
     return int(loky.cpu_count())
@@ -86,7 +89,7 @@ def cluster(address: str) -> Iterator[Pool]:
             message = f"the scheduler has no workers. Start some with `dask worker {address}`."
             raise InputError(message, address) from None
         try:
-            yield Pool(client.get_executor(pure=False), _Census(client, address, lost))
+            yield Pool(client.get_executor(pure=False), _ThreadCounter(client, address, lost))
         except WorkerError as error:
             if isinstance(error.__cause__, distributed.KilledWorker):
                 message = "one batch killed every worker that tried it, perhaps for lack of memory."
@@ -97,7 +100,7 @@ def cluster(address: str) -> Iterator[Pool]:
             raise InputError(f"the cluster could not run the model ({error}). {remedy}", address) from None
 
 
-class _Census:
+class _ThreadCounter:
     """Counts a cluster's threads once a second, since workers come and go."""
 
     def __init__(self, client: Any, address: str, lost: InputError) -> None:
@@ -123,12 +126,15 @@ class _Census:
 def _start_worker(parent: int) -> None:
     # The parent ends its workers on Ctrl-C; each would otherwise print a traceback of its own.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _end_with(parent: int) -> None:
     """A parent that is killed outright cannot end its workers."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
+    import psutil
+
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
     os._exit(1)

@@ -4,6 +4,7 @@ import functools
 import hashlib
 import pickle
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +13,7 @@ from dss.common.validation import validate
 from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters
 from dss.models.registry import find_model
-from dss.study.keys import assign, overlap
+from dss.study.keys import assign, overlap, spell_out
 from dss.study.schema import Study
 
 __all__ = [
@@ -101,7 +102,7 @@ def resolve(model: Model[Any], layers: Iterable[Layer], option: str = "", future
     for path, layer in layers:
         for key, value in layer.items():
             try:
-                assign(written, key, value, defaults(type(model)))
+                _set(model, written, key, value)
             except InputError as error:
                 raise _blamed(error.message, (*path, key)) from None
     try:
@@ -111,6 +112,16 @@ def resolve(model: Model[Any], layers: Iterable[Layer], option: str = "", future
     stated = parameters.model_dump_json(exclude_defaults=True)
     key = hashlib.sha256(f"{model.name} {model.version} {stated}".encode()).hexdigest()[:32]
     return Alternative(option, future, written, parameters, key, layers)
+
+
+def _set(model: Model[Any], written: dict[str, Any], key: str, value: Any) -> None:
+    """Set a parameter, also one inside a part that is left to its default or written in a shorthand."""
+    try:
+        assign(written, key, value, defaults(type(model)))
+    except InputError:
+        with suppress(InputError):
+            spell_out(written, validate(model.parameters, written), key)
+        assign(written, key, value, defaults(type(model)))
 
 
 def base_parameters(study: Study) -> Parameters:

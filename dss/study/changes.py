@@ -9,10 +9,11 @@ from dss.study.yaml_writer import to_document
 
 _NAMED = {"options": "option", "futures": "future", "criteria": "criterion", "stakeholders": "stakeholder"}
 _WHOLE = {"table": "The table", "search": "The search", "screening": "The screening", "record": "The study record"}
-_PASSED_OVER = ("parameters", "run")
+_LEFT_OUT_OF_NAMES = ("parameters", "run")
 
 
 def changes(before: Study, after: Study) -> list[str]:
+    """A sentence for each difference."""
     old, new = to_document(before), to_document(after)
     found = []
     for key in Study.model_fields:
@@ -20,11 +21,26 @@ def changes(before: Study, after: Study) -> list[str]:
             continue
         if key in _NAMED:
             found += _listed(_NAMED[key], old.get(key, []), new.get(key, []))
+        elif key == "uncertainties":
+            found += _uncertainties(before, after)
         elif key in _WHOLE:
             found.append(f"{_WHOLE[key]} changed.")
         else:
             found += [f"{words(change)}." for change in _values([key], old.get(key), new.get(key))]
     return found
+
+
+def _uncertainties(before: Study, after: Study) -> Iterator[str]:
+    for key in before.uncertainties | after.uncertainties:
+        old, new, name = before.uncertainties.get(key), after.uncertainties.get(key), words(key.replace(".", " "))
+        if new is None:
+            yield f"{name} is no longer uncertain."
+        elif old is None:
+            yield f"{name} is now uncertain: {new.describe()}."
+        elif old.describe() != new.describe():
+            yield f"The uncertainty of {name.lower()} went from ({old.describe()}) to ({new.describe()})."
+        elif old != new:
+            yield f"The uncertainty of {name.lower()} was edited."
 
 
 def _listed(kind: str, before: list[dict[str, Any]], after: list[dict[str, Any]]) -> list[str]:
@@ -49,7 +65,7 @@ def _values(path: list[str], old: Any, new: Any) -> Iterator[str]:
         for key in (old or {}) | (new or {}):
             yield from _values([*path, key], (old or {}).get(key), (new or {}).get(key))
     else:
-        what = " ".join(part for part in path if part not in _PASSED_OVER).replace("_", " ").replace(".", " ")
+        what = " ".join(part for part in path if part not in _LEFT_OUT_OF_NAMES).replace("_", " ").replace(".", " ")
         yield f"{what} went from {_shown(old)} to {_shown(new)}"
 
 

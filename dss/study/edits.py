@@ -68,8 +68,11 @@ def merged(parameters: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[st
         else:
             holder: dict[str, Any] = {}
             assign(holder, "outer", kept[outer], {})
-            assign(holder, "outer" + key.removeprefix(outer), value, {})
-            kept[outer] = holder["outer"]
+            try:
+                assign(holder, "outer" + key.removeprefix(outer), value, {})
+                kept[outer] = holder["outer"]
+            except InputError:  # It may lie in a default or a shorthand, which only the model can spell out.
+                kept[key] = value
     return kept
 
 
@@ -119,7 +122,7 @@ def with_option(study: Study, name: str, parameters: Mapping[str, Any], like: st
 
 
 def keeping_options(study: Study, names: Iterable[str]) -> Study:
-    """Drop every other option."""
+    """Drop every option that is not named."""
     kept = set(names)
     options = [option for option in study.options if option.name in kept]
     if not options:

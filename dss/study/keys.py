@@ -41,7 +41,29 @@ def assign(written: dict[str, Any], key: str, value: Any, model_defaults: Mappin
             holder = holder[step]
 
 
-def value_at(parameters: BaseModel, key: str) -> Any:
+def spell_out(written: dict[str, Any], parameters: BaseModel, key: str) -> None:
+    """Write in full what leads to `key`, where `written` leaves it to a default or has a shorthand for it.
+
+    `parameters` is `written`, validated. As little as possible is replaced.
+    """
+    parts, stated = key.split("."), None
+    for depth in range(len(parts) - 1, 0, -1):
+        if _can_assign(written, key):
+            return
+        stated = stated or parameters.model_dump(mode="json", by_alias=True)
+        if _can_assign(written, outer := ".".join(parts[:depth])):
+            assign(written, outer, value_at(stated, outer), {})
+
+
+def _can_assign(written: dict[str, Any], key: str) -> bool:
+    try:
+        assign(dict(written), key, None, {})
+    except InputError:
+        return False
+    return True
+
+
+def value_at(parameters: BaseModel | Mapping[str, Any], key: str) -> Any:
     """What `key` leads to in validated parameters."""
     holder: Any = parameters
     parts = key.split(".")

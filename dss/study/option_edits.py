@@ -19,6 +19,7 @@ Item = tuple[str | None, Mapping[str, Any]]
 
 
 def named(study: Study, section: Section, name: str) -> Option | Future:
+    """The option or the future with this name."""
     found: Option | Future = next(item for item in getattr(study, section) if item.name == name)
     return found
 
@@ -48,7 +49,7 @@ def relisted(study: Study, section: Section, items: Sequence[Item]) -> Study:
 
 
 def copied(study: Study, section: Section, name: str) -> Study:
-    """A copy follows its original. A future shares its probability with its copy."""
+    """Insert a copy after its original. A future shares its probability with its copy."""
     original, items = named(study, section, name), _unchanged(study, section)
     halved = {"probability": original.probability / 2} if isinstance(original, Future) and original.probability else {}
     at = [old for old, _ in items].index(name)
@@ -58,6 +59,7 @@ def copied(study: Study, section: Section, name: str) -> Study:
 
 
 def deleted(study: Study, section: Section, name: str) -> Study:
+    """Remove an option or a future. The other futures share out its probability."""
     kept = [item for item in _unchanged(study, section) if item[0] != name]
     if section == "futures":
         chances = [future.probability for future in study.futures if future.name != name]
@@ -72,6 +74,7 @@ def rescaled(chances: Sequence[float | None]) -> list[float | None]:
 
 
 def with_own_parameters(study: Study, section: Section, name: str, parameters: Mapping[str, Any]) -> Study:
+    """Replace all the parameters that one option or future sets."""
     items = [(old, {"parameters": parameters} if old == name else {}) for old, _ in _unchanged(study, section)]
     return relisted(study, section, items)
 

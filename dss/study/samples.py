@@ -19,8 +19,8 @@ from dss.models.parameters import Parameters
 from dss.sampling.distributions import Constant, Distribution, Floats
 from dss.sampling.quantiles import quantiles
 from dss.sampling.sobol import sobol_points
-from dss.study.alternatives import Alternative, alternatives, defaults, model_of
-from dss.study.keys import assign, overlap, value_at
+from dss.study.alternatives import Alternative, alternatives, model_of
+from dss.study.keys import assign, overlap, spell_out, value_at
 from dss.study.schema import Study
 from dss.study.template import Template, Values
 from dss.study.uncertainties import Uncertainty, level_text
@@ -62,7 +62,8 @@ class Sampler:
                 continue
             try:
                 now = value_at(alternative.parameters, key)
-                self._spell_out(written, alternative.parameters, key)
+                spell_out(written, alternative.parameters, key)
+                assign(dict(written), key, None, {})
             except InputError as error:
                 if any(overlap(key, other) for other in optional):
                     continue
@@ -136,16 +137,6 @@ class Sampler:
             return low + np.floor(shares * (high - low + 1))
         return np.clip(np.round(quantiles(distribution, shares)), low, high)
 
-    def _spell_out(self, written: dict[str, Any], parameters: Parameters, key: str) -> None:
-        """Write in full what leads to `key`, where the study leaves it to a default or uses a shorthand."""
-        parts = key.split(".")
-        try:
-            assign(dict(written), key, None, {})
-        except InputError:
-            stated = parameters.model_dump(mode="json", by_alias=True, include=_field_named(parameters, parts[0]))
-            written[parts[0]] = stated.get(parts[0], defaults(type(self.model)).get(parts[0]))
-            assign(dict(written), key, None, {})
-
     def _takes_whole_numbers(self, example: Alternative, template: Template, key: str) -> bool:
         now = value_at(example.parameters, key)
         if self.uncertainties[key].levels or not (now is None or type(now) is int):
@@ -205,10 +196,6 @@ def check_uncertainties(study: Study) -> None:
 
 def _is_pinned(alternative: Alternative, key: str) -> bool:
     return bool(alternative.sample) or any(overlap(key, other) for other in alternative.pinned)
-
-
-def _field_named(parameters: Parameters, key: str) -> set[str]:
-    return {name for name, field in type(parameters).model_fields.items() if (field.alias or name) == key}
 
 
 def _levels_at(uncertainty: Uncertainty, shares: Floats) -> NDArray[Any]:

@@ -45,6 +45,20 @@ def test_an_edit_to_the_model_is_not_answered_from_the_cache(tmp_path):
     assert (before, dss.simulate(study, cache=True).frame["cost"][0]) == (1, 2)
 
 
+def test_another_numpy_is_not_answered_from_the_cache(ran, monkeypatch):
+    ran([0], 2)
+    monkeypatch.setattr("numpy.__version__", "9.0.0")
+    assert len(ran([0], 2)) == 2
+
+
+def test_on_a_network_drive_it_keeps_its_rows_and_leaves_write_ahead_mode(ran, monkeypatch):
+    ran([0], 2)
+    monkeypatch.setattr("dss.workspace.connections._is_remote", lambda _: True)
+    assert ran([0], 3) == [(0, 3)]
+    with closing(sqlite3.connect(ReplicationCache().path)) as db:
+        assert db.execute("PRAGMA journal_mode").fetchone() == ("delete",)
+
+
 def test_an_interrupted_run_resumes(ran, monkeypatch):
     monkeypatch.setattr(collector, "REPORT_SECONDS", 0)
     stopped_at = []

@@ -48,6 +48,31 @@ def test_steel_is_the_same_on_any_number_of_jobs(eager):
     assert dss.simulate(study, jobs=2, **how).frame.equals(dss.simulate(study, jobs=1, **how).frame)
 
 
+@two_cores
+def test_a_pool_works_where_processes_are_spawned_and_a_model_prints_to_stderr(tmp_path):
+    """Windows and macOS cannot fork: a worker starts afresh, and gets the plug-in with its batches."""
+    (tmp_path / "script.py").write_text("""
+import os, time, dss, loky.backend.context
+from dss.simulation import dispatcher
+from dss.study.schema import Study
+
+def noisy(x: float = 0.0):
+    print("running")
+    time.sleep(0.002)
+    return {"x": x, "process": os.getpid()}
+
+if __name__ == "__main__":
+    loky.backend.context.set_start_method("spawn")
+    dispatcher.POOL_PAYS_SECONDS = 0
+    dss.load_plugin(__file__ + ":noisy")
+    study = Study(model="noisy", uncertainties={"x": {"low": 0, "high": 1}}, run={"replications": 1})
+    frame = dss.simulate(study, jobs=2).frame
+    print(frame["process"].nunique(), round(frame["x"].mean(), 2))
+""")
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True, check=False)
+    assert done.stdout == "2 0.5\n" and done.stderr.count("running") >= 128, done.stderr[-2000:]
+
+
 def test_a_small_job_stays_in_process(monkeypatch):
     monkeypatch.delattr(executors, "local_pool")
     assert len(dss.simulate(toy(replications=100)).frame) == 200

@@ -113,6 +113,14 @@ def test_setting_a_parameter_pins_it_and_leaves_the_other_samples_as_they_were()
     assert set(simulate(without_sampling(overridden(study, {"rate": 2}))).frame["rate"]) == {2}
 
 
+def test_a_number_that_the_study_leaves_to_a_default_can_be_uncertain_and_pinned():
+    key = "stages.desk.time.mean"
+    study = echo({key: MANY[key]}, parameters={"stages": {"desk": {"staff": 5}}})
+    assert simulate(study).frame["time"].between(7, 8).all()
+    for pinned in (simulate(study, overrides={key: 3}), simulate(overridden(study, {key: 3}))):
+        assert pinned.frame[["time", "staff", "cv"]].drop_duplicates().to_numpy().tolist() == [[3, 5, 0.5]]
+
+
 def test_a_traced_run_is_the_one_in_the_results():
     study = echo(MANY)
     row = simulate(study).frame.query("option == 'B' and sample == 11 and replication == 2").iloc[0]

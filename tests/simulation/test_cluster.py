@@ -30,6 +30,13 @@ def test_a_real_cluster_through_every_loss(tmp_path, monkeypatch):
         how = {"replications": 2, "overrides": {"horizon_years": 2}, "engine": "simpy"}
         assert dss.simulate(steel, scheduler=cluster.address, **how).frame.equals(dss.simulate(steel, **how).frame)
 
+        sampled, small = (
+            dss.load("steel-decision"),
+            {"samples": 4, "overrides": {"horizon_years": 2}, "engine": "simpy"},
+        )
+        there = dss.simulate(sampled, scheduler=cluster.address, **small)
+        assert there.sample_count == 4 and there.frame.equals(dss.simulate(sampled, **small).frame)
+
         both_busy = killing(first, lambda: {first.pid, second.pid} <= {pid for pid, *_ in logged(log)})
         remote = dss.simulate(study, scheduler=cluster.address, progress=both_busy)
         assert first.poll() is not None

@@ -44,9 +44,10 @@ def _from_table(study: Study, table: TableData) -> Results:
 
 
 def _spreads(table: TableData, row: int) -> dict[str, Spread]:
+    """A spread with no count is kept as one of a single run, whose noise is unknown."""
     count = table.counts[row] if table.counts else None
     deviations = {name: column[row] for name, column in table.deviations.items()}
-    return {name: Spread(sd, count) for name, sd in deviations.items() if sd is not None and count}
+    return {name: Spread(sd, count or 1) for name, sd in deviations.items() if sd is not None and (count or sd)}
 
 
 def _numbered(labels: list[str] | None) -> NDArray[np.int64] | None:

@@ -30,7 +30,7 @@ def information(analysis: UncertaintyAnalysis) -> None:
     show.chart(charts.information_chart(analysis))
     _table(wording.information_table(analysis), 1)
     show.text(
-        "These gains are from knowing a parameter exactly, so they are the most that a survey or a trial could be worth. "
+        "These gains are from knowing a parameter exactly, so a survey or a trial is worth less. "
         "A parameter can move every score a long way, and still be worth nothing if it does not change the choice.",
         quiet=True,
     )

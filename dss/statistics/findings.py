@@ -39,14 +39,21 @@ class Finding(ABC):
         """The figures as people read them."""
 
     @abstractmethod
-    def steps(self) -> Iterable[Step]: ...
+    def steps(self) -> Iterable[Step]:
+        """The working, line by line."""
 
     @abstractmethod
     def data(self) -> dict[str, Any]:
         """The figures at full precision, for JSON."""
 
     def warnings(self) -> Iterable[str]:
+        """What to know before trusting the conclusion."""
         return ()
+
+    def to_json(self, label: str, unit: str) -> dict[str, Any]:
+        """The figures with the conclusion and warnings. `label` and `unit` are those of what was measured."""
+        words = {"name": label, "unit": unit, "conclusion": self.conclusion(unit), "warnings": list(self.warnings())}
+        return words | self.data()
 
 
 def observations(values: ArrayLike, name: str = "", least: int = 2) -> Floats:
@@ -67,12 +74,14 @@ def observations(values: ArrayLike, name: str = "", least: int = 2) -> Floats:
 
 
 def checked(samples: Samples) -> dict[str, Floats]:
+    """Each design's `observations`."""
     if not samples:
         raise InputError("there is nothing to analyse. Choose at least one column or option.")
     return {name: observations(values, name) for name, values in samples.items()}
 
 
 def check_positive(value: float, name: str) -> None:
+    """Raise an `InputError` unless `value` is finite and above 0."""
     if not 0 < value < math.inf:
         raise InputError(f"{name} should be a number above 0, but is {value:g}.")
 
@@ -83,6 +92,7 @@ def level(share: float) -> str:
 
 
 def probability(p: float | None) -> str:
+    """A p-value for a table."""
     return MISSING if p is None else "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
@@ -97,6 +107,7 @@ def figure(value: float) -> str:
 
 
 def interval_cells(interval: Interval, estimate: str = "Mean") -> Row:
+    """An estimate, its half-width and its ends, for a table."""
     return {
         estimate: interval.shown(interval.mean),
         "Half-width": number(interval.half_width),

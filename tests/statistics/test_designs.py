@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from dss.common.errors import InputError
-from dss.statistics.designs.effects import Effects
-from dss.statistics.designs.two_level import design, recognise, usual_runs
+from dss.statistics.designs.effects import CentrePoints, Effects
+from dss.statistics.designs.prediction import best_setting
+from dss.statistics.designs.two_level import PLACKETT_BURMAN, design, recognise, usual_runs
 
 # The last eight are the designs that Montevechi, Miranda and Friend (2012) weigh up; the rest are the standard table.
 RESOLUTIONS = [
@@ -63,20 +65,73 @@ def test_a_shuffled_folded_design_is_recognised_and_gives_the_effects_by_definit
         assert size == pytest.approx(response[column > 0].mean() - response[column < 0].mean())
         for other in found.aliases(term):
             assert len(other) >= len(term)
-            assert (rows[:, other].prod(axis=1) == column * found.sign(term) * found.sign(other)).all()
+            assert (rows[:, other].prod(axis=1) == column * found.column(term)[0] * found.column(other)[0]).all()
 
 
 @pytest.mark.parametrize(
     ("factors", "runs", "message"),
-    [(5, 12, "Choose 8 or 16 or 32"), (8, 8, "cannot have 8 runs"), (2, 64, "Choose 4"), (51, None, "1 to 50 factors")],
+    [
+        (5, 10, "Choose 8 or 12 or 16 or 20"),
+        (8, 8, "cannot have 8 runs"),
+        (2, 64, "Choose 4"),
+        (51, None, "1 to 50 factors"),
+    ],
 )
 def test_impossible_designs_are_refused(factors, runs, message):
     with pytest.raises(InputError, match=message):
         design(factors, runs)
 
 
-def test_plackett_and_burmans_design_is_refused_and_not_misread():
-    first = [1, 1, 0, 1, 1, 1, 0, 0, 0, 1, 0]
-    rows = np.array([*(np.roll(first, shift) for shift in range(11)), [0] * 11], bool)
-    with pytest.raises(InputError, match="regular fraction"):
-        recognise(rows, list("ABCDEFGHJKL"))
+@pytest.mark.parametrize("runs", PLACKETT_BURMAN)
+def test_plackett_burman_designs_are_balanced_orthogonal_and_recognised_in_any_order(runs):
+    matrix = design(factors := min(runs - 1, 50), runs).matrix
+    assert (matrix.T @ matrix == runs * np.eye(factors)).all() and not matrix.sum(axis=0).any()
+    rows = np.random.default_rng(runs).permutation(np.tile(matrix, (2, 1)))
+    found, run = recognise(rows > 0, list(map(str, range(factors))))
+    assert found.describe() == f"Plackett-Burman design of {runs} runs" and (found.matrix[run] == rows).all()
+
+
+@pytest.mark.parametrize("first", ["++-+++---+-", "++--++++-+-+----++-", "+++++-+-++--++--+-+----"])
+def test_the_cyclic_designs_are_those_that_plackett_and_burman_list(first):
+    signs = [1 if sign == "+" else -1 for sign in first]
+    listed = [*(np.roll(signs, shift).tolist() for shift in range(len(first))), [-1] * len(first)]
+    assert design(len(first), len(first) + 1).matrix.tolist() == listed
+
+
+def test_a_plackett_burman_design_with_unused_columns_is_tested_as_least_squares_would():
+    layout, response = design(7, 12), np.random.default_rng(1).normal(size=12)
+    effects = Effects(layout, response[:, None])
+    coefficients, (squares,), *_ = np.linalg.lstsq(np.column_stack([np.ones(12), layout.matrix]), response)
+    assert [effects.sizes[factor,] for factor in range(7)] == pytest.approx(2 * coefficients[1:])
+    assert effects.error.margin == pytest.approx(2 * stats.t.ppf(0.975, 4) * np.sqrt(squares / 4 / 12))
+
+
+def test_columns_that_are_not_orthogonal_are_refused():
+    rows = np.array([[0, 0], [0, 0], [0, 1], [1, 0], [1, 1], [1, 1]], bool)
+    with pytest.raises(InputError, match="combinations of 'A' and 'B' are not equally common"):
+        recognise(rows, "AB")
+
+
+@pytest.mark.parametrize(("replications", "paired", "centres"), [(1, False, 4), (2, False, 2), (6, True, 1)])
+def test_the_test_for_curvature_covers_the_truth_19_times_in_20(replications, paired, centres):
+    rng, layout, covered = np.random.default_rng(2), design(3), []
+    rows = np.vstack([layout.matrix, np.zeros((centres, 3), int)])
+    for _ in range(1000):
+        noise = rng.normal(size=(len(rows), replications)) + paired * rng.normal(0, 9, replications)
+        table = (rows @ [3, 0, 1] - 2 * rows[:, 0] ** 2)[:, None] + noise
+        covered.append(Effects(layout, table[:8], paired, CentrePoints(rows[8:], table[8:])).curvature.covers(2))
+    assert np.mean(covered) == pytest.approx(0.95, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("factors", "runs", "replications", "size"), [(10, 64, 1, 0.7), (8, 32, 1, 3), (7, 12, 1, 2), (4, 16, 3, 1)]
+)
+def test_the_interval_of_the_best_predicted_setting_covers_its_true_mean(factors, runs, replications, size):
+    rng, layout, covered = np.random.default_rng(3), design(factors, runs), []
+    slopes = np.r_[size, -size / 2, size / 4, np.zeros(factors - 3)] / 2
+    for _ in range(250):
+        effects = Effects(layout, (layout.matrix @ slopes)[:, None] + rng.normal(size=(runs, replications)))
+        if best := best_setting(effects, maximise=True):
+            truth = sum(slopes[factor] * (2 * high - 1) for factor, high in best.at_high.items())
+            covered.append(best.low <= truth <= best.high)
+    assert len(covered) > 150 and np.mean(covered) >= 0.94

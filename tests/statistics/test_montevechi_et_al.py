@@ -53,6 +53,8 @@ def test_the_command_gives_the_worked_values(name, cli):
     passing = {term: line["p"] for term, line in table["terms"].items() if line["p"] < 0.05}
     assert passing == pytest.approx(known["anova"], abs=5e-5)
     assert (found["best"][0]["levels"], found["best"][0]["mean"]) == known["best"]
+    predicted = found["predicted_best"]
+    assert predicted["levels"] == known["best"][0] and predicted["low"] < known["best"][1] < predicted["high"]
     assert any("evidence is weak" in warning for warning in found["warnings"]) == (name == "quality-cell")
 
 
@@ -61,7 +63,7 @@ def test_generators_aliases_projections_and_residuals(name):
     found, known = screen_example(name), CELLS[name]
     design = found.effects.design
     assert found.generators() == known["generators"]
-    assert found.effects.margin.t == pytest.approx(2.079614)
+    assert found.effects.error.t == pytest.approx(2.079614)
     for letters, others in known["aliases"].items():
         aliases = design.aliases(tuple(map(found.letters.index, letters)))
         assert {found.short(other) for other in aliases if len(other) == 2} == others

@@ -3,6 +3,8 @@
 The shop and the cell are from the lecture "Discrete-Event Simulation - How it is performed".
 """
 
+import contextlib
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,7 +16,7 @@ from dss.charts.output import pictures
 from dss.common.errors import InputError
 from dss.statistics.designs.factorial import design_points, factorial_effects
 from dss.statistics.output.batch_means import batch_means, batches_needed
-from dss.statistics.output.comparisons import compare, two_sample_interval
+from dss.statistics.output.comparisons import compare
 from dss.statistics.output.correlation import correlogram
 from dss.statistics.output.means import estimate_means, estimate_spread
 from dss.statistics.output.replications import Target, replications_needed
@@ -128,26 +130,26 @@ def test_the_shop_against_a_real_mean():
 def test_the_cell_as_independent_designs(order):
     found = compare({name: CELL[name] for name in order}, paired=False)
     (difference,) = found.differences
-    test, interval = difference.variances, difference.interval
-    assert rounded(*sorted(test.variances), test.ratio, test.critical, digits=3) == [19.379, 83.199, 4.293, 4.026]
+    interval = difference.interval
     assert (round(interval.standard_error, 4), round(interval.degrees, 2)) == (3.2028, 12.98)
     assert rounded(interval.low, interval.high) == ([-1.33, 12.51] if order[0] == "FIFO" else [-12.51, 1.33])
     assert found.conclusion().startswith("No difference is demonstrated")
 
 
-def test_the_cell_if_its_variances_were_pooled():
-    interval = two_sample_interval(*CELL.values(), 0.95, pooled=True)
-    assert rounded(interval.low, interval.high) == [-1.14, 12.32]
-
-
-@pytest.mark.parametrize(("sd", "method"), [(1, "pooled"), (5, "welch")])
-def test_independent_intervals_are_scipys(sd, method):
+@pytest.mark.parametrize("sd", [1, 5])
+def test_independent_intervals_are_scipys_welch(sd):
     rng = np.random.default_rng(4)
     a, b = rng.normal(0, 1, 12), rng.normal(1, sd, 20)
     (difference,) = compare({"a": a, "b": b}, paired=False).differences
-    expected = stats.ttest_ind(a, b, equal_var=method == "pooled").confidence_interval()
-    assert difference.method == method
+    expected = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
     assert (difference.interval.low, difference.interval.high) == approx(tuple(expected))
+
+
+def test_welchs_false_alarms_stay_near_one_in_twenty_where_the_smaller_sample_varies_more():
+    """An F test, and then the pooled t if it passes, raises about 11% here."""
+    rng = np.random.default_rng(9)
+    trials = (compare({"a": rng.normal(0, 2, 5), "b": rng.normal(0, 1, 20)}, paired=False) for _ in range(3000))
+    assert np.mean([found.differences[0].significant for found in trials]) == approx(0.055, abs=0.012)
 
 
 def test_the_lectures_cell_as_paired_designs():
@@ -186,10 +188,29 @@ def test_morris_batches_needed():
     assert round(batches_needed(89, 1.95, 1), 2) == 338.42
 
 
-def test_a_batch_is_ten_times_the_lag_where_correlation_vanishes():
-    noise = np.random.default_rng(5).normal(size=20_003)
-    found = batch_means(Series.numbered(np.convolve(noise, np.ones(4), "valid")), warm_up=1000)
-    assert (found.lag, found.size, found.interval.count) == (4, 40, 475)
+def test_there_are_at_most_ten_batches_each_ten_times_the_lag_where_correlation_vanishes():
+    series = Series.numbered(np.convolve(np.random.default_rng(5).normal(size=20_003), np.ones(4), "valid"))
+    long, short = batch_means(series, warm_up=1000), batch_means(series, warm_up=19_800)
+    assert (long.lag, long.size, long.interval.count) == (4, 1900, 10)
+    assert short.size >= 10 * short.lag and short.interval.count == 200 // (10 * short.lag)
+
+
+def waits(rng, load, count):
+    """Successive waits in a settled M/M/1 queue, by Lindley's recursion. Their mean is load² / (1 - load)."""
+    walk = np.cumsum(rng.exponential(load, count + 1000) - rng.exponential(1, count + 1000))
+    return (walk - np.minimum.accumulate(np.minimum(walk, 0)))[1000:]
+
+
+@pytest.mark.parametrize(("load", "count"), [(0.8, 10_000), (0.5, 10_000)])
+def test_batch_means_cover_the_mean_wait_of_a_queue(load, count):
+    rng, covered, unwarned = np.random.default_rng(10), [], []
+    for _ in range(600):
+        with contextlib.suppress(InputError):
+            found = batch_means(Series.numbered(waits(rng, load, count)), target=Target(1000))
+            covered.append(found.interval.covers(load**2 / (1 - load)))
+            unwarned += covered[-1:] * (not list(found.warnings()))
+    assert len(covered) > 585 and np.mean(covered) == approx(0.955, abs=0.02)
+    assert len(unwarned) < 6 if load == 0.8 else np.mean(unwarned) > 0.93
 
 
 def test_levels_are_weighted_by_how_long_they_last():
@@ -238,12 +259,27 @@ def covers_effect(rng):
     return factorial_effects("AB", responses).effects[0].interval.covers(2)
 
 
+def covers_unnumbered_effect(rng):
+    """Sorted within each point, the runs would look closely paired."""
+    responses = {point: np.sort(rng.normal(2 * point[0], 1 + point[1], 5)) for point in design_points("AB")}
+    return factorial_effects("AB", responses, paired=False).effects[0].interval.covers(2)
+
+
 def covers_steady_state(rng):
     return batch_means(Series.numbered(7 + autoregression(rng, 4000))).interval.covers(7)
 
 
 @pytest.mark.parametrize(
-    "trial", [covers_mean, covers_paired, covers_independent, covers_all_at_once, covers_effect, covers_steady_state]
+    "trial",
+    [
+        covers_mean,
+        covers_paired,
+        covers_independent,
+        covers_all_at_once,
+        covers_effect,
+        covers_unnumbered_effect,
+        covers_steady_state,
+    ],
 )
 def test_95_percent_intervals_cover_a_known_mean_about_95_percent_of_the_time(trial):
     rng = np.random.default_rng(6)

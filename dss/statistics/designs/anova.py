@@ -4,7 +4,7 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
+from scipy.special import fdtrc
 
 from dss.statistics.designs.effects import Effects
 from dss.statistics.designs.two_level import Term
@@ -15,7 +15,7 @@ _MOST_REGROUPED = 5
 
 @dataclass(frozen=True)
 class Source:
-    """One term's line. Its F and p are None if nothing is left over to compare it with."""
+    """One term's line in the table. Its F and p are None if nothing is left over to compare it with."""
 
     term: Term
     effect: float
@@ -26,6 +26,8 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Anova:
+    """An analysis of variance, with its fitted values and residuals."""
+
     sources: list[Source]
     regrouped: bool
     """Whether the terms are the whole factorial in the retained factors."""
@@ -49,6 +51,7 @@ class Anova:
 
     @property
     def r_squared(self) -> float:
+        """The share of the variation that the terms and blocks explain."""
         return 1 - self.residual_squares / self.total_squares if self.total_squares else 0.0
 
     def data(self, names: list[str]) -> dict[str, Any]:
@@ -66,16 +69,31 @@ class Anova:
 
 
 def anova(effects: Effects) -> Anova:
-    """The columns are orthogonal, so a term's sum of squares is N × effect² / 4, whatever else is in the model."""
-    from scipy.special import fdtrc
+    """The full factorial in the retained factors, if they are few and the runs fill its cells equally and repeatedly.
 
+    Otherwise it has the significant terms and their factors' main effects.
+    """
+    kept, design = effects.retained, effects.design
+    if 0 < len(kept) <= _MOST_REGROUPED and 2 ** len(kept) < effects.responses.size:
+        terms = [term for order in range(len(kept)) for term in itertools.combinations(kept, order + 1)]
+        if not any(design.column(term).sum() for term in terms):
+            return fit_terms(effects, terms, regrouped=True)
+    return fit_terms(effects, significant_terms(effects))
+
+
+def significant_terms(effects: Effects) -> list[Term]:
+    """The main effects of the retained factors (of all, if none is retained), then the significant interactions."""
+    mains: list[Term] = [(factor,) for factor in effects.retained or range(effects.design.factors)]
+    return mains + [term for term in effects.significant if len(term) > 1]
+
+
+def fit_terms(effects: Effects, terms: list[Term], regrouped: bool = False) -> Anova:
+    """The analysis of variance of orthogonal terms. Each has the sum of squares N × effect² / 4."""
     design, responses = effects.design, effects.responses
-    terms, regrouped = _model(effects)
     sizes = [effects.of(term) for term in terms]
     blocks = effects.cleaned(responses.mean(axis=0) - responses.mean()) * effects.paired
     block_degrees = (effects.replications - 1) * effects.paired
-    by_run = sum((size / 2 * design.column(term) for term, size in zip(terms, sizes, strict=True)), np.zeros(1))
-    fitted = (responses.mean() + by_run[:, None] + blocks).ravel()
+    fitted = (effects.predicted(design.matrix, terms)[:, None] + blocks).ravel()
     residuals = effects.cleaned(responses.ravel() - fitted)
     degrees = responses.size - 1 - len(terms) - block_degrees
     error = float((residuals**2).sum()) / degrees if degrees else 0.0
@@ -85,16 +103,3 @@ def anova(effects: Effects) -> Anova:
         f = squares / error if error else None
         sources.append(Source(term, size, squares, f, None if f is None else float(fdtrc(1, degrees, f))))
     return Anova(sources, regrouped, design.runs * float((blocks**2).sum()), block_degrees, fitted, residuals)
-
-
-def _model(effects: Effects) -> tuple[list[Term], bool]:
-    """The whole factorial in the retained factors, if they are few and the runs fill its cells more than once.
-
-    Otherwise their main effects and the significant interactions; with none retained, every main effect.
-    """
-    kept = effects.retained
-    cells = 2 ** len(kept)
-    if 0 < len(kept) <= _MOST_REGROUPED and len(effects.cell_means(kept)) == cells < effects.responses.size:
-        return [term for order in range(len(kept)) for term in itertools.combinations(kept, order + 1)], True
-    mains = [(factor,) for factor in kept or range(effects.design.factors)]
-    return mains + [term for term in effects.significant if len(term) > 1], False

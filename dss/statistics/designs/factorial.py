@@ -1,6 +1,6 @@
 """The replicated two-level factorial: each effect is found within a replication, and its interval across them."""
 
-import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from dss.common.errors import InputError
 from dss.common.formatting import counted, listing
+from dss.statistics.designs.effects import Effects
+from dss.statistics.designs.two_level import design
 from dss.statistics.findings import (
     Finding,
     Floats,
@@ -22,7 +24,7 @@ from dss.statistics.findings import (
     level,
     observations,
 )
-from dss.statistics.intervals import MeanInterval, mean_interval
+from dss.statistics.intervals import Interval, MeanInterval, deviation, mean_interval, welch_interval
 
 Point = tuple[bool, ...]
 """For each factor, whether it is at its altered setting (+) and not its base (−)."""
@@ -31,6 +33,8 @@ FEWEST_FACTORS, MOST_FACTORS = 2, 6
 
 @dataclass(frozen=True)
 class Effect:
+    """A main effect or an interaction, with its interval."""
+
     factors: tuple[str, ...]
     by_replication: Floats
     interval: MeanInterval
@@ -46,9 +50,13 @@ class Effect:
 
 @dataclass(frozen=True)
 class Factorial(Finding):
+    """The effects of a replicated full factorial."""
+
     factors: tuple[str, ...]
     effects: tuple[Effect, ...]
     """Main effects first, then interactions by their order."""
+    paired: bool
+    """Whether it is known which runs belong to one replication."""
 
     def conclusion(self, unit: str = "") -> str:
         shown = sorted((e for e in self.effects if e.significant), key=lambda effect: -abs(effect.interval.mean))
@@ -63,6 +71,11 @@ class Factorial(Finding):
         )
 
     def warnings(self) -> Iterator[str]:
+        if not self.paired:
+            yield (
+                "The table does not number its replications, so the runs are taken as independent. If they share "
+                "random numbers, add a column 'replication'."
+            )
         if not any(effect.interval.sd for effect in self.effects):
             yield "Every replication gives the same effects, so the intervals have no width."
         elif (by_chance := len(self.effects) * (1 - self.effects[0].interval.confidence)) > 0.5:
@@ -81,7 +94,12 @@ class Factorial(Finding):
         for effect in self.effects:
             values = "; ".join(map(figure, effect.by_replication[:10])) + "; …" * (len(effect.by_replication) > 10)
             first = Step("In each replication", f"x = Σ sign × response / {divisor} = {values}")
-            yield from headed(effect.name, [first, *interval_steps(effect.interval)])
+            interval: Interval = effect.interval
+            if not self.paired:
+                error = f"se = √Σ(S² / R) / {divisor} = {figure(interval.standard_error)}"
+                first = Step("Effect", f"Σ sign × mean / {divisor} = {figure(interval.mean)}; {error}")
+                interval = Interval(interval.mean, interval.standard_error, interval.degrees, interval.confidence)
+            yield from headed(effect.name, [first, *interval_steps(interval)])
 
     def data(self) -> dict[str, Any]:
         return {
@@ -99,17 +117,22 @@ def design_points(factors: Sequence[str]) -> list[Point]:
             f"a factorial takes {FEWEST_FACTORS} to {MOST_FACTORS} factors, but this has {len(factors)}. "
             f"{'Add a factor' if len(factors) < FEWEST_FACTORS else 'Choose fewer, or use factor screening'}."
         )
-    return [point[::-1] for point in itertools.product((False, True), repeat=len(factors))]
+    return list(map(tuple, (design(len(factors), 2 ** len(factors)).matrix > 0).tolist()))
 
 
 def point_name(factors: Sequence[str], point: Point) -> str:
+    """As in "A +, B −"."""
     return ", ".join(f"{factor} {'+' if altered else '−'}" for factor, altered in zip(factors, point, strict=True))
 
 
 def factorial_effects(
-    factors: Sequence[str], responses: Mapping[Point, ArrayLike], confidence: float = 0.95
+    factors: Sequence[str], responses: Mapping[Point, ArrayLike], confidence: float = 0.95, *, paired: bool = True
 ) -> Factorial:
-    """Every main effect and interaction, from each point's responses in order of replication."""
+    """Every main effect and interaction, from each point's responses.
+
+    If they are `paired`, they come in order of replication, and each effect is found within each replication.
+    Otherwise their order means nothing, and the intervals are Welch's.
+    """
     points = design_points(factors)
     counts = {point: np.size(responses.get(point, ())) for point in points}
     fewest, most = min(points, key=counts.__getitem__), max(points, key=counts.__getitem__)
@@ -119,12 +142,13 @@ def factorial_effects(
             f"and ({point_name(factors, most)}) has {counts[most]:,}. Run all {len(points)} points equally often."
         )
     table = np.array([observations(responses.get(point, ()), point_name(factors, point)) for point in points])
-    signs, scale = np.where(points, 1.0, -1.0), float(np.abs(table).max())
+    found, count = Effects(design(len(factors), len(points)), table), table.shape[1]
+    variances = [deviation(row) ** 2 / count / (len(points) / 2) ** 2 for row in table]
     effects = []
-    for order in range(1, len(factors) + 1):
-        for term in itertools.combinations(range(len(factors)), order):
-            values = signs[:, term].prod(axis=1) @ table / (len(points) / 2)
-            effects.append(
-                Effect(tuple(factors[i] for i in term), values, mean_interval(values, confidence, scale=scale))
-            )
-    return Factorial(tuple(factors), tuple(effects))
+    for term, values in zip(found.design.terms, found.by_replication, strict=True):
+        interval = mean_interval(values, confidence, scale=float(np.abs(table).max()))
+        if not paired:
+            welch = welch_interval(interval.mean, variances, [count - 1] * len(points), confidence)
+            interval = MeanInterval(**vars(welch), count=count, sd=welch.standard_error * math.sqrt(count))
+        effects.append(Effect(tuple(factors[i] for i in term), values, interval))
+    return Factorial(tuple(factors), tuple(effects), paired)

@@ -1,24 +1,24 @@
-"""Two-level designs, full and fractional: choosing one, recognising one, and what it confounds.
+"""Two-level designs (full factorials, regular fractions, Plackett-Burman): choosing one, and what it confounds.
 
-A design of 2^b runs has 2^b − 1 contrasts, each the product of some of b base columns. A contrast is written as a bit
-mask of those columns, so multiplying two is exclusive or.
+A regular design of 2^b runs has 2^b − 1 contrasts, each the product of some of b base columns. A contrast is written as
+a bit mask of those columns, so multiplying two is exclusive or.
 """
 
 import functools
 import itertools
 import operator
 import string
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.common import limits
 from dss.common.errors import InputError
 from dss.common.formatting import counted
+from dss.common.limits import SCREENING_FACTORS, SCREENING_RUNS
 
 Term = tuple[int, ...]
 """A main effect or an interaction, as the positions of its factors."""
@@ -26,43 +26,92 @@ Integers = NDArray[np.int64]
 
 LETTERS = "".join(letter for letter in string.ascii_uppercase + string.ascii_lowercase if letter not in "Ii")
 """Factors' short names. By custom, I is kept for the identity."""
+PLACKETT_BURMAN = (12, 20, 24, 28, 36, 40, 44, 48, 56)
+"""The numbers of runs for which a Plackett-Burman design is built."""
 _ROMAN = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII")
 _LONGEST_WORD = len(_ROMAN) - 1
 _BEAM = 12
 
 
-@dataclass(frozen=True)
-class Design:
-    """Each factor's column is a contrast, times a sign."""
+class Design(ABC):
+    """A balanced, orthogonal design in which every factor has two levels."""
 
-    contrasts: tuple[int, ...]
-    signs: tuple[int, ...]
-
-    @property
-    def factors(self) -> int:
-        return len(self.contrasts)
+    matrix: Integers
+    """[run, factor] as −1 and 1."""
+    terms: list[Term]
+    """The terms whose effects the design estimates, main effects first."""
+    generators: dict[int, Term]
+    """For each factor whose column is a product of others, those others."""
+    resolution: int | None
+    """Main effects are confounded with interactions of no fewer than this less one factors. None if nothing is."""
 
     @property
     def runs(self) -> int:
-        return 1 << max(self.contrasts).bit_length()
+        return len(self.matrix)
 
-    @cached_property
-    def matrix(self) -> Integers:
-        """[run, factor] as −1 and 1, in standard order: the first factor alternates fastest."""
-        return np.column_stack([self.column((factor,)) for factor in range(self.factors)])
-
-    def contrast(self, term: Term) -> int:
-        return functools.reduce(operator.xor, (self.contrasts[factor] for factor in term), 0)
-
-    def sign(self, term: Term) -> int:
-        return -1 if sum(self.signs[factor] < 0 for factor in term) % 2 else 1
+    @property
+    def factors(self) -> int:
+        return int(self.matrix.shape[1])
 
     def column(self, term: Term) -> Integers:
-        at_low = np.bitwise_count(~np.arange(self.runs) & self.contrast(term))
-        return np.asarray(self.sign(term) * np.where(at_low % 2, -1, 1))
+        """The product of the columns of a term's factors."""
+        return np.asarray(self.matrix[:, term].prod(axis=1))
 
-    @cached_property
-    def terms(self) -> list[Term]:
+    def aliases(self, term: Term) -> list[Term]:
+        """The other terms, of up to three factors, that the design cannot tell from `term` at all."""
+        return []
+
+    @abstractmethod
+    def describe(self) -> str:
+        """The design's name, as in "full factorial of 8 runs"."""
+
+    @abstractmethod
+    def confounding(self) -> str:
+        """What the design cannot tell apart, in a sentence."""
+
+    def sentence(self) -> str:
+        """The design, and what it confounds."""
+        return f"The design is a {self.describe()}. {self.confounding()}"
+
+
+class PlackettBurman(Design):
+    """An orthogonal design for main effects alone, whose runs are a multiple of four (Plackett and Burman, 1946)."""
+
+    def __init__(self, matrix: Integers) -> None:
+        self.matrix, self.generators, self.resolution = matrix, {}, 3
+        self.terms = [(factor,) for factor in range(self.factors)]
+
+    def describe(self) -> str:
+        return f"Plackett-Burman design of {self.runs:,} runs"
+
+    def confounding(self) -> str:
+        return "It estimates main effects only, and each carries a part of any interaction between other factors."
+
+
+class Fraction(Design):
+    """A full factorial or a regular fraction of one, in standard order: the first factor alternates fastest.
+
+    Each factor's column is one of `contrasts`, times one of `signs`.
+    """
+
+    def __init__(self, contrasts: tuple[int, ...], signs: tuple[int, ...]) -> None:
+        self.contrasts = contrasts
+        runs = np.arange(1 << max(contrasts).bit_length())
+        self.matrix = np.where(np.bitwise_count(~runs[:, None] & contrasts) % 2, -1, 1) * signs
+        self.terms = self._named_terms()
+        base = [contrasts.index(1 << bit) for bit in range(self.runs.bit_length() - 1)]
+        self.generators = {
+            factor: tuple(other for bit, other in enumerate(base) if contrast >> bit & 1)
+            for factor, contrast in enumerate(contrasts)
+            if factor not in base
+        }
+        words = _products(contrasts, self.runs)[1:, 0]
+        self.resolution = int(np.flatnonzero(words)[0]) + 1 if words.any() else None
+
+    def _contrast(self, term: Term) -> int:
+        return functools.reduce(operator.xor, (self.contrasts[factor] for factor in term), 0)
+
+    def _named_terms(self) -> list[Term]:
         """The term that each contrast is named after: its shortest, then its first in the alphabet."""
         named: dict[int, Term] = {0: ()}
         for factor in reversed(range(self.factors)):
@@ -73,32 +122,15 @@ class Design:
         return sorted(named.values(), key=lambda term: (len(term), term))[1:]
 
     def aliases(self, term: Term) -> list[Term]:
-        """The other terms, of up to three factors, that this design cannot tell from `term`."""
-        return [other for other in self._short_terms.get(self.contrast(term), ()) if other != term]
+        return [other for other in self._short_terms.get(self._contrast(term), ()) if other != term]
 
     @cached_property
     def _short_terms(self) -> dict[int, list[Term]]:
         found = defaultdict(list)
         for order in (1, 2, 3):
             for term in itertools.combinations(range(self.factors), order):
-                found[self.contrast(term)].append(term)
+                found[self._contrast(term)].append(term)
         return found
-
-    @cached_property
-    def generators(self) -> dict[int, Term]:
-        """For each factor that is not a base column, the factors whose product it is."""
-        base = [self.contrasts.index(1 << bit) for bit in range(self.runs.bit_length() - 1)]
-        return {
-            factor: tuple(other for bit, other in enumerate(base) if contrast >> bit & 1)
-            for factor, contrast in enumerate(self.contrasts)
-            if factor not in base
-        }
-
-    @cached_property
-    def resolution(self) -> int | None:
-        """The fewest factors whose product is constant. None for a full factorial."""
-        words = _products(self.contrasts, self.runs)[1:, 0]
-        return int(np.flatnonzero(words)[0]) + 1 if words.any() else None
 
     def describe(self) -> str:
         if self.resolution is None:
@@ -106,11 +138,7 @@ class Design:
         fraction = f"2^({self.factors}−{len(self.generators)})"
         return f"{fraction} fraction of {self.runs:,} runs, resolution {_ROMAN[self.resolution]}"
 
-    def sentence(self) -> str:
-        """The design, and what its resolution means."""
-        return f"The design is a {self.describe()}. {self._confounding()}"
-
-    def _confounding(self) -> str:
+    def confounding(self) -> str:
         if self.resolution is None:
             return "No effect is confounded with another."
         if self.resolution == 3:
@@ -123,29 +151,54 @@ class Design:
 def sizes(factors: int) -> list[int]:
     """The numbers of runs that a design for so many factors can have."""
     _check_factors(factors)
-    return [2**bits for bits in range(1, factors + 1) if factors < 2**bits <= limits.SCREENING_RUNS]
+    regular = [2**bits for bits in range(1, factors + 1)]
+    return sorted(runs for runs in (*regular, *PLACKETT_BURMAN) if factors < runs <= min(2**factors, SCREENING_RUNS))
 
 
 def usual_runs(factors: int) -> int:
     """The full factorial up to four factors; then the fewest runs, from 16, that reach resolution IV."""
-    possible = sizes(factors)
-    return next((runs for runs in possible if runs >= max(16, 2 * factors)), possible[-1])
+    regular = [runs for runs in sizes(factors) if runs not in PLACKETT_BURMAN]
+    return next((runs for runs in regular if runs >= max(16, 2 * factors)), regular[-1])
 
 
 @functools.lru_cache(maxsize=64)
 def design(factors: int, runs: int | None = None) -> Design:
-    """A design of the highest resolution and least aberration that a beam search finds."""
+    """A design of so many runs.
+
+    For a power of two, it is the regular fraction of highest resolution and least aberration that a beam search finds.
+    For another multiple of four, it is Plackett and Burman's.
+    """
     runs = runs or usual_runs(factors)
     if runs not in (possible := sizes(factors)):
         raise InputError(
             f"a design for {counted(factors, 'factor')} cannot have {runs:,} runs. "
             f"Choose {' or '.join(f'{size:,}' for size in possible)}."
         )
+    if runs in PLACKETT_BURMAN:
+        return PlackettBurman(_hadamard(runs)[:, 1 : factors + 1])
     every = np.arange(1, runs)
     # No three contrasts with an odd number of base columns have a constant product, so those ensure resolution IV.
     odd = every[np.bitwise_count(every) % 2 == 1]
     _, contrasts = min(_search(factors, runs, pool) for pool in (every, odd) if len(pool) >= factors)
-    return Design(contrasts, (1,) * factors)
+    return Fraction(contrasts, (1,) * factors)
+
+
+def _hadamard(order: int) -> Integers:
+    """A Hadamard matrix whose first column is all 1, by Paley's (1933) two constructions or by doubling.
+
+    SciPy has those of powers of two only. Paley's first gives the cyclic designs that Plackett and Burman list.
+    """
+    double = np.array([[1, 1], [1, -1]])
+    if order in (40, 56):
+        return np.asarray(np.kron(_hadamard(order // 2), double), np.int64)
+    prime = order // 2 - 1 if order in (28, 36) else order - 1
+    steps = np.arange(prime)
+    core = np.where(np.isin(steps - steps[:, None], [steps**2 % prime, steps**2 % prime - prime]), 1, -1)
+    if prime == order - 1:
+        return np.column_stack([np.ones(order, np.int64), np.vstack([core, np.full(prime, -1)])])
+    unit = np.eye(prime + 1, dtype=np.int64)
+    whole = np.kron(np.pad(core, (1, 0), constant_values=1) - unit, double) + np.kron(unit, [[1, -1], [-1, -1]])
+    return np.asarray(whole * whole[:, :1], np.int64)
 
 
 def _search(factors: int, runs: int, pool: Integers) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -182,47 +235,46 @@ def _with(products: Integers, contrast: int) -> Integers:
 def recognise(high: NDArray[np.bool_], names: Sequence[str]) -> tuple[Design, Integers]:
     """The design that some rows follow, and each row's run in it. `high` is [row, factor]."""
     _check_factors(len(names))
-    run, size = np.zeros(len(high), np.int64), 1
-    for column in high.T:
-        # A factor is a new base column if it doubles the distinct runs. Any other must be a product of base columns.
-        if 2 * size <= limits.SCREENING_RUNS and len(np.unique(run + size * column)) > len(np.unique(run)):
-            run, size = run + size * column, 2 * size
-    _check_balance(run, size, high, names)
-    row_of = np.unique(run, return_index=True)[1]
-    contrasts: list[int] = []
-    signs = []
-    for name, column in zip(names, high.T, strict=True):
-        levels = column[row_of]
-        contrast = sum(1 << bit for bit in range(size.bit_length() - 1) if levels[1 << bit] != levels[0])
-        signs.append(1 if levels[-1] else -1)
-        if contrast in contrasts:
-            twin = names[contrasts.index(contrast)]
-            raise InputError(f"'{twin}' and '{name}' always change together, so their effects are one. Leave one out.")
-        contrasts.append(contrast)
-    found = Design(tuple(contrasts), tuple(signs))
-    if len(wrong := np.flatnonzero(((found.matrix[run] > 0) != high).any(axis=0))):
-        raise InputError(f"the design is unbalanced: '{names[wrong[0]]}' is no product of other factors. {_REGULAR}")
-    return found, run
-
-
-_REGULAR = (
-    "Give a full factorial or a regular fraction of one (4, 8, 16 … distinct runs), with every run equally often."
-)
-
-
-def _check_balance(run: Integers, size: int, high: NDArray[np.bool_], names: Sequence[str]) -> None:
-    counts = np.bincount(run, minlength=size)
-    if counts.min() == counts.max():
-        return
+    signs = np.where(high, 1, -1)
     for name, up in zip(names, high.sum(axis=0).tolist(), strict=True):
         if 2 * up != len(high):
             raise InputError(
                 f"the design is unbalanced: '{name}' is high in {counted(up, 'row')} and low in {len(high) - up:,}. "
                 "Look for a missing or repeated row, or a mistyped level."
             )
-    raise InputError(f"the design is unbalanced: some combinations of levels have more rows than others. {_REGULAR}")
+    agreement = np.triu(signs.T.astype(float) @ signs, 1)
+    if agreement.any():
+        first, second = (names[at] for at in np.unravel_index(np.abs(agreement).argmax(), agreement.shape))
+        if np.abs(agreement).max() == len(high):
+            raise InputError(
+                f"'{first}' and '{second}' always change together, so their effects are one. Leave one out."
+            )
+        raise InputError(
+            f"the design is unbalanced: the four combinations of '{first}' and '{second}' are not equally common. Give "
+            "a full factorial, a regular fraction or a Plackett-Burman design, with every run equally often."
+        )
+    if regular := _as_fraction(high):
+        return regular
+    distinct, run, counts = np.unique(signs, axis=0, return_inverse=True, return_counts=True)
+    if counts.min() == counts.max():
+        return PlackettBurman(distinct), run
+    return PlackettBurman(signs), np.arange(len(high))
+
+
+def _as_fraction(high: NDArray[np.bool_]) -> tuple[Design, Integers] | None:
+    run, size = np.zeros(len(high), np.int64), 1
+    for column in high.T:
+        # A factor is a new base column if it doubles the distinct runs. Any other must be a product of base columns.
+        if 2 * size <= SCREENING_RUNS and len(np.unique(run + size * column)) > len(np.unique(run)):
+            run, size = run + size * column, 2 * size
+    if np.ptp(np.bincount(run, minlength=size)):
+        return None
+    levels, bits = high[np.unique(run, return_index=True)[1]].T, [1 << bit for bit in range(size.bit_length() - 1)]
+    contrasts = tuple(sum(bit for bit in bits if column[bit] != column[0]) for column in levels)
+    found = Fraction(contrasts, tuple(1 if column[-1] else -1 for column in levels))
+    return (found, run) if ((found.matrix[run] > 0) == high).all() else None
 
 
 def _check_factors(count: int) -> None:
-    if not 1 <= count <= limits.SCREENING_FACTORS:
-        raise InputError(f"a screening takes 1 to {limits.SCREENING_FACTORS} factors, but this has {count:,}.")
+    if not 1 <= count <= SCREENING_FACTORS:
+        raise InputError(f"a screening takes 1 to {SCREENING_FACTORS} factors, but this has {count:,}.")

@@ -18,6 +18,8 @@ _LEAST_EXPECTED = 5
 
 @dataclass(frozen=True)
 class ChiSquare:
+    """The result of Pearson's chi-square test."""
+
     statistic: float
     bins: int
     degrees: int
@@ -26,6 +28,8 @@ class ChiSquare:
 
 @dataclass(frozen=True)
 class KolmogorovSmirnov:
+    """The result of the Kolmogorov-Smirnov test."""
+
     statistic: float
     p: float
 
@@ -58,12 +62,16 @@ def kolmogorov_smirnov(ordered: Floats, law: Any, family: Family, generator: Gen
     The tabled p-value assumes that the parameters were known, and passes far too much. A large sample is compared with
     smaller ones through Stephens' (1970) scaling, under which the statistic barely depends on n.
     """
-    distance, size = float(_distance(law.cdf(ordered))), min(len(ordered), _RESAMPLE_SIZE)
-    rows = np.sort(law.rvs(size=(RESAMPLES, size), random_state=generator), axis=1)
+    distance, rows = float(_distance(law.cdf(ordered))), resampled(law, len(ordered), generator)
     distances = _distance(family.law(**family.estimate(rows)).cdf(rows))
     distances = distances[np.isfinite(distances)]
-    as_far = np.count_nonzero(distances * _scaling(size) >= distance * _scaling(len(ordered)))
+    as_far = np.count_nonzero(distances * _scaling(rows.shape[1]) >= distance * _scaling(len(ordered)))
     return KolmogorovSmirnov(distance, (1 + int(as_far)) / (1 + len(distances)))
+
+
+def resampled(law: Any, count: int, generator: Generator) -> Floats:
+    """Sorted samples from SciPy's distribution, one in each row: of `count` values, or of 300 if that is fewer."""
+    return np.sort(law.rvs(size=(RESAMPLES, min(count, _RESAMPLE_SIZE)), random_state=generator), axis=1).astype(float)
 
 
 def _distance(shares: Floats) -> Floats:

@@ -9,12 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dss.common.errors import InputError, suggestion
-from dss.common.formatting import MISSING, counted, listing, number
+from dss.common.formatting import MISSING, amount, counted, listing, number
 from dss.sampling import Distribution, quantity
+from dss.sampling.quantiles import quantiles
 from dss.statistics.findings import Finding, Floats, Row, Step, figure, observations, p_is, probability
 from dss.statistics.fitting.families import BETA_OF_SHARES, FAMILIES, Family
 from dss.statistics.fitting.goodness import RESAMPLES, ChiSquare, KolmogorovSmirnov, chi_square, kolmogorov_smirnov
 from dss.statistics.fitting.independence import SIGNIFICANCE, Independence, check_independence
+from dss.statistics.fitting.sampling_error import mean_uncertainty
 from dss.statistics.intervals import deviation
 
 EMPIRICAL_VALUES = 2_000
@@ -28,10 +30,12 @@ def family_label(name: str) -> str:
 
 @dataclass(frozen=True)
 class Fit:
+    """One family fitted to a sample, with its tests of goodness of fit."""
+
     distribution: Distribution
     law: Any
     """The same, as SciPy's distribution."""
-    parameters: int
+    family: Family
     log_likelihood: float
     chi_square: ChiSquare | None
     ks: KolmogorovSmirnov | None
@@ -42,10 +46,12 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return 2 * self.parameters - 2 * self.log_likelihood
+        """Akaike's information criterion, 2k − 2 log L. Lower is better."""
+        return 2 * self.family.parameters - 2 * self.log_likelihood
 
     @property
     def rejected(self) -> bool:
+        """Whether either test rejects the fit at 5%."""
         return any(test.p < SIGNIFICANCE for test in (self.chi_square, self.ks) if test)
 
     def data(self) -> dict[str, Any]:
@@ -62,6 +68,8 @@ class Fit:
 
 @dataclass(frozen=True)
 class Sample:
+    """The observations in order of size, how many of them differ, and whether all are whole numbers."""
+
     ordered: Floats
     distinct: int
     whole: bool
@@ -74,6 +82,8 @@ class Sample:
 
 @dataclass(frozen=True)
 class Fits(Finding):
+    """Every family that could be fitted to a sample."""
+
     values: Floats
     sample: Sample
     fits: tuple[Fit, ...]
@@ -94,6 +104,28 @@ class Fits(Finding):
                 sums = np.interp(edges, np.arange(len(ordered) + 1), np.concatenate([[0], np.cumsum(ordered)]))
                 ordered = np.clip(np.diff(sums) / np.diff(edges), ordered[0], ordered[-1])
         return quantity({"distribution": "empirical", "values": ordered.tolist()})
+
+    def distribution(self, family: str | None = None) -> Distribution:
+        """The fit of one family, or the "empirical" distribution; by default, the best fit."""
+        return fit.distribution if (fit := self._named(family)) else self.empirical
+
+    def uncertainty(self, family: str | None = None) -> Distribution:
+        """What the true mean of that distribution may be, from a bootstrap of the fit."""
+        fit = self._named(family)
+        return mean_uncertainty(self.values, self.distribution(family).expected(), fit and (fit.family, fit.law))
+
+    def uncertainty_sentence(self, unit: str = "", family: str | None = None) -> str:
+        """The 95% interval of `uncertainty`."""
+        low, high = quantiles(self.uncertainty(family), np.array([0.025, 0.975]))
+        return (
+            f"With {len(self.values):,} observations, the true mean may be from {number(low)} to {amount(high, unit)}."
+        )
+
+    def _named(self, family: str | None) -> Fit | None:
+        known: dict[str, Fit | None] = {**{fit.name: fit for fit in self.fits}, "empirical": None}
+        if (name := family or self.fits[0].name) not in known:
+            raise InputError(f"'{name}' was not fitted. {suggestion(name, known)}")
+        return known[name]
 
     def conclusion(self, unit: str = "") -> str:
         best = self.fits[0]
@@ -148,7 +180,9 @@ class Fits(Finding):
             yield Step("Whole numbers", "a continuous family's likelihood is its probability of rounding to each value")
         for fit in self.fits:
             name = fit.name.capitalize()
-            yield Step(f"{name}: AIC", f"2 × {fit.parameters} − 2 × ({fit.log_likelihood:,.3f}) = {fit.aic:,.3f}")
+            yield Step(
+                f"{name}: AIC", f"2 × {fit.family.parameters} − 2 × ({fit.log_likelihood:,.3f}) = {fit.aic:,.3f}"
+            )
             if test := fit.chi_square:
                 bins = f"{test.bins} bins, {counted(test.degrees, 'degree')} of freedom"
                 yield Step(f"{name}: chi-square", f"Σ(O − E)² / E = {figure(test.statistic)}; {bins}; {p_is(test.p)}")
@@ -162,6 +196,7 @@ class Fits(Finding):
             "fits": [fit.data() for fit in self.fits],
             "left_out": self.left_out,
             "empirical": self.empirical.written(),
+            "uncertainty": self.uncertainty().written(),
             "independence": self.independence.data(),
         }
 
@@ -252,4 +287,4 @@ def _fit(family: Family, sample: Sample, seed: int) -> Fit | None:
             None if discrete or sample.coarse else kolmogorov_smirnov(ordered, law, family, np.random.default_rng(seed))
         )
         pearson = chi_square(ordered, law, family.parameters, whole=sample.whole)
-    return Fit(distribution, law, family.parameters, likelihood, pearson, ks)
+    return Fit(distribution, law, family, likelihood, pearson, ks)

@@ -2,12 +2,11 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from scipy.special import fdtri
 
 from dss.common.errors import InputError, suggestion
 from dss.common.formatting import counted, listing, number
@@ -25,33 +24,20 @@ from dss.statistics.findings import (
     level,
     probability,
 )
-from dss.statistics.intervals import Interval, MeanInterval, check_confidence, deviation, mean_interval
+from dss.statistics.intervals import Interval, MeanInterval, check_confidence, deviation, mean_interval, welch_interval
 
 ALL_PAIRS_UP_TO = 8
 """With more designs than this, each is compared with the first only."""
 
 
 @dataclass(frozen=True)
-class VarianceTest:
-    """The larger variance over the smaller, against the upper 2.5% point of F."""
-
-    variances: tuple[float, float]
-    ratio: float
-    critical: float
-
-    @property
-    def equal(self) -> bool:
-        return self.ratio <= self.critical
-
-
-@dataclass(frozen=True)
 class Difference:
-    """The first design's mean minus the second's. Only independent designs have a test of variances."""
+    """The first design's mean minus the second's."""
 
     first: str
     second: str
     interval: Interval
-    variances: VarianceTest | None = None
+    method: Literal["paired", "welch"]
 
     @property
     def name(self) -> str:
@@ -63,27 +49,25 @@ class Difference:
 
     @property
     def higher_first(self) -> tuple[str, str]:
+        """The two designs' names, the one with the higher mean first."""
         return (self.first, self.second) if self.interval.mean > 0 else (self.second, self.first)
 
-    @property
-    def method(self) -> str:
-        return "paired" if self.variances is None else "pooled" if self.variances.equal else "welch"
-
     def steps(self) -> Iterator[Step]:
-        if test := self.variances:
-            yield Step("Difference of means", figure(self.interval.mean))
-            yield Step("Variances", f"S₁² = {figure(test.variances[0])}; S₂² = {figure(test.variances[1])}")
-            verdict = f"≤ {figure(test.critical)}: equal" if test.equal else f"> {figure(test.critical)}: unequal"
-            yield Step("F test", f"larger / smaller = {figure(test.ratio)} {verdict}")
-            formula = "pooled S × √(1/R₁ + 1/R₂)" if test.equal else "√(S₁²/R₁ + S₂²/R₂)"
-            yield Step("Standard error", f"se = {formula} = {figure(self.interval.standard_error)}")
-        else:
+        """The working."""
+        if self.method == "paired":
             yield Step("Differences", f"x = {self.name}, within each replication")
+        else:
+            yield Step("Difference of means", figure(self.interval.mean))
+            yield Step("Standard error", f"se = √(S₁²/R₁ + S₂²/R₂) = {figure(self.interval.standard_error)}")
+            welch = f"ν = (u₁ + u₂)² / (u₁²/(R₁ − 1) + u₂²/(R₂ − 1)) = {figure(self.interval.degrees)}, with u = S²/R"
+            yield Step("Welch's degrees of freedom", welch)
         yield from interval_steps(self.interval)
 
 
 @dataclass(frozen=True)
 class Comparison(Finding):
+    """Differences between designs, whose intervals hold together."""
+
     differences: tuple[Difference, ...]
     confidence: float
     """That all the intervals hold at once."""
@@ -146,7 +130,8 @@ class Comparison(Finding):
     def data(self) -> dict[str, Any]:
         return {
             "differences": [
-                {"first": each.first, "second": each.second, "method": each.method, **each.interval.data()}
+                {"first": each.first, "second": each.second, "method": each.method, "count": None, "sd": None}
+                | each.interval.data()
                 | {"degrees": each.interval.degrees, "p": self._p(each), "significant": each.significant}
                 for each in self.differences
             ]
@@ -157,10 +142,12 @@ class Comparison(Finding):
         return None if p is None else min(1.0, p * len(self.differences))
 
 
-def compare(samples: Samples, *, paired: bool, against: str | None = None, confidence: float = 0.95) -> Comparison:
+def compare(
+    samples: Samples, *, paired: bool, against: str | None = None, confidence: float = 0.95, notes: Sequence[str] = ()
+) -> Comparison:
     """Intervals for every pair of designs, or for each design minus `against`, that hold together at `confidence`."""
     check_confidence(confidence)
-    arrays, notes = checked(samples), []
+    arrays, notes = checked(samples), list(notes)
     if len(arrays) < 2:
         raise InputError(f"a comparison needs two designs, but there is only {listing(arrays)}. Add a second.")
     if against is None and len(arrays) > ALL_PAIRS_UP_TO:
@@ -174,15 +161,16 @@ def compare(samples: Samples, *, paired: bool, against: str | None = None, confi
         raise InputError(f"there is no design '{against}'. {suggestion(against, arrays)}")
     each = 1 - (1 - confidence) / len(pairs)
     differences = (
-        Difference(a, b, paired_difference(arrays[a], arrays[b], each, (a, b)))
+        Difference(a, b, paired_difference(arrays[a], arrays[b], each, (a, b)), "paired")
         if paired
-        else Difference(a, b, *independent_difference(arrays[a], arrays[b], each))
+        else Difference(a, b, independent_difference(arrays[a], arrays[b], each), "welch")
         for a, b in pairs
     )
     return Comparison(tuple(differences), confidence, tuple(notes))
 
 
 def paired_difference(first: Floats, second: Floats, confidence: float, names: tuple[str, str]) -> MeanInterval:
+    """Student's interval for the mean difference within pairs."""
     if len(first) != len(second):
         raise InputError(
             f"'{names[0]}' has {number(len(first))} values and '{names[1]}' has {number(len(second))}, so they cannot "
@@ -191,23 +179,8 @@ def paired_difference(first: Floats, second: Floats, confidence: float, names: t
     return mean_interval(first - second, confidence, scale=float(np.abs(first).max()))
 
 
-def independent_difference(first: Floats, second: Floats, confidence: float) -> tuple[Interval, VarianceTest]:
-    """The pooled interval if an F test finds the variances equal; otherwise Welch's."""
-    sides = [(deviation(values) ** 2, len(values)) for values in (first, second)]
-    (smaller, below), (larger, above) = sorted(sides)
-    ratio = larger / smaller if smaller else math.inf if larger else 1.0
-    test = VarianceTest((sides[0][0], sides[1][0]), ratio, float(fdtri(above - 1, below - 1, 0.975)))
-    return two_sample_interval(first, second, confidence, pooled=test.equal), test
-
-
-def two_sample_interval(first: Floats, second: Floats, confidence: float, *, pooled: bool) -> Interval:
-    """With one `pooled` variance, or else with each sample's own, on Welch's fractional degrees of freedom."""
-    (v1, n1), (v2, n2) = ((deviation(values) ** 2, len(values)) for values in (first, second))
-    if pooled:
-        degrees = float(n1 + n2 - 2)
-        variance = ((n1 - 1) * v1 + (n2 - 1) * v2) / degrees * (1 / n1 + 1 / n2)
-    else:
-        variance = v1 / n1 + v2 / n2
-        degrees = 1 / ((v1 / n1 / variance) ** 2 / (n1 - 1) + (v2 / n2 / variance) ** 2 / (n2 - 1))
+def independent_difference(first: Floats, second: Floats, confidence: float) -> Interval:
+    """Welch's interval. Testing the variances first, to pool them if they pass, would raise more false alarms."""
     gap = 0.0 if math.isclose(first.mean(), second.mean(), rel_tol=1e-14) else float(first.mean() - second.mean())
-    return Interval(gap, math.sqrt(variance), degrees, confidence)
+    variances = [deviation(values) ** 2 / len(values) for values in (first, second)]
+    return welch_interval(gap, variances, [len(first) - 1, len(second) - 1], confidence)

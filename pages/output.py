@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dss.dashboard.analyst import analysis_designs, analysis_factorial, analysis_series
-from dss.dashboard.analyst.analysis_panel import Bench, upload
+from dss.dashboard.analyst.analysis_panel import Panel, upload
 from dss.dashboard.widgets import show
 
 PROCEDURES = {
@@ -45,4 +45,4 @@ if source == "A file" and (table := upload("output")) is None:
     )
     st.stop()
 procedure = PROCEDURES[show.tabs("analysis", *PROCEDURES)]
-procedure(Bench(table))
+procedure(Panel(table))

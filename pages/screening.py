@@ -15,7 +15,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     show.title(
         "Factor screening",
         "Each factor is run at a low and a high level, in a design that changes many at once. An effect counts if it "
-        "passes a 95% margin, taken from the replications or, where there are none, from Lenth's test.",
+        "passes a 95% margin of error, taken from the replications or, where there are none, from Lenth's test.",
     )
     source = st.segmented_control(
         "Screen",

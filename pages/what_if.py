@@ -6,7 +6,6 @@ from dss.charts import bars
 from dss.charts import search as charts
 from dss.dashboard.exploring import what_if
 from dss.dashboard.widgets import show
-from dss.experiments.what_if.trials import beyond_ranges, standing
 
 show.title(
     "What if",
@@ -17,26 +16,25 @@ ranking = what_if.need_fresh_ranking()
 opening = st.container()
 left, right = st.columns([5, 4], gap="large")
 with right:
-    bench = what_if.controls(ranking)
+    state = what_if.controls(ranking)
 with left:
     chart = st.container()
     with st.container():
-        fresh = what_if.trial(ranking, bench)
-    what_if.keeping(ranking, bench, ready=fresh is not None)
+        fresh = what_if.trial(ranking, state)
+    what_if.keeping(ranking, state, ready=fresh is not None)
 
-if bench.last is None:
+if (last := state.last) is None:
     with opening:
         show.answer("The trial has no score yet.")
     st.stop()
 with opening:
-    if fresh is None:
-        show.answer("Simulating the trial…")
-    elif bench.changes:
-        show.answer(" ".join(standing(fresh, bench.base)))
-    else:
-        show.answer(f"Move a slider to try a change to {bench.base}, which scores {ranking.score(bench.base):.1f}.")
+    show.answer(*(fresh.sentences if fresh else ["Simulating the trial…"]))
+    for warning in last.warnings(what_if.sliders_of(last.base)):
+        show.warning(warning)
 with chart:
-    show.bars(bars.with_trial(bench.last), "trial-bars")
-show.heading("What changes")
-show.table(charts.trial_table(bench.last, bench.base))
-show.text(*beyond_ranges(bench.last, bench.last.options[-1]), *bench.last.results.failure_notes(), quiet=True)
+    show.bars(bars.with_trial(last.ranking) if last.has_trial else bars.leaders(last.ranking, 12), "trial-bars")
+with left:
+    if last.has_trial:
+        show.heading("What changes")
+        show.table(charts.trial_table(last.ranking, last.base))
+    show.text(*last.notes, quiet=True)

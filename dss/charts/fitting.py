@@ -23,7 +23,14 @@ def pictures(found: Fits, axis: str, shown: Sequence[Fit] = ()) -> list[Picture]
     return [histogram(found, shown, axis), quantile_plot(found, shown, axis)]
 
 
+def named_pictures(found: Fits, axis: str) -> dict[str, Picture]:
+    """Every figure of a fit, by name."""
+    every = [*pictures(found, axis), *independence_pictures(found, axis)]
+    return dict(zip(("histogram", "qq", "sequence", "correlogram"), every, strict=True))
+
+
 def independence_pictures(found: Fits, axis: str) -> list[Picture]:
+    """The values in the order observed, and their correlogram."""
     order = output_series.thinned(np.arange(1.0, len(found.values) + 1), found.values)
     dots = go.Scatter(**order, mode="markers", marker={"color": tint(GOOD, 0.6), "size": 5}, name="")
     drawn = figure([dots], x="Observation", y=axis, height=320)
@@ -52,6 +59,7 @@ def histogram(found: Fits, shown: Sequence[Fit], axis: str) -> Picture:
 
 
 def quantile_plot(found: Fits, shown: Sequence[Fit], axis: str) -> Picture:
+    """The observations against each fit's quantiles."""
     ordered = found.sample.ordered
     # The tails decide a fit, so a large sample is thinned least there.
     tail = np.geomspace(1, len(ordered), 60).astype(np.intp) - 1

@@ -10,8 +10,10 @@ from dss.charts.rows import hover, row_figure
 from dss.charts.text_table import TextTable
 from dss.common.formatting import MISSING, amount, number, percent, with_unit
 from dss.common.plotting import GOOD, NEUTRAL, SYMBOLS, colour, figure, plain, tint
-from dss.experiments.screening.finding import Screened
+from dss.experiments.screening.finding import ScreeningResult
+from dss.experiments.screening.follow_up import FollowUp
 from dss.models.contract import Picture
+from dss.models.variables import described, in_words
 from dss.statistics.designs.two_level import Term
 from dss.statistics.findings import probability
 
@@ -20,12 +22,16 @@ _MOST_POINTS = 2000
 _GUIDE = {"color": NEUTRAL, "width": 1.5}
 
 
-def pictures(found: Screened) -> list[Picture]:
-    pairs = interacting(found)[:1]
-    return [pareto(found), main_effects(found), *(interaction(found, pair) for pair in pairs), *residuals(found)]
+def named_pictures(found: ScreeningResult) -> dict[str, Picture]:
+    """Every figure of a screening, by name."""
+    named = {"pareto": pareto(found), "main_effects": main_effects(found)}
+    if pairs := interacting(found):
+        named["interaction"] = interaction(found, pairs[0])
+    return named | dict(zip(("normal", "residuals"), residuals(found), strict=False))
 
 
-def pareto(found: Screened) -> Picture:
+def pareto(found: ScreeningResult) -> Picture:
+    """The largest effects as bars, against the margins of error."""
     effects = found.effects
     terms = list(effects.sizes)[:_BARS]
     traces = []
@@ -44,8 +50,11 @@ def pareto(found: Screened) -> Picture:
             **hover(f"{found.label(term)}: {_amount(found, effects.sizes[term])}" for term in rows.values()),
         )
         traces += [bar] * bool(rows)
-    margins = (("Margin", effects.margin.single, "dash"), ("Simultaneous margin", effects.margin.simultaneous, "dot"))
-    largest = max(abs(effects.sizes[terms[0]]), effects.margin.single) or 1
+    margins = (
+        ("Margin of error", effects.error.margin, "dash"),
+        ("Simultaneous margin", effects.error.simultaneous_margin, "dot"),
+    )
+    largest = max(abs(effects.sizes[terms[0]]), effects.error.margin) or 1
     traces += [
         go.Scatter(x=[at, at], y=[-1, len(terms)], name=name, mode="lines", line=_GUIDE | {"dash": dash})
         for name, at, dash in margins
@@ -59,7 +68,8 @@ def pareto(found: Screened) -> Picture:
     return Picture("The largest effects", drawn, caption)
 
 
-def main_effects(found: Screened) -> Picture:
+def main_effects(found: ScreeningResult) -> Picture:
+    """The mean response at each factor's low and high level."""
     effects = found.effects
     factors = [term[0] for term in effects.sizes if len(term) == 1]
     means = np.array([list(effects.cell_means((factor,)).values()) for factor in factors])
@@ -83,12 +93,13 @@ def main_effects(found: Screened) -> Picture:
     return Picture("Main effects", drawn, "The mean response at each level of a factor, over all levels of the others.")
 
 
-def interacting(found: Screened) -> list[Term]:
+def interacting(found: ScreeningResult) -> list[Term]:
     """The pairs of factors that name a contrast, the strongest first."""
     return [term for term in found.effects.sizes if len(term) == 2]
 
 
-def interaction(found: Screened, pair: Term) -> Picture:
+def interaction(found: ScreeningResult, pair: Term) -> Picture:
+    """The mean response at the four combinations of two factors' levels."""
     across, lines = (found.factors[factor] for factor in pair)
     means = found.effects.cell_means(pair)
     traces = [
@@ -106,7 +117,7 @@ def interaction(found: Screened, pair: Term) -> Picture:
     return Picture(found.label(pair), drawn, "Where the lines are not parallel, one's effect depends on the other.")
 
 
-def residuals(found: Screened) -> list[Picture]:
+def residuals(found: ScreeningResult) -> list[Picture]:
     """None if the terms explain everything."""
     table = found.anova
     if not table.residual_squares:
@@ -127,23 +138,27 @@ def residuals(found: Screened) -> list[Picture]:
     ]
 
 
-def effect_table(found: Screened, terms: Sequence[Term]) -> TextTable:
+def effect_table(found: ScreeningResult, terms: Sequence[Term]) -> TextTable:
+    """The effects of some terms, and what each is confounded with."""
     rows = found.rows(terms)
     return TextTable(list(rows[0]), [list(row.values()) for row in rows], [1])
 
 
-def factor_table(found: Screened) -> TextTable:
+def factor_table(found: ScreeningResult) -> TextTable:
+    """Each factor's two levels."""
     rows = [[found.heading((at,)), *factor.levels] for at, factor in enumerate(found.factors)]
     return TextTable(["Factor", "Low", "High"], rows)
 
 
-def run_table(found: Screened, runs: Sequence[int]) -> TextTable:
+def run_table(found: ScreeningResult, runs: Sequence[int]) -> TextTable:
+    """The coded levels and mean response of some runs."""
     signs, means = found.effects.design.matrix, found.effects.responses.mean(axis=1)
     rows = [[f"{run + 1:,}", *("+" if s > 0 else "−" for s in signs[run]), number(means[run], 4)] for run in runs]
     return TextTable(["Run", *found.letters, _axis(found)], rows, [0, len(found.letters) + 1])
 
 
-def anova_sentence(found: Screened) -> str:
+def anova_sentence(found: ScreeningResult) -> str:
+    """What the analysis of variance fits, and how much it explains."""
     table = found.anova
     model = (
         f"The full factorial in {', '.join(found.short(found.effects.retained))}"
@@ -154,7 +169,8 @@ def anova_sentence(found: Screened) -> str:
     return f"{model}{blocks} explains {percent(table.r_squared)} of the variation."
 
 
-def anova_table(found: Screened) -> TextTable:
+def anova_table(found: ScreeningResult) -> TextTable:
+    """The analysis of variance."""
     table = found.anova
     rows = [
         [found.heading(source.term), "1", number(source.squares, 4), number(source.f), probability(source.p)]
@@ -169,7 +185,8 @@ def anova_table(found: Screened) -> TextTable:
     return TextTable(["Source", "Degrees of freedom", "Sum of squares", "F", "p"], rows, range(1, 5))
 
 
-def best_table(found: Screened, most: int | None = None) -> TextTable:
+def best_table(found: ScreeningResult, most: int | None = None) -> TextTable:
+    """The observed mean at each combination of the retained factors, best first."""
     kept = found.effects.retained
     rows = [
         [f"{place:,}", number(cell.mean, 4), *(found.factors[at].levels[up] for at, up in cell.high.items())]
@@ -178,16 +195,29 @@ def best_table(found: Screened, most: int | None = None) -> TextTable:
     return TextTable(["Rank", _axis(found), *(found.factors[at].label for at in kept)], rows, [0, 1])
 
 
-def best_sentence(found: Screened) -> str:
-    if not (cells := found.best_cells()):
-        return "No factor matters, so no cell is better than another."
-    end = "highest" if found.response.better == "higher" else "lowest"
-    return f"The {end} mean of a cell is {_amount(found, cells[0].mean)}."
+def best_sentence(found: ScreeningResult) -> str:
+    """The best predicted setting, and what the table of cells under it shows."""
+    cells = "The table has the means that were observed at each combination of levels." * bool(found.prediction)
+    return " ".join([*found.prediction_sentences(), cells]).strip()
 
 
-def _axis(found: Screened) -> str:
+def follow_up_table(follow_up: FollowUp) -> TextTable:
+    """Each factor's level, the response and the runs, for the search over the retained factors and that over all."""
+    screening, found = follow_up.screening, follow_up.screening.found
+    optima = {"Factors that matter": follow_up.screened} | ({"All factors": follow_up.full} if follow_up.full else {})
+    rows = [[_axis(found), *(best.response.plus_minus() for best in optima.values())]]
+    rows.append(["Runs", *(f"{best.runs:,}" for best in optima.values())])
+    for key in screening.plan.factors:
+        setting = described(screening.base.parameters, key)
+        held = "not chosen" if key in screening.fixed else f"held at {setting.shown}"
+        levels = (in_words(setting, best.changes[key]) if key in best.changes else held for best in optima.values())
+        rows.append([setting.label, *levels])
+    return TextTable(["Search over", *optima], rows, range(1, 3))
+
+
+def _axis(found: ScreeningResult) -> str:
     return with_unit(found.response.label, found.response.unit)
 
 
-def _amount(found: Screened, value: float) -> str:
+def _amount(found: ScreeningResult, value: float) -> str:
     return amount(value, found.response.unit, 4)

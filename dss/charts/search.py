@@ -4,19 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import NDArray
 
 from dss.charts.labels import label_places
 from dss.charts.rows import MOST_ROWS, hover
 from dss.charts.tables import option_cell
 from dss.charts.text_table import Cell, Line, TextTable
-from dss.common.formatting import LEAST_GAP, MISSING, signed, with_unit
+from dss.common.formatting import MISSING, percent, signed, with_unit
 from dss.common.plotting import BAD, GOOD, NEUTRAL, colour, figure, tint
+from dss.decision.additive import TIE
+from dss.decision.noise import SURE
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.trade_offs import cost_benefit
-from dss.experiments.search.optimisation import SearchResult
+from dss.experiments.search.result import SearchResult
 from dss.experiments.sequential import Verdict
-from dss.experiments.what_if.slider_ranges import dials
+from dss.experiments.what_if.slider_ranges import slider_ranges
 from dss.study.alternatives import overlap
 from dss.wording.sentences import remark
 
@@ -31,7 +34,7 @@ def trial_table(ranking: Ranking, base: str) -> TextTable:
         [
             Cell(scale.name, dot=colour(index)),
             *(scale.shown(ranking.option_level(option, index)) for option in (own, trial)),
-            Cell(signed(points[index]), strong=True) if abs(points[index]) >= LEAST_GAP else MISSING,
+            Cell(signed(points[index]), strong=True) if abs(points[index]) > TIE else MISSING,
         ]
         for index, scale in enumerate(ranking.scales)
     ]
@@ -83,17 +86,17 @@ def frontier(found: SearchResult, costs: list[str]) -> go.Figure | None:
     return figure(data, x=cost, y="Benefit (0 to 100)", height=460, margin={"r": 60}, xaxis={"zeroline": False})
 
 
-def course(found: SearchResult) -> go.Figure:
+def progress(found: SearchResult) -> go.Figure:
     """Each design's score in the order that they were tried, and the best so far."""
     scores, order = found.tried.option_scores, np.arange(1.0, len(found.designs) + 1)
-    so_far = np.fmax.accumulate(np.where(found.tried.handicap < 0, np.nan, scores))
+    so_far = np.fmax.accumulate(np.where(_ruled_out(found), np.nan, scores))
     line = go.Scatter(x=order, y=so_far, name="Best so far", mode="lines", line={"color": GOOD, "shape": "hv"})
     return figure([*_cloud(found, order, scores), line], x="Designs tried", y="Score", height=400)
 
 
 def _cloud(found: SearchResult, x: Floats, y: Floats) -> list[go.Scatter]:
     shown = np.arange(len(x))[:: -(-len(x) // _MOST_DOTS)]
-    out = found.tried.handicap[shown] < 0
+    out = _ruled_out(found)[shown]
     return [
         go.Scatter(
             x=x[some],
@@ -108,6 +111,10 @@ def _cloud(found: SearchResult, x: Floats, y: Floats) -> list[go.Scatter]:
     ]
 
 
+def _ruled_out(found: SearchResult) -> NDArray[np.bool_]:
+    return np.array([name in found.tried.ruled_out for name in found.tried.options])
+
+
 def _about(found: SearchResult, index: int) -> str:
     return f"Score {found.tried.option_scores[index]:.1f}. {found.space.described(found.designs[index])}"
 
@@ -118,30 +125,33 @@ def finalists(found: SearchResult) -> TextTable:
     Parameters that were not searched are shown too, where the designs and that option differ in them.
     """
     confirmed, names = found.confirmed, [*(finalist.name for finalist in found.finalists), found.rival]
-    base, rival = (dials(found.listed.study, option) for option in (found.base, found.rival))
+    base, rival = (slider_ranges(found.listed.study, option) for option in (found.base, found.rival))
     rows: list[Line] = [[Cell("Score", strong=True), *(Cell(f"{confirmed.score(n):.1f}", strong=True) for n in names)]]
-    if any(name in confirmed.ruled_out for name in names):
-        rows.append(["Hard limits", *("broken" if name in confirmed.ruled_out else "met" for name in names)])
+    if confirmed.bounds:
+        chances = (found.within_limits(name) for name in names)
+        words = ("met" if c >= SURE else "broken" if c <= 1 - SURE else f"{percent(c)} likely met" for c in chances)
+        rows.append(["Hard limits", *words])
     for key, axis in found.space.axes.items():
-        own = (axis.dial.shown(finalist.changes[key]) for finalist in found.finalists)
-        rows.append([axis.dial.label, *own, axis.dial.shown(rival[key].value) if key in rival else MISSING])
-    for key, dial in base.items():
-        if key in rival and rival[key].value != dial.value and not any(overlap(key, k) for k in found.space.axes):
-            own = (dial.shown(dial.value) for _ in found.finalists)
-            rows.append([f"{dial.label} (as in {found.base})", *own, dial.shown(rival[key].value)])
+        own = (axis.slider.shown(finalist.changes[key]) for finalist in found.finalists)
+        rows.append([axis.slider.label, *own, axis.slider.shown(rival[key].value) if key in rival else MISSING])
+    for key, slider in base.items():
+        if key in rival and rival[key].value != slider.value and not any(overlap(key, k) for k in found.space.axes):
+            own = (slider.shown(slider.value) for _ in found.finalists)
+            rows.append([f"{slider.label} (as in {found.base})", *own, slider.shown(rival[key].value)])
     return TextTable(["", *names], rows, range(1, len(names) + 1))
 
 
 def verdict_table(verdict: Verdict) -> TextTable:
+    """Each option's score, replications and outcome after replicating until decided."""
     ranking = verdict.ranking
     rows: Sequence[Line] = [
         [
             option_cell(ranking, index),
             f"{ranking.option_scores[index]:.2f}",
             f"{verdict.replications[name]:,}",
-            remark(ranking, name) if name in ranking.ruled_out else verdict.fate(name),
+            remark(ranking, name) if name in ranking.ruled_out and name not in verdict.left else verdict.fate(name),
         ]
         for index in ranking.order
         for name in [ranking.options[index]]
     ]
-    return TextTable(["Option", "Score", "Replications", "Outcome"], rows, [1, 2])
+    return TextTable(["Option", "Score", f"{verdict.noun.capitalize()}s", "Outcome"], rows, [1, 2])

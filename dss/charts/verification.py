@@ -5,17 +5,19 @@ from collections.abc import Sequence
 
 from dss.charts.text_table import Cell, Line, TextTable
 from dss.common.formatting import MISSING, amount, counted, number, with_unit, words
-from dss.experiments.verification import Extreme, Extremes, MeansRun, Verdict
+from dss.experiments.verification import CheckResult, Extreme, Extremes, MeansRun
 
 _NAMED_CHANGES = 3
 
 
-def verdicts(found: Sequence[Verdict]) -> TextTable:
-    rows = [[verdict.check, "Passed" if verdict.passed else f"Failed. {verdict.detail}"] for verdict in found]
+def checks(found: Sequence[CheckResult]) -> TextTable:
+    """Each check and its outcome."""
+    rows = [[each.check, each.detail or "Passed" if each.passed else f"Failed. {each.detail}"] for each in found]
     return TextTable(["Check", "Outcome"], rows)
 
 
 def means(found: MeansRun) -> TextTable:
+    """Each metric with means in place of distributions, beside its replications' interval."""
     rows: list[Line] = []
     for name, metric in found.metrics.items():
         mean, low, high = found.random[name]
@@ -45,5 +47,6 @@ def _outcome(found: Extremes, run: Extreme, first: Sequence[str]) -> str:
 
 
 def events(some: Sequence[tuple[float, str, str]], time_unit: str) -> TextTable:
+    """Some events of a trace."""
     rows = [[f"{time:,.3f}", entity, event] for time, entity, event in some]
     return TextTable([with_unit("Time", time_unit), "Who", "What happens"], rows, (0,))

@@ -2,12 +2,12 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from dss.cli import common, findings
+from dss.cli.analyse_arguments import Source
 from dss.common.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -15,47 +15,6 @@ if TYPE_CHECKING:
     from dss.statistics.output.replications import Target
 
 app = typer.Typer(help="Analyse the output of a study, or of a file.", no_args_is_help=True)
-
-
-@dataclass(frozen=True)
-class Source:
-    """The arguments that every procedure takes."""
-
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A CSV or workbook, a study file, or a bundled study.")]
-    columns: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--column", "--metric", help="A file's column (repeat for more), or a study's metric or traced series."
-        ),
-    ] = None
-    options: Annotated[list[str] | None, typer.Option("--option", help="Only this option; repeat for more.")] = None
-    future: Annotated[str | None, typer.Option("--future", help="Only this future of a study.")] = None
-    replications: common.Replications = None
-    seed: common.Seed = None
-    sets: common.Sets = None
-    jobs: common.Jobs = None
-    no_cache: common.NoCache = False
-    plugins: common.Plugins = None
-    sheet: common.Sheet = None
-    decimal: common.Decimal = None
-    encoding: common.Encoding = None
-    plot: findings.Plot = None
-    steps: findings.Steps = False
-    json: common.JsonFlag = False
-
-    @property
-    def metric(self) -> str | None:
-        return _one(self.columns, "--metric")
-
-    @property
-    def option(self) -> str | None:
-        return _one(self.options, "--option")
-
-
-def _one(values: list[str] | None, flag: str) -> str | None:
-    if values and len(values) > 1:
-        raise InputError(f"this procedure takes {flag} once. Choose one of them.")
-    return values[0] if values else None
 
 
 def _share(value: float) -> float:
@@ -77,14 +36,14 @@ Weighted = Annotated[
 ]
 Slice = Annotated[float | None, typer.Option("--interval", help="First average over slices of time this long.")]
 Drop = Annotated[float, typer.Option("--warm-up", help="Drop everything up to this time.")]
-SearchResult = tuple["Finding", str, str]
+Analysed = tuple["Finding", str, str]
 """A result, with the label and unit of what was measured."""
 
 
-def procedure(name: str) -> Callable[[Callable[..., SearchResult]], None]:
+def procedure(name: str) -> Callable[[Callable[..., Analysed]], None]:
     """Make a command of a function of a `Source` and its own options, and show what it returns."""
 
-    def register(analyse: Callable[..., SearchResult]) -> None:
+    def register(analyse: Callable[..., Analysed]) -> None:
         file, *shared = inspect.signature(Source).parameters.values()
         own = list(inspect.signature(analyse).parameters.values())[1:]
 
@@ -108,9 +67,9 @@ def procedure(name: str) -> Callable[[Callable[..., SearchResult]], None]:
 
 
 @procedure("mean")
-def mean(source: Source, confidence: Confidence = 95) -> SearchResult:
+def mean(source: Source, confidence: Confidence = 95) -> Analysed:
     """The interval for each design's mean."""
-    from dss.cli.sources import designs
+    from dss.cli.analyse_inputs import designs
     from dss.statistics.output.means import estimate_means
 
     read = designs(source)
@@ -123,9 +82,9 @@ def percentiles(
     lower: Annotated[float, typer.Option("--lower", help="The lower percentile.")] = 25,
     upper: Annotated[float, typer.Option("--upper", help="The upper percentile.")] = 75,
     confidence: Confidence = 95,
-) -> SearchResult:
+) -> Analysed:
     """Each design's mean and percentiles, with their intervals."""
-    from dss.cli.sources import designs
+    from dss.cli.analyse_inputs import designs
     from dss.statistics.output.means import estimate_spread
 
     read = designs(source)
@@ -133,9 +92,9 @@ def percentiles(
 
 
 @procedure("replications")
-def replications(source: Source, half_width: HalfWidth = "5%", confidence: Confidence = 95) -> SearchResult:
+def replications(source: Source, half_width: HalfWidth = "5%", confidence: Confidence = 95) -> Analysed:
     """How many replications reach a target half-width."""
-    from dss.cli.sources import designs
+    from dss.cli.analyse_inputs import designs
     from dss.statistics.output.replications import replications_needed
 
     target, read = _target(half_width), designs(source)
@@ -154,9 +113,9 @@ def validate(
         float, typer.Option("--beta", metavar="PERCENT", callback=_share, help="The target risk of missing it.")
     ] = 25,
     confidence: Confidence = 95,
-) -> SearchResult:
+) -> Analysed:
     """Test the model against the real system, with the risk that a wrong model passes."""
-    from dss.cli.sources import model_and_system
+    from dss.cli.analyse_inputs import model_and_system
     from dss.statistics.output.validity import validate_mean
 
     if (real_mean is None) == (matched is None):
@@ -167,25 +126,23 @@ def validate(
 
 
 @procedure("paired")
-def paired(source: Source, against: Against = None, confidence: Confidence = 95) -> SearchResult:
+def paired(source: Source, against: Against = None, confidence: Confidence = 95) -> Analysed:
     """Compare designs that ran on common random numbers, as a study's options do."""
-    from dss.cli.sources import designs
-    from dss.statistics.output.comparisons import compare
+    from dss.cli.analyse_inputs import designs
+    from dss.experiments.pairing import compare_designs
 
     read = designs(source)
-    return compare(read.paired(), paired=True, against=against, confidence=confidence), read.label, read.unit
+    return compare_designs(read, paired=True, against=against, confidence=confidence), read.label, read.unit
 
 
 @procedure("independent")
-def independent(source: Source, against: Against = None, confidence: Confidence = 95) -> SearchResult:
-    """Compare designs that ran on separate random numbers."""
-    from dss.cli.sources import designs
-    from dss.statistics.output.comparisons import compare
+def independent(source: Source, against: Against = None, confidence: Confidence = 95) -> Analysed:
+    """Compare designs that ran on separate random numbers, by Welch's test."""
+    from dss.cli.analyse_inputs import designs
+    from dss.experiments.pairing import compare_designs
 
     read = designs(source)
-    if read.common_numbers:
-        common.warn("These options share random numbers, so `dss analyse paired` is the right comparison.")
-    return compare(read.samples, paired=False, against=against, confidence=confidence), read.label, read.unit
+    return compare_designs(read, paired=False, against=against, confidence=confidence), read.label, read.unit
 
 
 @procedure("factorial")
@@ -196,13 +153,13 @@ def factorial(
         typer.Option("--factor", help="A file's column, or a study's altered setting as KEY=VALUE; repeat."),
     ] = None,
     confidence: Confidence = 95,
-) -> SearchResult:
+) -> Analysed:
     """Effects of two to six factors, from a replicated two-level design."""
-    from dss.cli.sources import experiment
+    from dss.cli.analyse_inputs import experiment
     from dss.statistics.designs.factorial import factorial_effects
 
     read = experiment(source, factors or [])
-    return factorial_effects(read.factors, read.responses, confidence), read.label, read.unit
+    return factorial_effects(read.factors, read.responses, confidence, paired=read.numbered), read.label, read.unit
 
 
 @procedure("autocorrelation")
@@ -215,9 +172,9 @@ def autocorrelation(
     time: Time = None,
     time_weighted: Weighted = None,
     confidence: Confidence = 95,
-) -> SearchResult:
+) -> Analysed:
     """Whether successive observations are independent."""
-    from dss.cli.sources import series
+    from dss.cli.analyse_inputs import series
     from dss.statistics.output.correlation import correlogram
 
     read = series(source, time, time_weighted).evenly(interval).after(warm_up)
@@ -235,9 +192,9 @@ def warm_up(
     interval: Slice = None,
     time: Time = None,
     time_weighted: Weighted = None,
-) -> SearchResult:
+) -> Analysed:
     """Welch's plot, and the warm-up that MSER-5 suggests."""
-    from dss.cli.sources import series
+    from dss.cli.analyse_inputs import series
     from dss.statistics.output.warm_up import find_warm_up
 
     read = series(source, time, time_weighted)
@@ -249,16 +206,16 @@ def batch_means(
     source: Source,
     warm_up: Drop = 0,
     size: Annotated[
-        int | None, typer.Option("--size", help="Default: ten times the lag where correlation vanishes.")
+        int | None, typer.Option("--size", help="Default: a tenth of the run, or more if it is slow to change.")
     ] = None,
     half_width: HalfWidth = "5%",
     interval: Slice = None,
     time: Time = None,
     time_weighted: Weighted = None,
     confidence: Confidence = 95,
-) -> SearchResult:
+) -> Analysed:
     """The interval for a steady-state mean, from long runs."""
-    from dss.cli.sources import series
+    from dss.cli.analyse_inputs import series
     from dss.statistics.output import batch_means
 
     target, read = _target(half_width), series(source, time, time_weighted)

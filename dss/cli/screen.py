@@ -1,6 +1,5 @@
 """`dss screen`."""
 
-import os
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,16 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from dss.cli import common, findings
-from dss.cli.verify import print_parts
 from dss.common import limits
 from dss.common.errors import InputError, located
 
 if TYPE_CHECKING:
-    from dss.experiments.screening.finding import Screened
-    from dss.study.schema import Study
+    from dss.experiments.screening.finding import ScreeningResult
+    from dss.experiments.screening.follow_up import FollowUp
 
 
 class Better(StrEnum):
+    """Which way a response should go."""
+
     LOWER = "lower"
     HIGHER = "higher"
 
@@ -35,15 +35,26 @@ def screen(
         typer.Option("--factor", metavar="KEY[=LOW,HIGH]", help="A parameter or a column; repeat for more."),
     ] = None,
     runs: Annotated[
-        int | None, typer.Option("--runs", min=2, max=limits.SCREENING_RUNS, help="A power of two.")
+        int | None,
+        typer.Option(
+            "--runs", min=2, max=limits.SCREENING_RUNS, help="A power of two; or 12, 20, 24... for Plackett-Burman."
+        ),
     ] = None,
+    centre_points: Annotated[bool, typer.Option("--centre-points", help="Add them, and test for curvature.")] = False,
+    search: Annotated[bool, typer.Option("--search", help="Then search the factors that matter.")] = False,
+    compare: Annotated[
+        bool, typer.Option("--compare/--no-compare", help="With --search, also search all factors, to compare.")
+    ] = True,
     option: Annotated[str | None, typer.Option("--option", help="The option to vary. Default: the leader.")] = None,
     future: Annotated[str | None, typer.Option("--future", help="Default: the first.")] = None,
-    better: Annotated[Better | None, typer.Option("--better", help="Which way the best cells lie.")] = None,
+    better: Annotated[
+        Better | None, typer.Option("--better", help="Whether a lower or higher response is better.")
+    ] = None,
     save: Annotated[
-        Path | None, typer.Option("--save", metavar="FILE", help="Write the study with the three best cells added.")
+        Path | None, typer.Option("--save", metavar="FILE", help="Write the study with the best settings as options.")
     ] = None,
     replications: common.Replications = None,
+    samples: common.Samples = None,
     seed: common.Seed = None,
     sets: common.Sets = None,
     jobs: common.Jobs = None,
@@ -62,78 +73,76 @@ def screen(
 
     from dss.api import studies
     from dss.cli.running import execution, open_study
-    from dss.experiments.screening import runs as screening
     from dss.experiments.screening import tables
+    from dss.experiments.screening.follow_up import search_retained
+    from dss.experiments.screening.runs import planned, screen_study
+    from dss.study.sources import names_a_study
     from dss.tables.reading import read_table_file
 
-    path, outcome = Path(source), None
-    on_disk = os.path.isfile(path)  # noqa: PTH113
-    of_study = {"runs": runs, "option": option, "future": future, "replications": replications}
-    running = of_study | {"seed": seed, "set": sets, "save": save}
-    reading = {"sheet": sheet, "decimal": decimal, "encoding": encoding}
-    if not on_disk and source in tables.worked_examples():
-        _refuse("a worked example", running | reading | {"factor": factors})
-        found = tables.screen_example(source, response)
-    elif path.suffix.lower() in (".yaml", ".yml") or not (path.suffix or on_disk):
-        _refuse("a study", reading)
+    if not (compare or search):
+        raise InputError("--no-compare belongs to --search. Add that.")
+    plan = {"runs": runs, "option": option, "future": future, "replications": replications, "samples": samples}
+    reading = {"--sheet": sheet, "--decimal": decimal, "--encoding": encoding}
+    running = {f"--{name}": value for name, value in (plan | {"seed": seed, "set": sets, "save": save}).items()}
+    running["--centre-points"] = centre_points or None
+    if names_a_study(source) and source not in tables.worked_examples():
+        findings.refuse_flags("a study", {**reading})
         study = open_study(source, None, seed, sets)
         with located(source), execution(study, jobs, scheduler, None, no_cache, "Screening") as how:
-            study = _planned(study, factors or [], of_study | {"response": response})
-            outcome = screening.screen_study(study, how)
-        found = outcome.found
+            study = planned(
+                study, _levels(factors or []), response=response, centre_points=centre_points or None, **plan
+            )
+            screening = screen_study(study, how)
+            screening = replace(screening, found=screening.found.towards(better and better.value))
+            follow_up = search_retained(screening, how, compare=compare) if search else None
+        _show(screening.found, follow_up, plot, steps, json)
+        if save:
+            studies.save(follow_up.added_to(study) if follow_up else screening.with_best_cells(study, 3), save)
+            common.warn(f"Wrote {save}.")
+        return
+    if names_a_study(source):
+        findings.refuse_flags("a worked example", {**running, **reading, "--factor": factors})
+        found = tables.screen_example(source, response)
     else:
-        _refuse("a table", running)
-        table = read_table_file(path, **reading)
+        findings.refuse_flags("a table", {**running})
+        table = read_table_file(source, sheet=sheet, decimal=decimal, encoding=encoding)
         common.warn(*table.notes)
         found = tables.screen_table(table, response, factors or ())
-    if better:
-        found = found.towards(better.value)
-    _show(found, plot, steps, json)
-    if save and outcome:
-        studies.save(screening.with_best_cells(study, replace(outcome, found=found), 3), save)
-        common.warn(f"Wrote {save}.")
+    common.warn(*["There is no model to search, so the best setting is the one that the effects predict."] * search)
+    _show(found.towards(better and better.value), None, plot, steps, json)
 
 
-def _planned(study: "Study", factors: list[str], flags: dict[str, Any]) -> "Study":
-    """The study with its screening as the flags change it."""
-    from dss.experiments.outputs import pick_alternative
-    from dss.experiments.screening.factors import starting_levels, variables
+def _levels(factors: list[str]) -> dict[str, Any]:
+    """Each `--factor` with its two levels, or with None."""
     from dss.study.yaml_reader import read_yaml
 
-    plan = dict(study.screening or {})
-    if factors:
-        base = pick_alternative(study, flags["option"] or plan.get("option"), flags["future"] or plan.get("future"))
-        plan |= {"factors": {}, "runs": None}
-        for text in factors:
-            key, equals, written = (part.strip() for part in text.partition("="))
-            levels = read_yaml(f"[{written}]", f"--factor {text}").data
-            if key in plan["factors"] or (equals and len(levels) != 2):
-                raise InputError("give each factor once, with two levels: --factor vessels=2,3.", f"--factor {text}")
-            given = dict(zip(("low", "high"), levels, strict=False))
-            plan["factors"][key] = given or starting_levels(variables(base.parameters), key)
-    changes = {name: value for name, value in flags.items() if value is not None}
-    return study.changed(screening=plan | changes) if plan else study
+    found: dict[str, Any] = {}
+    for text in factors:
+        key, equals, written = (part.strip() for part in text.partition("="))
+        levels = read_yaml(f"[{written}]", f"--factor {text}").data
+        if key in found or (equals and len(levels) != 2):
+            raise InputError("give each factor once, with two levels: --factor vessels=2,3.", f"--factor {text}")
+        found[key] = levels or None
+    return found
 
 
-def _refuse(kind: str, flags: dict[str, Any]) -> None:
-    if given := [name for name, value in flags.items() if value is not None]:
-        raise InputError(f"--{given[0]} does not apply to {kind}. Leave it out.")
-
-
-def _show(found: "Screened", plot: Path | None, steps: bool, json: bool) -> None:
+def _show(found: "ScreeningResult", follow_up: "FollowUp | None", plot: Path | None, steps: bool, json: bool) -> None:
     from dss.charts import screening as charts
 
     label, unit = found.response.label, found.response.unit
     if plot:
-        findings.write_plot(plot, f"{label}. {found.conclusion(unit)}", charts.pictures(found))
+        findings.write_plot(plot, f"{label}. {found.conclusion(unit)}", list(charts.named_pictures(found).values()))
     common.warn(found.origin)
-    findings.show(found, label, unit, json=json, steps=steps)
+    findings.show(found, label, unit, json=json, steps=steps, more={"search": follow_up and follow_up.data()})
+    common.warn(*(f"Warning: {note}" for note in (follow_up.notes if follow_up else ())))
     if json:
         return
-    print("", *found.qualifiers(), found.margin_sentence(), "", sep="\n")
-    parts = (
+    print("", *found.qualifiers(), *filter(None, [found.margin_sentence(), found.curvature_sentence()]), "", sep="\n")
+    parts = [
         (found.effects.design.sentence(), charts.factor_table(found)),
         (charts.anova_sentence(found), charts.anova_table(found)),
         (charts.best_sentence(found), charts.best_table(found, 5)),
-    )
-    print_parts(parts)
+    ]
+    if follow_up:
+        parts.append(("\n".join(follow_up.sentences), charts.follow_up_table(follow_up)))
+    findings.print_parts(parts)

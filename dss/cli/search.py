@@ -1,15 +1,12 @@
 """`dss search`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
-from dss.cli import common
+from dss.cli import common, findings
 from dss.common import limits
-
-if TYPE_CHECKING:
-    from dss.experiments.search.optimisation import SearchResult
 
 Designs = Annotated[
     int | None, typer.Option("--designs", min=1, max=limits.SEARCH_DESIGNS, help="In place of the study's number.")
@@ -24,6 +21,7 @@ def search(
     designs: Designs = None,
     output: Output = None,
     replications: common.Replications = None,
+    samples: common.Samples = None,
     seed: common.Seed = None,
     sets: common.Sets = None,
     jobs: common.Jobs = None,
@@ -37,63 +35,22 @@ def search(
     from dss.api.studies import save
     from dss.cli.running import execution, open_study
     from dss.common.errors import InputError, located
-    from dss.experiments.search import optimisation as searching
+    from dss.experiments.search import optimisation
 
     if output and output.exists():
         raise InputError("it already exists. Choose another name, or delete it first.", str(output))
-    opened = open_study(study, replications, seed, sets)
-    if designs and opened.search:
-        opened = opened.changed(search=dict(opened.search) | {"designs": designs})
+    opened = open_study(study, replications, seed, sets, samples)
     with located(study), execution(opened, jobs, scheduler, engine, no_cache, "Trying designs") as how:
-        found = searching.search(opened, how)
-    common.warn(*found.notes)
+        found = optimisation.search(optimisation.with_designs(opened, designs), how)
+    common.warn(
+        *(f"Warning: {text}" for text in found.unequal_conditions), *found.notes, *filter(None, [opened.caveat])
+    )
     if json:
-        common.print_json(_as_json(found))
+        common.print_json(found.data())
     else:
-        _print(found)
+        from dss.charts.search import finalists
+
+        findings.print_parts([("\n".join(found.sentences), finalists(found))])
     if output:
-        save(found.added_to(opened, [finalist.name for finalist in found.finalists]), output)
+        save(found.added_to(optimisation.with_designs(opened, designs)), output)
         common.warn(f"Wrote {output}.")
-
-
-def _as_json(found: "SearchResult") -> dict[str, Any]:
-    from dss.decision.trade_offs import cost_benefit, cost_criteria
-    from dss.experiments.what_if.trials import option_named
-
-    confirmed, base = found.confirmed, option_named(found.listed.study, found.base).parameters
-    rest = {key: value for key, value in base.items() if key not in found.space.axes}
-    both = cost_benefit(found.tried, cost_criteria(found.tried))
-    edge = [
-        {"parameters": rest | design, "cost": cost, "benefit": benefit}
-        for design, cost, benefit, efficient in (
-            zip(found.designs, both.cost, both.benefit, both.efficient, strict=True) if both else ()
-        )
-        if efficient
-    ]
-    return {
-        "best": [
-            {
-                "name": finalist.name,
-                "parameters": rest | dict(finalist.changes),
-                "score": confirmed.score(finalist.name),
-                "ruled_out": confirmed.ruled_out.get(finalist.name, []),
-            }
-            for finalist in found.finalists
-        ],
-        "evaluated": len(found.designs),
-        "complete": found.complete,
-        "base": found.base,
-        "best_listed": {"option": found.rival, "score": confirmed.score(found.rival)},
-        "confirmed_on": dict(confirmed.study.run),
-        "frontier": sorted(edge, key=lambda point: point["cost"]),
-    }
-
-
-def _print(found: "SearchResult") -> None:
-    from dss.charts.search import finalists
-    from dss.charts.text_table import as_cell
-
-    print(*found.sentences, "", sep="\n")
-    table = finalists(found)
-    headings, *rows = ([as_cell(cell).text for cell in line] for line in (table.headings, *table.rows))
-    common.print_table(headings, rows, table.numeric)

@@ -1,11 +1,10 @@
 """`dss verify`."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dss.cli import common
+from dss.cli import common, findings
 from dss.common import limits
 from dss.common.errors import located
 
@@ -43,10 +42,11 @@ def verify(
     from dss.charts import verification as tables
     from dss.cli.running import execution, open_study
     from dss.experiments import verification
-    from dss.experiments.outputs import pick_alternative
+    from dss.experiments.outputs import pick_alternative, unsampled_note
     from dss.results.table import label
 
     study = open_study(name, replications, seed, sets)
+    common.warn(*unsampled_note(study))
     extremes, trace = extremes or bool(parameters), trace or bool(entities)
     everything, failed = not (means or extremes or trace), False
     data: dict[str, Any] = {}
@@ -54,10 +54,10 @@ def verify(
     with located(name), execution(study, jobs, None, None, no_cache, "Verifying") as how:
         alternative = pick_alternative(study, option, future)
         if everything:
-            verdicts = verification.consistency(study, alternative, how)
-            failed = not all(verdict.passed for verdict in verdicts)
-            data["checks"] = [verdict._asdict() for verdict in verdicts]
-            parts.append((f"Verifying {label((alternative.option, alternative.future))}.", tables.verdicts(verdicts)))
+            checks = verification.consistency(study, alternative, how)
+            failed = not all(check.passed for check in checks)
+            data["checks"] = [check._asdict() for check in checks]
+            parts.append((f"Verifying {label((alternative.option, alternative.future))}.", tables.checks(checks)))
         if everything or means:
             steady = verification.means_run(study, alternative, how)
             data["means"] = _means_data(steady)
@@ -68,29 +68,17 @@ def verify(
             data["extremes"] = _extremes_data(pushed)
             parts.append((pushed.conclusion(), tables.extremes(pushed, [c.source for c in study.criteria])))
         if everything or trace:
-            story = verification.story(study, alternative, replication, means=means)
-            every = story.of(entities or ())
+            traced = verification.event_trace(study, alternative, replication, means=means)
+            every = traced.of(entities or ())
             data["events"] = [dict(zip(("time", "entity", "event"), event, strict=True)) for event in every[:events]]
             sentence = f"The first {len(every[:events]):,} of {len(every):,} traced events."
-            parts.append((sentence, tables.events(every[:events], story.time_unit)))
+            parts.append((sentence, tables.events(every[:events], traced.time_unit)))
     if json:
         common.print_json({"option": alternative.option, "future": alternative.future, "passed": not failed} | data)
     else:
-        print_parts(parts)
+        findings.print_parts(parts)
     if failed:
         raise typer.Exit(1)
-
-
-def print_parts(parts: Sequence[tuple[str, "TextTable"]]) -> None:
-    """Each sentence, then its table if that has rows."""
-    from dss.charts.text_table import as_cell
-
-    for place, (sentence, table) in enumerate(parts):
-        print("\n" * bool(place) + sentence)
-        if table.rows:
-            print()
-            headings, *rows = ([as_cell(cell).text for cell in row] for row in (table.headings, *table.rows))
-            common.print_table(headings, rows, table.numeric)
 
 
 def _means_data(found: "MeansRun") -> dict[str, Any]:

@@ -8,13 +8,16 @@ import numpy as np
 
 from dss.common.errors import InputError, suggestion
 from dss.common.formatting import counted, listing
+from dss.experiments.shorthand import spelt_out
 from dss.models.contract import Metric
-from dss.models.parameters import Setting, settings
+from dss.models.parameters import Setting
+from dss.models.variables import leaves
 from dss.results.table import Results, label
 from dss.simulation.runner import Execution, replicate
 from dss.statistics.designs.factorial import design_points, point_name
 from dss.study.alternatives import Alternative, alternatives, find_metric, model_of, overlap, resolve
 from dss.study.checks import check_size
+from dss.study.edits import with_run
 from dss.study.schema import Study
 from dss.tables.column_roles import chosen
 from dss.tables.samples import Designs, Experiment
@@ -43,6 +46,13 @@ def pick_alternative(study: Study, option: str | None = None, future: str | None
     return next(each for each in every if each.option == option and each.future in (*futures[:1], None))
 
 
+def unsampled_note(study: Study) -> list[str]:
+    """For analyses of the model itself, which leave the study's uncertainties at their stated values."""
+    return ["The uncertain parameters are at their stated values here, and are not sampled."] * bool(
+        study.uncertainties
+    )
+
+
 def numeric_metrics(study: Study, results: Results) -> list[Metric]:
     """The metrics that hold numbers, the criteria's first."""
     used = [metric for c in study.criteria if not c.judged and (metric := find_metric(results.metrics, c.source))]
@@ -65,10 +75,11 @@ def designs_of(
     study: Study, results: Results, metric: Metric, options: Sequence[str] = (), future: str | None = None
 ) -> Designs:
     """One metric of some options, in one future or in all."""
+    sampled, results = results.sample_count, results.by_sample()
     pairs = list(results.runs)
     wanted = chosen(options, list(dict.fromkeys(option for option, _ in pairs)), "option")
     futures = chosen([future], list(dict.fromkeys(name for _, name in pairs if name)), "future") if future else None
-    samples, numbers, lacking = {}, {}, []
+    samples, numbers, lacking, gaps = {}, {}, [], 0
     for pair in (p for option in wanted for p in pairs if p[0] == option and (not futures or p[1] in futures)):
         runs, name = results.runs[pair], pair[0] if futures else label(pair)
         if metric.name not in runs.columns:
@@ -76,8 +87,13 @@ def designs_of(
         elif runs.columns[metric.name].dtype == object:
             raise InputError(f"'{metric.label}' holds words for {name}. Choose a metric that holds numbers.")
         else:
-            samples[name], numbers[name] = runs.columns[metric.name], list(map(str, runs.replications))
+            known = ~np.isnan(runs.columns[metric.name])
+            samples[name], numbers[name] = runs.columns[metric.name][known], list(map(str, runs.replications[known]))
+            gaps += int((~known).sum())
     notes = results.failure_notes() + ([f"{listing(lacking)}: no '{metric.label}' to analyse."] if lacking else [])
+    notes += [f"{counted(gaps, 'replication')} with no '{metric.label}' left out."] * bool(gaps)
+    notes += [f"Each of the {sampled:,} sampled futures counts as one replication, by its mean."] * bool(sampled)
+    numbers = numbers if results.paired else {}
     return Designs(samples, metric.label, metric.unit, notes, numbers, common_numbers=study.model is not None)
 
 
@@ -110,9 +126,10 @@ def change_to(setting: Setting, value: Any) -> Change:
 
 
 def possible_factors(alternative: Alternative) -> list[Setting]:
+    """The parameters that a factorial can alter."""
     return [
         setting
-        for setting in settings(alternative.parameters)
+        for setting in leaves(alternative.parameters)
         if setting.kind not in ("text", "structure") and setting.value is not None and len(setting.choices) != 1
     ]
 
@@ -125,24 +142,32 @@ def run_factorial(
     replications: int = FACTORIAL_REPLICATIONS,
     execution: Execution | None = None,
 ) -> Experiment:
-    """Simulate every combination of base and altered settings, on common random numbers."""
+    """Simulate every combination of base and altered settings, on common random numbers.
+
+    With uncertainties, `replications` counts sampled futures, and a factor is not sampled.
+    """
     names, model = list(factors), model_of(study)
     points = design_points(names)
     keys = [(name, key) for name, change in factors.items() for key in change.altered]
     for index, (name, key) in enumerate(keys):
         if other := next((other for other, used in keys[:index] if other != name and overlap(key, used)), None):
             raise InputError(f"'{key}' belongs to both '{other}' and '{name}'. A setting can be in one factor only.")
-    check_size(study.changed(options=[{"name": str(n)} for n in range(len(points))], futures=()), replications)
+    sampled = {key: each for key, each in study.uncertainties.items() if not any(overlap(key, k) for _, k in keys)}
+    study = study.changed(uncertainties=sampled, options=[{"name": str(n)} for n in range(len(points))], futures=())
+    study = with_run(study, samples=replications) if sampled else with_run(study, replications)
+    check_size(study, study.run.replications)
     cells = []
     for point in points:
         changes = [c.altered if up else c.base or {} for c, up in zip(factors.values(), point, strict=True)]
-        layers = [((), layer) for layer in (alternative.written, *changes)]
+        layers = [
+            ((), layer) for layer in (alternative.written, spelt_out(alternative, (k for _, k in keys)), *changes)
+        ]
         cells.append(resolve(model, layers, point_name(names, point)))
     for index, name in enumerate(names):
         if cells[2**index].key == cells[0].key:
             raise InputError(f"'{name}' is the same at its base and altered settings. Give it another altered setting.")
     response = pick_metric(study, {m.name: m for m in model.metrics_for(cells[0].parameters)}, metric)
-    results = replicate(study, cells, range(1, replications + 1), study.run.seed, execution)
+    results = replicate(study, cells, range(1, study.run.replications + 1), study.run.seed, execution)
     designs = designs_of(study, results, response)
     paired = designs.paired()
     around = label((alternative.option, alternative.future))

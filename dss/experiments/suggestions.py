@@ -3,22 +3,27 @@
 import math
 from dataclasses import replace
 
-from dss.common.errors import InputError
+from dss.common.errors import InputError, suggestion
 from dss.common.formatting import listing
-from dss.models.parameters import Setting, settings
+from dss.experiments.variants import ready_for
+from dss.models.parameters import Setting
+from dss.models.variables import leaves
 from dss.sampling import Distribution
 from dss.study.alternatives import base_parameters, overlap
 from dss.study.checks import check, check_size
-from dss.study.edits import with_parameters, with_run
+from dss.study.edits import with_parameters, with_run, with_uncertainties
 from dss.study.schema import Future, Option, Study
+from dss.study.uncertainties import Uncertainty
 from dss.tables.time_units import conversion
 
 
 def warm_up_setting(study: Study) -> Setting | None:
+    """The model's parameter for its warm-up, if it has one."""
     return next((s for s in _settings(study) if s.key.startswith("warm_up") and s.kind in ("number", "integer")), None)
 
 
 def random_quantities(study: Study) -> list[Setting]:
+    """The parameters that take a distribution, such as a station's service time."""
     return [setting for setting in _settings(study) if setting.kind == "quantity"]
 
 
@@ -29,9 +34,16 @@ def who_keeps_their_own(study: Study, key: str) -> str:
     return f"This does not change what is set for {listing(names)}." if names else ""
 
 
-def with_replications(study: Study, replications: int) -> Study:
-    check_size(study, replications)
-    return with_run(study, replications)
+def observations(study: Study) -> tuple[int, str]:
+    """How many independent observations the study makes of each alternative, and what one is called."""
+    return (study.sample_count, "sample") if study.sample_count else (study.run.replications, "replication")
+
+
+def with_observations(study: Study, count: int) -> Study:
+    """Set the study's replications or, if it has uncertainties, its samples."""
+    study = with_run(study, samples=count) if study.sample_count else with_run(study, count)
+    check_size(study, study.run.replications)
+    return study
 
 
 def warm_up_value(setting: Setting, length: float, time_unit: str) -> float:
@@ -41,6 +53,7 @@ def warm_up_value(setting: Setting, length: float, time_unit: str) -> float:
 
 
 def with_warm_up(study: Study, length: float, time_unit: str) -> Study:
+    """Set the model's warm-up to `length`, which is in `time_unit`."""
     if (setting := warm_up_setting(study)) is None:
         raise InputError("this model has no warm-up to set.")
     return _with(study, setting.key, warm_up_value(setting, length, time_unit))
@@ -54,8 +67,25 @@ def in_unit_of(setting: Setting, distribution: Distribution, unit: str) -> Distr
     return distribution if factor == 1 else distribution.scaled(factor)
 
 
-def with_fit(study: Study, key: str, distribution: Distribution) -> Study:
-    return _with(study, key, distribution.written())
+def with_fit(study: Study, key: str, distribution: Distribution, doubt: Distribution | None = None) -> Study:
+    """Give a parameter a fitted distribution and, with `doubt`, an uncertainty for its mean.
+
+    Any uncertainty that it had goes, since the samples would otherwise override the fit.
+    """
+    kept = {other: each for other, each in study.uncertainties.items() if not overlap(key, other)}
+    if doubt:
+        kept[key] = Uncertainty(**doubt.written(), rationale="The sampling error of a fit, from a bootstrap.")
+    if study.options:
+        study = ready_for(study, study.options[0].name, [key])
+    return _with(with_uncertainties(study, kept), key, distribution.written())
+
+
+def random_quantity(study: Study, key: str) -> Setting:
+    """The one of `random_quantities` with this key."""
+    known = {setting.key: setting for setting in random_quantities(study)}
+    if key not in known:
+        raise InputError(f"'{key}' is no parameter that takes a distribution. {suggestion(key, known)}")
+    return known[key]
 
 
 def _settings(study: Study) -> list[Setting]:
@@ -64,7 +94,7 @@ def _settings(study: Study) -> list[Setting]:
         return []
     parameters = base_parameters(study)
     clock = getattr(parameters, "time_unit", "")
-    return [replace(s, unit=clock) if clock and s.unit in ("", "time units") else s for s in settings(parameters)]
+    return [replace(s, unit=clock) if clock and s.unit in ("", "time units") else s for s in leaves(parameters)]
 
 
 def _with(study: Study, key: str, value: object) -> Study:

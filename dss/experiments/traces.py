@@ -7,11 +7,13 @@ import numpy as np
 
 from dss.common.errors import InputError
 from dss.common.formatting import words
+from dss.experiments.outputs import unsampled_note
 from dss.models.trace import Trace
 from dss.simulation.runner import Progress, trace_run
 from dss.statistics.findings import Floats
 from dss.statistics.output.series import Series
 from dss.study.alternatives import Alternative, model_of
+from dss.study.edits import without_sampling
 from dss.study.schema import Study
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ def traced_series(
     """Every column of numbers that the model's trace holds over time, as "table.column", and any cautions."""
     if not 1 <= replications <= MOST_TRACED:
         raise InputError(f"from 1 to {MOST_TRACED} replications can be traced, not {replications:,}.")
+    notes, study = unsampled_note(study), without_sampling(study)
     runs: dict[_Key, list[_Run]] = {}
     ends: dict[_Key, list[float]] = {}
     truncated = False
@@ -52,10 +55,11 @@ def traced_series(
     }
     if not found:
         raise InputError("this model traces no quantity over time. Analyse its replications, or a series from a file.")
-    return found, ["A trace holds only so many rows, so a series may end before its run does."] * truncated
+    return found, notes + ["A trace holds only so many rows, so a series may end before its run does."] * truncated
 
 
 def time_unit_of(study: Study, alternative: Alternative) -> str:
+    """The unit of the model's clock."""
     return str(getattr(alternative.parameters, "time_unit", model_of(study).time_unit))
 
 

@@ -1,4 +1,7 @@
-"""Does the program do what was meant? Runs that any model can be put through, for a person to judge."""
+"""Does the program do what was meant? Runs that any model can be put through, for a person to judge.
+
+They are checks on the model, so the study's uncertainties stay at their stated values.
+"""
 
 import math
 import re
@@ -8,14 +11,16 @@ from typing import Any, Literal, NamedTuple
 
 from dss.common.errors import InputError, suggestion
 from dss.common.formatting import counted, listing
-from dss.experiments.screening.factors import within
+from dss.experiments.shorthand import spelt_out
 from dss.experiments.traces import time_unit_of
 from dss.models.contract import Metric
-from dss.models.parameters import Setting, settings
+from dss.models.parameters import Setting
+from dss.models.variables import leaves, within
 from dss.results.table import Estimate, Results
 from dss.sampling import Distribution
 from dss.simulation.runner import Execution, replicate, trace_run
 from dss.study.alternatives import Alternative, metrics_for, model_of, resolve
+from dss.study.edits import without_sampling
 from dss.study.schema import Study
 
 MULTIPLIERS = (0.1, 10.0)
@@ -25,7 +30,9 @@ _FAULT = re.compile(r"[A-Z]\w+: |the model('s metric| declares)")
 Levels = Mapping[str, float]
 
 
-class Verdict(NamedTuple):
+class CheckResult(NamedTuple):
+    """Whether a model passed one check and, if not, how it failed."""
+
     check: str
     passed: bool
     detail: str = ""
@@ -48,10 +55,12 @@ class MeansRun:
         return not (low <= self.steady[metric] <= high or _same(self.steady[metric], mean))
 
     def conclusion(self) -> str:
+        """The outcome in a sentence."""
         moved, total = sum(map(self.differs, self.metrics)), counted(len(self.metrics), "metric")
         return f"Means in place of distributions change {moved or 'none'} of {total}."
 
     def caution(self) -> str:
+        """A sentence on the metrics that are `still_random`; empty if none is."""
         names = listing((self.metrics[name].label for name in self.still_random), 3)
         return f"The model also makes choices by chance, so some still depend on the seed: {names}." * bool(names)
 
@@ -67,11 +76,14 @@ class Extreme:
 
     @property
     def written(self) -> Any:
+        """The extreme value, as a study would write it."""
         return _written(self.setting)
 
 
 @dataclass(frozen=True)
 class Extremes:
+    """The runs with extreme inputs, beside the `usual` levels of the metrics."""
+
     metrics: Mapping[str, Metric]
     usual: Levels
     runs: list[Extreme]
@@ -87,6 +99,7 @@ class Extremes:
         return sorted(names, key=lambda n: -abs(after[n] - before[n]) / (abs(after[n]) + abs(before[n])))
 
     def conclusion(self) -> str:
+        """The outcome in a sentence."""
         total, refused = counted(len(self.runs), "extreme run"), sum(run.outcome == "refused" for run in self.runs)
         if self.failures:
             names = listing(dict.fromkeys(run.setting.label for run in self.failures), 3)
@@ -116,33 +129,41 @@ class EventTrace:
         return [event for event in self.events if not wanted or event[1] in wanted]
 
 
-def story(study: Study, alternative: Alternative, replication: int = 1, *, means: bool = False) -> EventTrace:
-    _, trace = trace_run(study, alternative, replication, means=means)
+def event_trace(study: Study, alternative: Alternative, replication: int = 1, *, means: bool = False) -> EventTrace:
+    """Trace one replication, and list its events in order of time."""
+    _, trace = trace_run(without_sampling(study), alternative, replication, means=means)
     frame = trace.table("events", "time", "entity", "event").sort_values("time", kind="stable")
     events = [(float(time), str(entity), str(event)) for time, entity, event in frame.itertuples(index=False)]
     return EventTrace(events, time_unit_of(study, alternative), trace.truncated)
 
 
-def consistency(study: Study, alternative: Alternative, execution: Execution | None = None) -> list[Verdict]:
+def consistency(study: Study, alternative: Alternative, execution: Execution | None = None) -> list[CheckResult]:
     """What must hold of any model. These runs bypass the cache, which would make them agree."""
     model, how = model_of(study), Execution(jobs=1, progress=execution.progress if execution else None)
     first, metrics = _once(study, alternative, how), metrics_for(model, [alternative])
     others = {
         "The same seed gives the same results": _once(study, alternative, how),
-        "Tracing a run does not change it": trace_run(study, alternative)[0],
+        "Tracing a run does not change it": trace_run(without_sampling(study), alternative)[0],
     }
+    skipped = []
     for engine in model.engines[1:]:
         check = f"The {model.engine} and {engine} engines agree"
-        others[check] = _once(study, alternative, replace(how, engine=engine))
-    verdicts = []
+        try:
+            model_of(study, engine).prepare()
+        except InputError as error:  # An engine may need an optional package.
+            skipped.append(CheckResult(check, True, f"Not checked: {error.message}"))
+        else:
+            others[check] = _once(study, alternative, replace(how, engine=engine))
+    checks = []
     for check, levels in others.items():
         differing = listing(metrics[name].label for name in first if not _same(first[name], levels[name]))
-        verdicts.append(Verdict(check, not differing, differing and f"They differ in {differing}."))
-    return verdicts
+        checks.append(CheckResult(check, not differing, differing and f"They differ in {differing}."))
+    return checks + skipped
 
 
 def means_run(study: Study, alternative: Alternative, execution: Execution | None = None) -> MeansRun:
-    pair, seed = (alternative.option, alternative.future), study.run.seed
+    """Run with each distribution replaced by its mean, beside the ordinary replications."""
+    pair, seed, study = (alternative.option, alternative.future), study.run.seed, without_sampling(study)
     steady = _succeeded(replicate(study, [alternative], range(1, 3), seed, execution, means=True))
     random = _succeeded(replicate(study, [alternative], range(1, study.run.replications + 1), seed, execution))
     columns = steady.runs[pair].columns
@@ -157,7 +178,7 @@ def means_run(study: Study, alternative: Alternative, execution: Execution | Non
 
 def pushable(alternative: Alternative) -> dict[str, Setting]:
     """The parameters that can be pushed: numbers, and distributions, which keep their shape."""
-    found = (s for s in settings(alternative.parameters) if s.kind in ("number", "integer", "quantity"))
+    found = (s for s in leaves(alternative.parameters) if s.kind in ("number", "integer", "quantity"))
     return {setting.key: setting for setting in found if any(_pushed(setting))}
 
 
@@ -177,13 +198,13 @@ def extremes(
         if key not in known:
             raise InputError(f"'{key}' is no number or distribution that can be pushed. {suggestion(key, known)}")
         for setting in _pushed(known[key]):
-            layers = [((), alternative.written), ((), {key: _written(setting)})]
+            layers = [((), alternative.written), ((), spelt_out(alternative, [key]) | {key: _written(setting)})]
             try:
                 trials.append((setting, resolve(model, layers, str(len(trials)))))
             except InputError as error:
                 trials.append((setting, error.message))
     usual, valid = _once(study, alternative, execution), [t for _, t in trials if isinstance(t, Alternative)]
-    results = replicate(study, valid, range(1, 2), study.run.seed, execution)
+    results = replicate(without_sampling(study), valid, range(1, 2), study.run.seed, execution)
     stopped = {failure.option: failure.message for failure in results.failures}
     runs = []
     for setting, trial in trials:
@@ -214,6 +235,7 @@ def _written(setting: Setting) -> Any:
 
 
 def _once(study: Study, alternative: Alternative, execution: Execution | None) -> Levels:
+    study = without_sampling(study)
     return _first(_succeeded(replicate(study, [alternative], range(1, 2), study.run.seed, execution)), alternative)
 
 
@@ -229,4 +251,4 @@ def _succeeded(results: Results) -> Results:
 
 
 def _same(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9) or (math.isnan(one) and math.isnan(other))

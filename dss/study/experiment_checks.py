@@ -9,6 +9,7 @@ from dss.study.schema import Study
 
 
 def check_experiments(study: Study) -> None:
+    """Raise an `InputError` if the search or the screening names something that the study lacks, or may not vary."""
     options, futures = [option.name for option in study.options], [future.name for future in study.futures]
     if search := study.search:
         _check_name(search.base, options, ("search", "base"))
@@ -19,6 +20,10 @@ def check_experiments(study: Study) -> None:
         for future, key in product(study.futures, search.parameters):
             if any(overlap(key, other) for other in future.parameters):
                 message = f"future '{future.name}' sets '{key}', so it cannot be searched. Remove it from one of them."
+                raise InputError(message, path=("search", "parameters", key))
+        for uncertain, key in product(study.uncertainties, search.parameters):
+            if overlap(key, uncertain):
+                message = f"'{uncertain}' is an uncertainty, so a search cannot choose it. Remove it from one of them."
                 raise InputError(message, path=("search", "parameters", key))
     if screening := study.screening:
         _check_name(screening.option, options, ("screening", "option"))

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from dss.common.limits import (
     REPLICATIONS,
+    SAMPLES,
     SCREENING_RUNS,
     SEARCH_DESIGNS,
 )
@@ -40,6 +41,8 @@ class SumLimit(Schema):
 
 
 class Search(Schema):
+    """The parameters that a search may vary, and how much it may run."""
+
     parameters: dict[str, Variable] = Field(min_length=1)
     limits: tuple[SumLimit, ...] = ()
     base: str | None = Field(
@@ -47,17 +50,27 @@ class Search(Schema):
     )
     designs: int = Field(default=500, ge=1, le=SEARCH_DESIGNS, description="How many designs to try at most.")
     replications: int | None = Field(default=None, ge=1, le=REPLICATIONS, description="For each design tried.")
+    samples: int | None = Field(default=None, ge=2, le=SAMPLES, description="For each design, with uncertainties.")
+    patience: int | None = Field(default=None, ge=1, description="Stop after so many designs without a better one.")
 
 
 class Factor(Schema):
+    """The two levels at which a screening runs one parameter."""
+
     low: Any
     high: Any
 
 
 class Screening(Schema):
+    """A two-level experiment on the model, to find which parameters move a response."""
+
     factors: dict[str, Factor] = Field(min_length=1, description="A low and a high level for each parameter.")
     response: str = Field(default="score", description="A metric, or score.")
     option: str | None = Field(default=None, description="The option that is varied; default: the leader.")
     future: str | None = None
-    runs: int | None = Field(default=None, ge=2, le=SCREENING_RUNS, description="Cells of the design: a power of two.")
+    runs: int | None = Field(
+        default=None, ge=2, le=SCREENING_RUNS, description="A power of two, or 12, 20, 24... for Plackett-Burman."
+    )
+    centre_points: bool = Field(default=False, description="Also run midway between the levels, to test for curvature.")
     replications: int | None = Field(default=None, ge=1, le=REPLICATIONS)
+    samples: int | None = Field(default=None, ge=2, le=SAMPLES, description="For each run, with uncertainties.")

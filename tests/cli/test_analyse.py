@@ -132,7 +132,7 @@ def test_casas_bare_column_of_replications(analyse):
     [
         (["mean"], [("wait",), (3,)], "'wait' has 1 observation"),
         (["validate", "--real-mean", 3], [("wait",), (4,), (4,), (4,)], "every value is 4, so there is no variation"),
-        (["paired"], [("a", "b"), (5, 2), (1, 6), (4, 3), (2, "")], "'a' has 4 values and 'b' has 3"),
+        (["paired"], [("a", "b"), (5, 2), (1, 6), (4, 3), (2, "")], "replication 4 of 'a' has no partner"),
         (["fit", "--family", "weibull"], [("x",), *zip([2, -1, 4, 3, 8])], "Weibull cannot be fitted, as the data go"),
         (["factorial"], [("A", "B", "y"), *((*p, y) for y, p in enumerate(POINTS * 3))][:-1], "design is unbalanced"),
         (["warm-up"], [("time",), *zip(range(9))], "no column of values beside 'time'"),
@@ -215,7 +215,7 @@ def desk(tmp_path):
 
 
 def test_suggestions_go_into_the_study_in_its_own_units(desk):
-    assert suggestions.with_replications(desk, 45).run.replications == 45
+    assert suggestions.with_observations(desk, 45).run.replications == 45
     assert base_parameters(suggestions.with_warm_up(desk, 2, "hours")).warm_up == 120
     service = next(setting for setting in suggestions.random_quantities(desk) if setting.key == "stations.desk.service")
     fit = suggestions.in_unit_of(service, quantity({"distribution": "gamma", "mean": 30, "cv": 0.4}), "s")

@@ -9,9 +9,11 @@ from scipy import stats
 import dss
 from dss.charts import screening as charts
 from dss.common.errors import InputError
-from dss.experiments.screening.factors import spelt_out, starting_levels, variables
-from dss.experiments.screening.runs import screen_study, with_best_cells
+from dss.experiments.screening.factors import starting_levels
+from dss.experiments.screening.runs import screen_study
 from dss.experiments.screening.tables import screen_table
+from dss.experiments.shorthand import spelt_out
+from dss.models.variables import variables
 from dss.simulation.runner import Execution
 from dss.statistics.designs.anova import anova
 from dss.statistics.designs.effects import Effects
@@ -67,16 +69,16 @@ def test_a_blocked_anova_of_one_factor_is_the_paired_t_test():
     responses = np.random.default_rng(3).normal([[0], [2]], 1, (2, 12))
     effects, paired = Effects(design(1), responses, paired=True), stats.ttest_rel(*responses[::-1])
     assert anova(effects).sources[0].p == pytest.approx(paired.pvalue)
-    assert effects.margin.single == pytest.approx(np.ptp(paired.confidence_interval()) / 2)
+    assert effects.error.margin == pytest.approx(np.ptp(paired.confidence_interval()) / 2)
 
 
 def test_a_replicated_table_in_its_own_units_worked_by_hand():
     found = screened(RUNS)
     assert found.data()["effects"] == {"Heat": 13, "Catalyst": -5, "Heat:Catalyst": 3}
     # Every pair differs by 2, so the error variance is 2 on 4 degrees of freedom and the standard error is 1.
-    assert found.effects.margin.single == pytest.approx(stats.t.ppf(0.975, 4))
+    assert found.effects.error.margin == pytest.approx(stats.t.ppf(0.975, 4))
     assert "going from 160 to 180 adds 13" in found.conclusion()
-    assert found.settings(found.towards("lower").best_cells()[0]) == "Heat: 160; Catalyst: new"
+    assert found.settings(found.towards("lower").best_cells()[0].high) == "Heat: 160; Catalyst: new"
 
 
 def test_minitabs_own_columns_and_a_second_response_are_not_factors():
@@ -110,7 +112,7 @@ def test_responses_without_noise(response, significant, words):
     found = screened("A,B,C,y\n" + "".join(f"{a},{b},{c},{response(a)}\n" for a, b, c in design(3).matrix))
     assert found.data()["significant"] == significant
     assert words in " ".join([found.conclusion(), *found.warnings()])
-    assert len(charts.pictures(found)) == 3
+    assert len(charts.named_pictures(found)) == 3
     assert "nan" not in charts.anova_table(found).html()
 
 
@@ -131,13 +133,13 @@ def test_a_cell_scores_as_the_option_that_is_made_of_it():
     outcome = screen_study(study, HERE)
     assert outcome.base.option == dss.rank(study, dss.simulate(study, jobs=1)).leader
 
-    added = with_best_cells(study, outcome, 4)
+    added = outcome.with_best_cells(study, 4)
     ranking, cells = dss.rank(added, dss.simulate(added, jobs=1)), outcome.found.best_cells()
     new = [option.name for option in added.options[10:]]
     assert len(new) >= 3
     assert [ranking.score(name) for name in new] == pytest.approx([cells[int(name[-1]) - 1].mean for name in new])
     with pytest.raises(InputError, match="nothing to add"):
-        with_best_cells(added, outcome, 4)
+        outcome.with_best_cells(added, 4)
 
 
 def test_the_steel_study_shows_which_assumptions_move_its_score(cli):
@@ -169,7 +171,7 @@ def test_the_command_takes_factors_and_saves_the_best_cells(cli, tmp_path):
         (["steel", "--factor", "vessels=2,2"], "same low and high"),
         (["steel", "--factor", "vessels=1,2,3"], "two levels"),
         (["steel", "--factor", "unload_days=1,2", "--factor", "unload_days.cv"], "set the same thing"),
-        (["steel", "--runs", 48], "Choose 16 or 32"),
+        (["steel", "--runs", 30], "Choose 12 or 16 or 20"),
         (["steel", "--response", "nvp"], "Did you mean 'npv'"),
         (["steel", "--replications", 100_000], "the limit is"),
         (["quality-cell", "--runs", 8], "does not apply"),

@@ -97,7 +97,7 @@ def test_the_frontier_is_what_nothing_beats():
     assert edge == [{"x": x, "y": -2} for x in range(4)]
     drawn = {trace.name: trace for trace in charts.frontier(found, ["Cost"]).data}
     assert drawn["Frontier"].y.tolist() == pytest.approx([81, 86, 89, 90])
-    assert charts.frontier(found, []) is None and charts.course(found).data[-1].y[-1] == pytest.approx((81 + 100) / 2)
+    assert charts.frontier(found, []) is None and charts.progress(found).data[-1].y[-1] == pytest.approx((81 + 100) / 2)
 
 
 def test_designs_that_cannot_run_are_left_out_and_counted():

@@ -6,7 +6,7 @@ from scipy import stats
 from simulation.toys import PLUGIN, toy
 
 import dss
-from dss.experiments.sequential import Rule, difference_variances, h_squared, survivors, until_decided
+from dss.experiments.sequential import Rule, allowance, difference_variances, h_squared, until_decided
 from dss.simulation.runner import Execution
 
 ALONE = Execution(jobs=1)
@@ -27,10 +27,7 @@ def test_the_constant_solves_kim_and_nelsons_equation():
 
 
 def test_the_allowance_is_a_triangle():
-    horizons = np.array([[0, 30], [30, 0]])  # With margin 1 at 10 replications, W = (30 - 10) / 20 = 1.
-    assert survivors(np.array([5, 4.01]), horizons, 10, 1).tolist() == [True, True]
-    assert survivors(np.array([5, 3.99]), horizons, 10, 1).tolist() == [True, False]
-    assert survivors(np.array([5, 4.99]), horizons, 31, 1).tolist() == [True, False]
+    assert allowance(np.array([30.0]), np.array([10, 15, 31]), 1).tolist() == [1, 0.5, 0]
 
 
 def test_on_straight_lines_the_variance_is_the_sample_variance():
@@ -99,7 +96,7 @@ def test_the_command(cli, tmp_path):
     assert "With 99% confidence" in cli(*run, "--until-decided", "--confidence", 0.99)[1]
     found = json.loads(cli(*run, "--until-decided", "--json")[1])
     assert found["decision"]["left"] == [found["ranking"][0]["option"]] == ["O1"]
-    for flags in (["--margin", 0], ["--margin", "nan"], ["--confidence", 95], ["--max-replications", 1]):
+    for flags in (["--margin", 0], ["--margin", "nan"], ["--confidence", 100], ["--max-replications", 1]):
         assert cli(*run, "--until-decided", *flags)[0] == 2
     assert "belong to --until-decided" in cli(*run, "--margin", 1)[2]
     assert "no model to run" in cli("run", "steel-published", "--until-decided")[2]

@@ -21,7 +21,7 @@ parameters:
 
 FAULTY = """
 import itertools
-from dss.errors import InputError
+from dss.common.errors import InputError
 from dss.models.contract import Metric, Model
 from dss.models.parameters import Parameters, parameter
 
@@ -53,11 +53,11 @@ def test_with_means_nobody_waits_and_the_trace_can_be_followed_by_hand(queue):
     assert (found.steady["wait"], found.steady["time_in_system"]) == pytest.approx((0, 1.5))
     assert found.differs("wait")
     assert not found.still_random
-    story = verification.story(*queue, means=True)
-    second = story.of(["Customers 2"])
+    traced = verification.event_trace(*queue, means=True)
+    second = traced.of(["Customers 2"])
     assert [time - second[0][0] for time, _, _ in second] == pytest.approx([0, 0, 1.5, 1.5])
-    assert second[0][0] - story.of(["customers 1"])[0][0] == pytest.approx(2)
-    assert all(verdict.passed for verdict in verification.consistency(*queue))
+    assert second[0][0] - traced.of(["customers 1"])[0][0] == pytest.approx(2)
+    assert all(outcome.passed for outcome in verification.consistency(*queue))
 
 
 def test_extreme_arrivals_and_service_move_the_wait_and_lose_nobody(queue):
@@ -67,7 +67,7 @@ def test_extreme_arrivals_and_service_move_the_wait_and_lose_nobody(queue):
     assert [run.written["mean"] for run in found.runs] == pytest.approx([0.2, 20, 0.15, 15])
     assert [run.levels["wait"] > found.usual["wait"] for run in found.runs] == [True, False, False, True]
     for run in found.runs:
-        events = verification.story(study, alternatives(study, {run.setting.key: run.written})[0]).events
+        events = verification.event_trace(study, alternatives(study, {run.setting.key: run.written})[0]).events
         arrived, left = (sum(event.startswith(word) for _, _, event in events) for word in ("arrives", "leaves"))
         assert arrived == left == run.levels["served"]
 

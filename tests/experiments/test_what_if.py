@@ -2,8 +2,9 @@ import pytest
 from simulation.toys import toy
 
 import dss
-from dss.experiments.what_if.slider_ranges import dials
-from dss.experiments.what_if.trials import Variant, beyond_ranges, only, run_trial, standing, with_trial, with_variants
+from dss.experiments.variants import Variant, beyond_ranges, only, ready_for, with_variants
+from dss.experiments.what_if.slider_ranges import slider_ranges
+from dss.experiments.what_if.trials import run_trial, standing, with_trial
 from dss.study.alternatives import alternatives
 from dss.study.bundled import examples
 
@@ -40,7 +41,7 @@ def test_a_kept_trial_scores_what_it_did_in_every_future():
     listed, ranking = tried(study, "B", x=-1)
     kept = with_variants(study, listed, "B", [Variant("Mine", {"x": -1})])
     assert dss.rank(kept, dss.simulate(kept)).scores == pytest.approx(ranking.scores)
-    assert "sd" not in dials(study, "B")
+    assert "sd" not in slider_ranges(study, "B")
 
 
 def test_a_trial_follows_the_weights_on_screen():
@@ -59,18 +60,20 @@ def test_a_trial_that_breaks_a_limit_or_cannot_run_says_so():
 
 
 def test_steels_first_sliders_are_what_its_options_vary():
-    every = dials(dss.load("steel"), "Scenario 4")
-    varied = [key for key, dial in every.items() if dial.varied]
+    every = slider_ranges(dss.load("steel"), "Scenario 4")
+    varied = [key for key, slider in every.items() if slider.varied]
     assert varied == ["vessels", "charter", "se_share", "ne_capacity_t", "se_capacity_t", "queue_level"]
     assert (every["vessels"].step, every["unload_days.mean"].value, every["charter"].value) == (1, 3.25, True)
 
 
 @pytest.mark.parametrize("name", [example.name for example in examples() if example.model])
-def test_every_dial_of_every_bundled_study_can_be_set(name):
+def test_every_slider_of_every_bundled_study_can_be_set(name):
     study = dss.load(name)
     base = study.options[-1].name
-    every = dials(study, base)
+    every = slider_ranges(study, base)
     assert all(d.value in d.choices if d.choices else d.low <= d.value <= d.high > d.low for d in every.values())
-    assert len({dial.label for dial in every.values()}) == len(every)
-    unmoved = only(study, base, [Variant("Same", {key: dial.value for key, dial in every.items()})])
+    assert len({slider.label for slider in every.values()}) == len(every)
+    unmoved = only(
+        ready_for(study, base, every), base, [Variant("Same", {key: slider.value for key, slider in every.items()})]
+    )
     assert alternatives(unmoved)[-1].parameters == alternatives(study)[-1].parameters

@@ -21,7 +21,7 @@ from dss.tables.reading import Table
 T = TypeVar("T")
 
 
-class Bench:
+class Panel:
     """One procedure's part of the page, on `table` or, if that is None, on the open study.
 
     The answer is drawn last but stands first, so the places are reserved in order.
@@ -47,10 +47,12 @@ class Bench:
         return found
 
     def confidence(self) -> float:
+        """Draw the field for the confidence, and return it as a share."""
         choice = self.choice("confidence")
         return self.controls.number_input("Confidence (%)", 50.0, 99.99, 95.0, 1.0, "%g", width=130, **choice) / 100
 
     def target(self, unit: str) -> Target:
+        """Draw the fields for a target half-width, and return it."""
         size = self.controls.number_input(
             "Target half-width", 0.0, None, 5.0, 1.0, "%g", width=140, **self.choice("half-width")
         )

@@ -9,37 +9,42 @@ from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import action
 from dss.dashboard.workshop import one_run
 from dss.experiments import verification
+from dss.experiments.outputs import unsampled_note
 from dss.simulation.runner import Progress
+from dss.study.edits import without_sampling
 
 _EXTREMES = "extremes"
 _MOST_ENTITIES = 500
 
 
 def means() -> None:
+    """The run with means in place of distributions, and the checks of consistency."""
     session.need_model()
     view, head = session.view(), st.container()
     study = view.study
     with st.container(horizontal=True):
         alternative = one_run.choose(view, "verify")
 
-    def work(progress: Progress) -> tuple[verification.MeansRun, list[verification.Verdict]]:
+    def work(progress: Progress) -> tuple[verification.MeansRun, list[verification.CheckResult]]:
         how = view.execution(progress)
         return verification.means_run(study, alternative, how), verification.consistency(study, alternative, how)
 
     if done := jobs.ensure("means", (alternative.key, study.run), "Running with means", work):
-        found, verdicts = done
+        found, checks = done
         with head:
             show.answer(
                 found.conclusion(),
                 "Without variability, you can check the figures by hand; the gap is what variability does.",
                 found.caution(),
+                *unsampled_note(study),
             )
         show.table(tables.means(found), "means")
         show.heading("Consistency")
-        show.table(tables.verdicts(verdicts))
+        show.table(tables.checks(checks))
 
 
 def extremes() -> None:
+    """The runs with extreme inputs."""
     session.need_model()
     view, head = session.view(), st.container()
     study = view.study
@@ -67,28 +72,29 @@ def extremes() -> None:
 
 
 def trace() -> None:
+    """The events of one replication."""
     session.need_model()
     view, head = session.view(), st.container()
     study = view.study
     with st.container(horizontal=True, vertical_alignment="bottom"):
         alternative = one_run.choose(view, "verify")
-        replication = st.number_input("Replication", 1, study.run.replications, width=150)
+        replication = st.number_input("Replication", 1, without_sampling(study).run.replications, width=150)
         steady = st.toggle("With means")
-    story = jobs.ensure(
+    traced = jobs.ensure(
         "event trace",
         (alternative.key, study.run.seed, replication, steady),
         "Tracing one replication",
-        lambda _: verification.story(study, alternative, replication, means=steady),
+        lambda _: verification.event_trace(study, alternative, replication, means=steady),
     )
-    if story is None:
+    if traced is None:
         return
     with head:
         show.answer(
-            f"This replication has {counted(len(story.events), 'event')}. Follow a few entities by hand."
-            if story.events
+            f"This replication has {counted(len(traced.events), 'event')}. Follow a few entities by hand."
+            if traced.events
             else "This run recorded no events. A model of your own records them with trace.event.",
-            "The trace was full before the run ended." * story.truncated,
+            "The trace was full before the run ended." * traced.truncated,
         )
-    if story.events:
-        entities = st.multiselect("Follow", story.entities[:_MOST_ENTITIES], placeholder="Everyone")
-        show.paged_table(story.of(entities), lambda some: tables.events(some, story.time_unit), "events")
+    if traced.events:
+        entities = st.multiselect("Follow", traced.entities[:_MOST_ENTITIES], placeholder="Everyone")
+        show.paged_table(traced.of(entities), lambda some: tables.events(some, traced.time_unit), "events")

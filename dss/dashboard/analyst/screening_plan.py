@@ -12,8 +12,9 @@ from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import bound
 from dss.dashboard.widgets.fields import field
 from dss.experiments.outputs import pick_alternative
-from dss.experiments.screening.factors import described, starting_levels, variables
-from dss.experiments.screening.runs import SCORE
+from dss.experiments.screening.factors import starting_levels
+from dss.experiments.screening.runs import SCORE, effort
+from dss.models.variables import described, variables
 from dss.statistics.designs import two_level
 from dss.study.alternatives import Alternative, metrics_for, model_of
 from dss.study.experiments import Screening
@@ -23,12 +24,15 @@ _DONE = "Edit the screening"
 
 
 def summary(study: Study, plan: Screening) -> str:
+    """What the screening would run, in a sentence."""
     runs = plan.runs or two_level.usual_runs(len(plan.factors))
-    each = counted(plan.replications or study.run.replications, "replication")
+    replications, samples = effort(study, plan)
+    each = counted(replications, "replication") + f" in each of {samples:,} sampled futures" * bool(samples)
     return f"Ready to screen {counted(len(plan.factors), 'factor')} in {runs:,} runs of {each}."
 
 
 def editor(study: Study) -> None:
+    """Draw the screening's factors, levels and design. Every edit is saved in the study."""
     plan = study.screening
     option, future = (plan.option, plan.future) if plan else (None, None)
     ranking = view().agreed
@@ -78,11 +82,19 @@ def _design(study: Study, plan: Screening, base: Alternative) -> None:
         with show.errors():
             runs = plan.runs or two_level.usual_runs(count)
             sizes = sorted({runs, *two_level.sizes(count)})
-            st.selectbox("Runs", sizes, format_func="{:,}".format, width=130, **_tied("runs", runs))
+            st.selectbox("Runs", sizes, format_func=_runs, width=200, **_tied("runs", runs))
         tied = _tied("replications", plan.replications or study.run.replications)
         st.number_input("Replications", 1, limits.REPLICATIONS, width=150, **tied)
+        if samples := effort(study, plan)[1]:
+            st.number_input("Samples", 2, limits.SAMPLES, width=150, **_tied("samples", max(samples, 2)))
+    meaning = "Also run midway between the levels, to test whether the response is curved."
+    st.checkbox("Centre points", help=meaning, **_tied("centre_points", plan.centre_points))
     with show.errors():
         show.text(two_level.design(count, plan.runs).sentence(), quiet=True)
+
+
+def _runs(runs: int) -> str:
+    return f"{runs:,}{', Plackett-Burman' * (runs in two_level.PLACKETT_BURMAN)}"
 
 
 def _levels(plan: Screening, base: Alternative, key: str) -> None:

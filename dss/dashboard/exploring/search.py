@@ -9,13 +9,15 @@ from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import running, show
 from dss.dashboard.widgets.editing import action
 from dss.decision.trade_offs import cost_criteria
-from dss.experiments.search.optimisation import SearchResult, search
+from dss.experiments.search.optimisation import search
+from dss.experiments.search.result import SearchResult
 from dss.study.schema import Study
 
 JOB = "search"
 
 
 def button() -> None:
+    """Draw the button that starts the search."""
     job = jobs.find(JOB)
     off = view().study.search is None or bool(job and job.running)
     st.button("Search", type="primary", icon=":material/search:", on_click=action(_start), disabled=off)
@@ -28,13 +30,17 @@ def outdated(found: SearchResult) -> bool:
     def essence(study: Study) -> object:
         criteria = [(c.name, c.source, c.value, c.importance) for c in study.criteria]
         base = [option.parameters for option in study.options if option.name == found.base]
-        return study.model, study.parameters, study.run, study.futures, study.limits, study.search, criteria, base
+        conditions = study.parameters, study.futures, study.uncertainties
+        return study.model, conditions, study.run, study.limits, study.search, criteria, base
 
     return essence(then) != essence(now)
 
 
 def findings(found: SearchResult) -> None:
+    """Draw what was tried, the finalists, and the button that adds them to the study."""
     criteria = found.listed.criteria
+    for warning in view().remember((found, "warnings"), lambda: found.unequal_conditions):
+        show.warning(warning)
     place = st.container()
     costs = []
     if len(criteria) > 1:
@@ -48,10 +54,10 @@ def findings(found: SearchResult) -> None:
         )
     with place:
         # Kept with the view's memory, since thousands of labelled dots are slow to make.
-        show.chart(view().remember((found, *costs), lambda: charts.frontier(found, costs) or charts.course(found)))
+        show.chart(view().remember((found, *costs), lambda: charts.frontier(found, costs) or charts.progress(found)))
     show.heading("Finalists", "The best designs that differ from each other, beside the best listed option.")
     show.table(view().remember(found, lambda: charts.finalists(found)))
-    show.text(*found.notes, quiet=True)
+    show.text(*found.notes, found.listed.study.caveat, quiet=True)
     if not outdated(found):
         _adding(found)
 

@@ -10,28 +10,37 @@ from dss.common import limits
 from dss.common.formatting import tidy
 from dss.dashboard.shell import jobs, session
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import running, show
+from dss.dashboard.widgets import number_list, running, show
 from dss.dashboard.widgets.editing import action, follow
 from dss.decision.ranking import Ranking
-from dss.experiments.what_if.slider_ranges import SliderRange, dials
-from dss.experiments.what_if.trials import Variant, run_trial, with_trial, with_variants
+from dss.experiments.variants import Variant, with_variants
+from dss.experiments.what_if.slider_ranges import SliderRange, list_ranges, slider_ranges, uncertainty_ranges
+from dss.experiments.what_if.trials import WhatIf, what_if
+from dss.simulation.runner import Progress
 from dss.study.edits import unused_name
 
 _JOB = "what if"
-_FIRST_DIALS = 6
+_FIRST_SLIDERS = 6
 
 
 @dataclass
-class Bench:
+class TrialState:
     """This visitor's trial. It outlives a visit to another page, which widgets do not."""
 
     study: int
     base: str
     shown: list[str] | None = None
+    """The keys of the sliders, and of the lists of numbers, that are on the page."""
     changes: dict[str, Any] = field(default_factory=dict)
-    last: Ranking | None = None
+    held: dict[str, Any] = field(default_factory=dict)
+    """The uncertainties that are held at one value, for every option."""
+    last: WhatIf | None = None
     """What stays on screen while a slow model works out the next."""
     kept: str = ""
+
+    def reset(self) -> None:
+        """Put every slider back."""
+        self.changes, self.held = {}, {}
 
 
 def need_fresh_ranking() -> Ranking:
@@ -45,103 +54,153 @@ def need_fresh_ranking() -> Ranking:
     return session.need_ranking()
 
 
-def dials_of(option: str) -> dict[str, SliderRange]:
-    return view().remember(("dials", option), lambda: dials(view().study, option))
+def sliders_of(option: str) -> dict[str, SliderRange]:
+    """What can be changed in an option of the open study."""
+    return view().remember(("sliders", option), lambda: slider_ranges(view().study, option))
 
 
-def controls(ranking: Ranking) -> Bench:
-    bench: Bench | None = st.session_state.get("what-if")
-    if bench is None or bench.study != view().revision.study or bench.base not in ranking.options:
-        bench = st.session_state["what-if"] = Bench(view().revision.study, ranking.leader)
-    every = dials_of(bench.base)
-    if bench.shown is None:
-        bench.shown = [key for key, dial in every.items() if dial.varied][: 2 * _FIRST_DIALS] or [*every][:_FIRST_DIALS]
-    bench.shown = [key for key in bench.shown if key in every]
-    bench.changes = {key: v for key, v in bench.changes.items() if key in bench.shown and v != every[key].value}
+def controls(ranking: Ranking) -> TrialState:
+    """Draw the choice of option and the sliders, and return where they stand."""
+    state: TrialState | None = st.session_state.get("what-if")
+    if state is None or state.study != view().revision.study or state.base not in ranking.options:
+        state = st.session_state["what-if"] = TrialState(view().revision.study, ranking.leader)
+    every = sliders_of(state.base)
+    lists = {key: items for key, items in list_ranges(every).items() if len(items) <= number_list.MOST}
+    listed = {item.key: key for key, items in lists.items() for item in items}
+    labels = {
+        listed.get(key, key): each.label.rpartition(", ")[0] if key in listed else each.label
+        for key, each in every.items()
+    }
+    if state.shown is None:
+        varied = list(dict.fromkeys(listed.get(key, key) for key, slider in every.items() if slider.varied))
+        state.shown = varied[: 2 * _FIRST_SLIDERS] or [*labels][:_FIRST_SLIDERS]
+    state.shown = [key for key in state.shown if key in labels]
+    state.changes = {
+        key: value
+        for key, value in state.changes.items()
+        if key in every and listed.get(key, key) in state.shown and value != every[key].value
+    }
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Start from", ranking.options, on_change=_rebase, **follow("what-if:base", bench.base))
+        st.selectbox("Start from", ranking.options, on_change=_rebase, **follow("what-if:base", state.base))
         with st.popover("Sliders", icon=":material/tune:"):
             st.multiselect(
                 "Parameters",
-                list(every),
-                format_func=lambda key: every[key].label,
-                **follow("what-if:shown", bench.shown),
-                on_change=lambda: setattr(bench, "shown", st.session_state["what-if:shown"]),
+                list(labels),
+                format_func=labels.__getitem__,
+                **follow("what-if:shown", state.shown),
+                on_change=lambda: setattr(state, "shown", st.session_state["what-if:shown"]),
                 width=420,
             )
     if not every:
-        show.info("This model has no number or switch that the futures leave free.")
+        show.info("This model has no number or switch that the futures and uncertainties leave free.")
     with st.container(key="dials", gap="xsmall"):
-        for key in bench.shown:
-            _widget(bench, every[key])
-    return bench
+        for key in state.shown:
+            if key in lists:
+                _list_widget(state, labels[key], lists[key])
+            else:
+                _widget(state, every[key])
+        _uncertainties(state)
+    return state
 
 
-def trial(ranking: Ranking, bench: Bench) -> Ranking | None:
-    """The ranking with the trial in it. None while it is being simulated, or if the model refuses it."""
-    visitor, base, changes = view(), bench.base, dict(bench.changes)
-    study = visitor.study
-    results = jobs.ensure(
-        _JOB,
-        (visitor.revision, base, changes),
-        "Simulating the trial",
+def trial(ranking: Ranking, state: TrialState) -> WhatIf | None:
+    """The what-if as the sliders stand. None while it is being simulated, or if the model refuses it."""
+    visitor, base, changes, held, last = view(), state.base, dict(state.changes), dict(state.held), state.last
+
+    def work(progress: Progress) -> WhatIf:
         # Connecting to a cluster would take longer than most trials.
-        lambda progress: run_trial(study, base, changes, replace(visitor.execution(progress), scheduler=None)),
-    )
-    if results is None:
-        job = jobs.find(_JOB)
-        bench.last = bench.last if job and job.running else None
-        return None
-    bench.last = with_trial(ranking, base, changes, results)
-    return bench.last
+        return what_if(ranking, base, changes, held, replace(visitor.execution(progress), scheduler=None), last)
+
+    found = jobs.ensure(_JOB, (visitor.revision, ranking.swing_of, base, changes, held), "Simulating the trial", work)
+    job = jobs.find(_JOB)
+    state.last = found or (last if job and job.running else None)
+    return found
 
 
-def keeping(ranking: Ranking, bench: Bench, ready: bool) -> None:
+def keeping(ranking: Ranking, state: TrialState, ready: bool) -> None:
+    """Draw the buttons that keep the trial as an option, or reset it."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = follow("what-if:name", unused_name("What if", ranking.options))
         st.text_input("Name", max_chars=limits.NAME_LENGTH - 5, width=200, **name)
         st.button(
             "Keep as an option",
             type="primary",
-            disabled=not (ready and bench.changes),
-            on_click=action(functools.partial(_keep, bench)),
-            help="The ranges are frozen as they are, so that every score stays what it is here.",
+            disabled=not (ready and state.changes),
+            on_click=action(functools.partial(_keep, state)),
+            help="The ranges are frozen as they are, so that no score moves. Uncertainties that are held are not kept.",
         )
-        st.button("Reset", disabled=not bench.changes, on_click=lambda: bench.changes.clear())
-    if bench.kept in ranking.options and not bench.changes:
-        show.text(f"{bench.kept} is now an option of the study.", quiet=True)
+        st.button("Reset", disabled=not (state.changes or state.held), on_click=state.reset)
+    if state.kept in ranking.options and not state.changes:
+        show.text(f"{state.kept} is now an option of the study.", quiet=True)
 
 
-def _widget(bench: Bench, dial: SliderRange) -> None:
-    key = f"what-if:{bench.base}:{dial.key}"
+def _widget(state: TrialState, slider: SliderRange) -> None:
+    key = f"what-if:{state.base}:{slider.key}"
 
-    def turn() -> None:
+    def move() -> None:
         value = st.session_state[key]
-        bench.changes[dial.key] = tidy(value) if isinstance(value, float) else value
+        state.changes[slider.key] = tidy(value) if isinstance(value, float) else value
 
-    label, value = show.md(dial.heading), bench.changes.get(dial.key, dial.value)
-    options: dict[str, Any] = follow(key, value) | {"on_change": turn, "help": show.md(dial.help) or None}
-    if isinstance(dial.value, bool):
+    label, value = show.md(slider.heading), state.changes.get(slider.key, slider.value)
+    options: dict[str, Any] = follow(key, value) | {"on_change": move, "help": show.md(slider.help) or None}
+    if isinstance(slider.value, bool):
         st.toggle(label, **options)
-    elif dial.choices:
-        st.selectbox(label, dial.choices, format_func=dial.shown, **options)
+    elif slider.choices:
+        st.selectbox(label, slider.choices, format_func=slider.shown, **options)
     else:
-        st.slider(label, dial.low, dial.high, step=dial.step, format="localized" if dial.step >= 1 else "%g", **options)
+        digits = "localized" if slider.step >= 1 else "%g"
+        st.slider(label, slider.low, slider.high, step=slider.step, format=digits, **options)
+
+
+def _list_widget(state: TrialState, label: str, items: list[SliderRange]) -> None:
+    number_list.editor(
+        label,
+        [state.changes.get(item.key, item.value) for item in items],
+        f"what-if:{state.base}:{items[0].key}:list",
+        lambda values: state.changes.update(zip((item.key for item in items), values, strict=True)),
+        names=[item.label.rpartition(", ")[2] for item in items],
+        low=min(item.low for item in items),
+        high=max(item.high for item in items),
+        whole=all(item.whole for item in items),
+        unit=items[0].unit,
+        before=[item.value for item in items],
+    )
+
+
+def _uncertainties(state: TrialState) -> None:
+    every = view().remember("uncertainty sliders", lambda: uncertainty_ranges(view().study))
+    state.held = {key: value for key, value in state.held.items() if key in every and value in every[key].choices}
+    if every:
+        show.heading("Suppose that we knew", "An uncertainty that is moved is held at that value for every option.")
+    for slider in every.values():
+        key = f"what-if:held:{slider.key}"
+
+        def hold(slider: SliderRange = slider, key: str = key) -> None:
+            state.held.pop(slider.key, None)
+            if (place := st.session_state[key]) >= 0:
+                state.held[slider.key] = slider.choices[place]
+
+        def shown(place: int, slider: SliderRange = slider) -> str:
+            return "Unknown" if place < 0 else show.md(slider.shown(slider.choices[place]))
+
+        now = follow(key, slider.choices.index(state.held[slider.key]) if slider.key in state.held else -1)
+        places, about = range(-1, len(slider.choices)), show.md(slider.help)
+        st.select_slider(show.md(slider.label), places, format_func=shown, on_change=hold, help=about, **now)
 
 
 def _rebase() -> None:
-    bench: Bench = st.session_state["what-if"]
-    bench.base, bench.changes, bench.last = st.session_state["what-if:base"], {}, None
+    state: TrialState = st.session_state["what-if"]
+    state.base, state.changes, state.last = st.session_state["what-if:base"], {}, None
 
 
-def _keep(bench: Bench) -> None:
-    visitor, every = view(), dials_of(bench.base)
-    if visitor.agreed and bench.changes:
-        changed = "; ".join(f"{every[key].label} {every[key].shown(value)}" for key, value in bench.changes.items())
+def _keep(state: TrialState) -> None:
+    visitor, every = view(), sliders_of(state.base)
+    if visitor.agreed and state.changes:
+        changed = "; ".join(f"{every[key].label} {every[key].shown(value)}" for key, value in state.changes.items())
         name = st.session_state["what-if:name"].strip() or "What if"
-        variant = Variant(name, bench.changes, f"{bench.base}, with: {changed}")
-        study = with_variants(visitor.study, visitor.agreed, bench.base, [variant])
+        variant = Variant(name, state.changes, f"{state.base}, with: {changed}")
+        study = with_variants(visitor.study, visitor.agreed, state.base, [variant])
         visitor.commit(study, f"Keep {study.options[-1].name}")
-        bench.kept = bench.base = study.options[-1].name
-        bench.changes, bench.last = {}, None
+        state.kept = state.base = study.options[-1].name
+        state.changes, state.last = {}, None
         running.start()

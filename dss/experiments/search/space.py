@@ -21,7 +21,9 @@ _MOST_STEPS = 10**9
 
 @dataclass(frozen=True)
 class Axis:
-    dial: SliderRange
+    """The levels of one searched parameter: listed, or in even steps from `low`."""
+
+    slider: SliderRange
     size: int
     levels: tuple[Any, ...] | None = None
     low: float = 0.0
@@ -34,6 +36,7 @@ class Axis:
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
     def nearest(self, value: Any) -> int:
+        """The position of the level nearest to `value`, or the middle if none is near."""
         if self.levels is not None and value in self.levels:
             return self.levels.index(value)
         if self.levels is not None or not isinstance(value, int | float):
@@ -41,13 +44,16 @@ class Axis:
         return round(min(max((value - self.low) / self.step, 0), self.size - 1))
 
     def ends(self) -> tuple[float, float]:
+        """The least and the greatest level."""
         levels = self.levels or (self.level(0), self.level(self.size - 1))
         return min(levels), max(levels)
 
 
 class Space:
-    def __init__(self, search: Search, dials: Mapping[str, SliderRange]) -> None:
-        self.axes = {key: _axis(key, variable, dials) for key, variable in search.parameters.items()}
+    """Every design that a search may try: an axis for each parameter, and any limits on their sums."""
+
+    def __init__(self, search: Search, sliders: Mapping[str, SliderRange]) -> None:
+        self.axes = {key: _axis(key, variable, sliders) for key, variable in search.parameters.items()}
         self.sizes = [axis.size for axis in self.axes.values()]
         self.limits = search.limits
         for index, limit in enumerate(self.limits):
@@ -58,64 +64,72 @@ class Space:
         return math.prod(self.sizes)
 
     def design(self, point: Point) -> dict[str, Any]:
+        """The parameters' values at a point."""
         return {key: axis.level(position) for (key, axis), position in zip(self.axes.items(), point, strict=True)}
 
     def nearest(self, values: Mapping[str, Any]) -> Point:
+        """The point nearest to some parameters' values."""
         return tuple(axis.nearest(values.get(key)) for key, axis in self.axes.items())
 
     def excess(self, point: Point) -> float:
         """How far a design is outside the limits on sums; 0 if it is within them."""
         design = self.design(point) if self.limits else {}
-        return sum(outside(sum(design[key] for key in m.sum), m.at_least, m.at_most) for m in self.limits)
+        return sum(_outside(sum(design[key] for key in m.sum), m.at_least, m.at_most) for m in self.limits)
 
     def allowed(self) -> Iterator[Point]:
+        """Every point within the limits on sums."""
         return (point for point in product(*map(range, self.sizes)) if not self.excess(point))
 
     def described(self, design: Mapping[str, Any]) -> str:
-        return "; ".join(f"{axis.dial.label} {axis.dial.shown(design[key])}" for key, axis in self.axes.items())
+        """A design in words."""
+        return "; ".join(f"{axis.slider.label} {axis.slider.shown(design[key])}" for key, axis in self.axes.items())
 
     def _check(self, limit: SumLimit, index: int) -> None:
         path, axes = ("search", "limits", index), [self.axes[key] for key in limit.sum]
         for axis in axes:
             if not all(isinstance(level, int | float) for level in axis.levels or ()):
-                raise InputError(f"a limit adds up {axis.dial.label}, which is not a number. Take it out.", path=path)
+                raise InputError(f"a limit adds up {axis.slider.label}, which is not a number. Take it out.", path=path)
         least, most = (sum(ends) for ends in zip(*(axis.ends() for axis in axes), strict=True))
-        crossed = limit.at_least is not None and outside(limit.at_least, None, limit.at_most)
-        if crossed or outside(least, None, limit.at_most) or outside(most, limit.at_least, None):
-            total = f"{' + '.join(axis.dial.label for axis in axes)} runs from {number(least)} to {number(most)}"
+        crossed = limit.at_least is not None and _outside(limit.at_least, None, limit.at_most)
+        if crossed or _outside(least, None, limit.at_most) or _outside(most, limit.at_least, None):
+            total = f"{' + '.join(axis.slider.label for axis in axes)} runs from {number(least)} to {number(most)}"
             raise InputError(f"no design can meet a limit: {total}. Loosen it, or widen the ranges.", path=path)
 
 
-def outside(value: float, at_least: float | None, at_most: float | None) -> float:
+def _outside(value: float, at_least: float | None, at_most: float | None) -> float:
     """How far `value` is beyond its bounds, as a share of the bound that it breaks."""
     gaps = [sign * (value - end) / (abs(end) or 1) for end, sign in ((at_least, -1), (at_most, 1)) if end is not None]
     return sum(gap for gap in gaps if gap > 1e-9)
 
 
-def variable_for(dial: SliderRange) -> Variable:
+def variable_for(slider: SliderRange) -> Variable:
     """A first range to search: the one that a slider would have."""
-    return Variable(levels=dial.choices) if dial.choices else Variable(low=dial.low, high=dial.high, step=dial.step)
+    return (
+        Variable(levels=slider.choices)
+        if slider.choices
+        else Variable(low=slider.low, high=slider.high, step=slider.step)
+    )
 
 
-def dial_for(key: str, dials: Mapping[str, SliderRange]) -> SliderRange:
+def slider_for(key: str, sliders: Mapping[str, SliderRange]) -> SliderRange:
     """A search may also give levels to what no slider could move, such as a whole distribution."""
-    inner = next((dial for other, dial in dials.items() if other == f"{key}.mean"), None)
+    inner = next((slider for other, slider in sliders.items() if other == f"{key}.mean"), None)
     label = inner.label.removesuffix(": mean") if inner else words(key.replace(".", " "))
-    return dials.get(key) or SliderRange(key, label, None, inner.unit if inner else "")
+    return sliders.get(key) or SliderRange(key, label, None, inner.unit if inner else "")
 
 
-def _axis(key: str, variable: Variable, dials: Mapping[str, SliderRange]) -> Axis:
-    dial, path = dial_for(key, dials), ("search", "parameters", key)
+def _axis(key: str, variable: Variable, sliders: Mapping[str, SliderRange]) -> Axis:
+    slider, path = slider_for(key, sliders), ("search", "parameters", key)
     if variable.levels is not None or variable.low is None or variable.high is None:
         levels = _distinct(variable.levels or ())
-        return Axis(dial, len(levels), levels)
+        return Axis(slider, len(levels), levels)
     span = variable.high - variable.low
     if not 1e-100 < span < 1e100 or span / (variable.step or span) > _MOST_STEPS:
-        raise InputError(f"{dial.label} has over {_MOST_STEPS:,} steps. Narrow it, or take longer steps.", path=path)
-    step = variable.step or (1 if dial.whole else round_step(span, _STEPS))
-    if dial.whole and not (float(step).is_integer() and variable.low.is_integer()):
-        raise InputError(f"{dial.label} is a whole number, so its lowest level and its step must be too.", path=path)
-    return Axis(dial, math.floor(tidy(span / step)) + 1, None, variable.low, step)
+        raise InputError(f"{slider.label} has over {_MOST_STEPS:,} steps. Narrow it, or take longer steps.", path=path)
+    step = variable.step or (1 if slider.whole else round_step(span, _STEPS))
+    if slider.whole and not (float(step).is_integer() and variable.low.is_integer()):
+        raise InputError(f"{slider.label} is a whole number, so its lowest level and its step must be too.", path=path)
+    return Axis(slider, math.floor(tidy(span / step)) + 1, None, variable.low, step)
 
 
 def _distinct(levels: Sequence[Any]) -> tuple[Any, ...]:

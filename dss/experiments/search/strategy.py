@@ -18,19 +18,25 @@ _PATIENCE = 3
 
 
 class Objective(Protocol):
+    """What a strategy minimises."""
+
     budget: int
+    patience: int | None
 
     @property
     def tried(self) -> int:
         """How many designs have been simulated. Asking again for one of them is free."""
 
     @property
-    def spent(self) -> bool: ...
+    def spent(self) -> bool:
+        """Whether the search must stop."""
 
     @property
-    def best(self) -> Point: ...
+    def best(self) -> Point:
+        """The design with the least loss so far."""
 
-    def losses(self, points: Sequence[Point]) -> Floats: ...
+    def losses(self, points: Sequence[Point]) -> Floats:
+        """Each design's loss."""
 
 
 def explore(space: Space, objective: Objective, starts: Sequence[Point], generator: Generator) -> bool:
@@ -39,10 +45,8 @@ def explore(space: Space, objective: Objective, starts: Sequence[Point], generat
     A small space is tried whole. Otherwise: climb from the best of `starts`, which suits a small budget; evolve, from
     fresh populations, to find other hills; and climb again from the best.
     """
-    if (
-        space.size <= _MOST_LISTED
-        and len(every := list(islice(space.allowed(), objective.budget + 1))) <= objective.budget
-    ):
+    most = min(objective.budget, objective.patience or objective.budget)
+    if space.size <= _MOST_LISTED and len(every := list(islice(space.allowed(), most + 1))) <= most:
         for first in range(0, len(every), _AT_ONCE):
             objective.losses(every[first : first + _AT_ONCE])
         return objective.tried == len(every) or not objective.spent

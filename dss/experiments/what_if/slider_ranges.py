@@ -1,25 +1,27 @@
-"""A model's parameters as things to turn: single numbers, switches and choices, each with a sensible range."""
+"""The range of a slider for each of a model's numbers, switches and choices, and for each uncertainty."""
 
-import copy
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dss.common.errors import InputError
-from dss.common.formatting import YES_NO, amount, round_step, tidy, with_unit, words
-from dss.models.parameters import Setting, settings
-from dss.sampling import Distribution
-from dss.study.alternatives import Alternative, alternatives, assign, defaults, model_of, overlap
-from dss.study.schema import Study
+import numpy as np
 
-_LONGEST_LIST = 48
+from dss.common.formatting import YES_NO, amount, round_step, tidy, with_unit, words
+from dss.models.parameters import Setting
+from dss.models.variables import described, variables
+from dss.sampling import Distribution
+from dss.sampling.quantiles import quantiles
+from dss.study.alternatives import alternatives, overlap
+from dss.study.schema import Study
+from dss.study.uncertainties import Uncertainty
+
 _STEPS = 30
 
 
 @dataclass(frozen=True)
 class SliderRange:
-    """`key` is dotted, as an option would write it. A dial has either `choices` or a range."""
+    """`key` is dotted, as an option would write it. A slider has either `choices` or a range."""
 
     key: str
     label: str
@@ -33,91 +35,91 @@ class SliderRange:
     whole: bool = False
     varied: bool = False
     """Whether the study's options differ in it."""
+    external: bool = False
+    """Whether it is a condition that nobody chooses, and in which the study's options do not mean to differ."""
 
     @property
     def heading(self) -> str:
+        """The label with its unit."""
         return with_unit(self.label, self.unit)
 
     def shown(self, value: Any) -> str:
+        """One of its values in words."""
         if isinstance(value, bool):
             return amount(value, YES_NO)
         if isinstance(value, int | float):
             return amount(value, self.unit, 5)
-        return words(value) if value in self.choices else Setting(self.key, self.label, "structure", value).shown
+        if isinstance(value, str) and value in self.choices:
+            return words(value)
+        return Setting(self.key, self.label, "structure", value).shown
 
 
-def dials(study: Study, option: str) -> dict[str, SliderRange]:
-    """What can be changed in `option`. What a future sets is not the decision maker's to choose, and is left out."""
-    every = alternatives(study)[:: max(len(study.futures), 1)]
-    taken = {key for future in study.futures for key in future.parameters}
-    seen: dict[str, list[Any]] = {}
-    for alternative in every:
-        for part in _parts(alternative):
-            seen.setdefault(part.key, []).append(part.value)
-    own = next(alternative for alternative in every if alternative.option == option)
-    free = (part for part in _parts(own) if not any(overlap(part.key, key) for key in taken))
-    written, model_defaults = copy.deepcopy(own.written), defaults(type(model_of(study)))
-
-    def reachable(part: Setting) -> bool:
-        """A dotted key cannot reach inside shorthand, such as a Petri net's "GAMMA(2, 3)"."""
-        try:
-            assign(written, part.key, part.value, model_defaults)
-        except InputError:
-            return False
-        return True
-
-    return {part.key: _dial(part, seen[part.key]) for part in free if reachable(part)}
+def slider_ranges(study: Study, option: str) -> dict[str, SliderRange]:
+    """What can be changed in `option` alone. What a future sets or an uncertainty samples is left out."""
+    every = {a.option: variables(a.parameters) for a in alternatives(study)[:: max(len(study.futures), 1)]}
+    taken = {*study.uncertainties, *(key for future in study.futures for key in future.parameters)}
+    found = {}
+    for key, setting in every[option].items():
+        if setting.value is not None and not any(overlap(key, other) for other in taken):
+            slider = _slider(setting, [own[key].value for own in every.values() if key in own])
+            intended = any(overlap(key, other) for other in study.intended_differences)
+            found[key] = replace(slider, external=setting.external and not intended)
+    return found
 
 
-def _parts(alternative: Alternative) -> Iterator[Setting]:
-    """Settings with a single value: a distribution is split into its figures, and a list of numbers into its items."""
-    for setting in settings(alternative.parameters):
-        value = setting.value
-        if isinstance(value, Distribution):
-            yield from _figures(setting, value)
-        elif isinstance(value, list | tuple):
-            if len(value) <= _LONGEST_LIST and all(type(item) in (int, float) for item in value):
-                for index, item in enumerate(value):
-                    key, label = f"{setting.key}.{index}", f"{setting.label}, {alternative.parameters.item_name(index)}"
-                    yield replace(setting, key=key, label=label, value=item)
-        elif isinstance(value, bool | int | float) or (value is not None and value in setting.choices):
-            yield setting
+def list_ranges(sliders: dict[str, SliderRange]) -> dict[str, list[SliderRange]]:
+    """The sliders of each list of three or more numbers, such as a roster, under the list's key."""
+    lists: dict[str, list[SliderRange]] = {}
+    for key, slider in sliders.items():
+        outer, _, position = key.rpartition(".")
+        if position.isdecimal() and not slider.choices:
+            lists.setdefault(outer, []).append(slider)
+    return {key: items for key, items in lists.items() if len(items) >= 3}
 
 
-def _figures(setting: Setting, quantity: Distribution) -> Iterator[Setting]:
-    written = quantity.written()
-    if not isinstance(written, dict):
-        yield replace(setting, value=written)
-        return
-    for name, value in written.items():
-        if type(value) in (int, float):
-            yield replace(
-                setting,
-                key=f"{setting.key}.{name}",
-                label=f"{setting.label}: {'spread (cv)' if name == 'cv' else name}",
-                value=value,
-                unit=setting.unit if name in quantity.scaling else "",
-                usual=(0, 1) if name == "cv" else setting.usual if name in ("mean", "low", "mode", "high") else None,
-            )
+def uncertainty_ranges(study: Study) -> dict[str, SliderRange]:
+    """For each uncertainty, the values at which it can be held, as `choices`. Its `value` is None, for sampled."""
+    if not study.uncertainties:
+        return {}
+    parameters, found = alternatives(study)[0].parameters, {}
+    for key, uncertainty in study.uncertainties.items():
+        setting = described(parameters, key)
+        of_mean = isinstance(setting.value, Distribution) and not uncertainty.levels
+        choices = uncertainty.levels or _levels(uncertainty, setting.kind == "integer")
+        about = f"Sampled, it is {uncertainty.describe(setting.unit)}. {uncertainty.rationale}".strip()
+        found[key] = SliderRange(key, setting.label + ": mean" * of_mean, None, setting.unit, about, choices)
+    return {key: slider for key, slider in found.items() if len(slider.choices) > 1}
 
 
-def _dial(part: Setting, seen: Sequence[Any]) -> SliderRange:
-    dial = SliderRange(part.key, part.label, part.value, part.unit, part.help, varied=len(set(seen)) > 1)
-    if isinstance(part.value, bool) or part.value in part.choices:
-        return replace(dial, choices=part.choices or (False, True))
-    whole = isinstance(part.value, int) and part.kind != "number"
-    numbers = [value for value in seen if type(value) in (int, float)]
-    reach = part.usual or [value * factor for value in numbers for factor in (0.5, 2)]
+def _levels(uncertainty: Uncertainty, whole: bool) -> tuple[float, ...]:
+    """Round values across its range, or from its 1st to its 99th percentile."""
+    low, high = uncertainty.low, uncertainty.high
+    if (low is None or high is None) and (distribution := uncertainty.drawn_from):
+        low, high = quantiles(distribution, np.array([0.01, 0.99])).tolist()
+    if low is None or high is None or low >= high:
+        return ()
+    step = max(round_step(high - low, _STEPS // 2), whole)
+    levels = (tidy(step * n) for n in range(math.ceil(tidy(low / step)), math.floor(tidy(high / step)) + 1))
+    return tuple(round(level) if whole else level for level in levels)
+
+
+def _slider(setting: Setting, seen: Sequence[Any]) -> SliderRange:
+    value = setting.value
+    slider = SliderRange(setting.key, setting.label, value, setting.unit, setting.help, varied=len(set(seen)) > 1)
+    if isinstance(value, bool) or value in setting.choices:
+        return replace(slider, choices=setting.choices or (False, True))
+    whole = setting.kind == "integer"
+    numbers = [each for each in seen if type(each) in (int, float)]
+    usual = (0, 1) if setting.key.endswith(".cv") else setting.usual
+    reach = usual or [each * factor for each in numbers for factor in (0.5, 2)]
     low, high = min(*reach, *numbers), max(*reach, *numbers)
     high = high if high > low else low + (5 if whole else 1)
     step = round_step(high - low, _STEPS)
     step = max(1, round(step)) if whole else step
     low, high = tidy(step * math.floor(tidy(low / step))), tidy(step * math.ceil(tidy(high / step)))
-    low, high = (
-        max(low, -math.inf if part.low is None else part.low),
-        min(high, math.inf if part.high is None else part.high),
-    )
+    low = max(low, -math.inf if setting.low is None else setting.low)
+    high = min(high, math.inf if setting.high is None else setting.high)
     if low >= high:
-        return replace(dial, choices=(part.value,))
+        return replace(slider, choices=(value,))
     number = int if whole else float
-    return replace(dial, value=number(part.value), low=number(low), high=number(high), step=number(step), whole=whole)
+    return replace(slider, value=number(value), low=number(low), high=number(high), step=number(step), whole=whole)

@@ -1,114 +1,153 @@
-"""Variants of a listed option, scored on frozen ranges so that they move nobody else's score."""
+"""A what-if: one variant of a listed option, ranked among the others, with any uncertainties held for all alike."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from dss.common.errors import InputError
-from dss.common.formatting import LEAST_GAP, listing
+from dss.common.formatting import listing
+from dss.decision.comparison_checks import unequal_conditions
+from dss.decision.decision import decision_of
 from dss.decision.ranges import frozen
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import rank
+from dss.experiments.variants import (
+    Changes,
+    Variant,
+    beyond_ranges,
+    doubts,
+    gap,
+    only,
+    ready_for,
+    unfair_note,
+    with_variants,
+)
+from dss.experiments.what_if.slider_ranges import SliderRange, uncertainty_ranges
 from dss.results.table import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import alternatives
 from dss.study.checks import check_runnable
-from dss.study.edits import merged, unused_name, with_option
-from dss.study.schema import Option, Study
-
-Changes = Mapping[str, Any]
-"""Parameters, by plain or dotted key, that differ from an option's."""
+from dss.study.edits import with_uncertainties
+from dss.study.schema import Study
+from dss.wording.advice import certainty, recommendation
 
 TRIAL = "Trial"
 
 
-@dataclass(frozen=True)
-class Variant:
-    name: str
+@dataclass(frozen=True, eq=False)
+class WhatIf:
+    """A what-if's ranking, with the question that it answers."""
+
+    base: str
     changes: Changes
-    note: str = ""
+    held: Changes
+    """The uncertainties that are held at one value."""
+    original: Ranking
+    """The study's own ranking."""
+    listed: Ranking
+    """The listed options, with those uncertainties held."""
+    ranking: Ranking
+    """The same, with the trial as its last option if it `has_trial`."""
+
+    @property
+    def has_trial(self) -> bool:
+        """False if uncertainties are held and nothing else is changed."""
+        return self.ranking is not self.listed
+
+    @property
+    def sentences(self) -> list[str]:
+        """The answer, then what qualifies it."""
+        sliders = uncertainty_ranges(self.original.study) if self.held else {}
+        known = listing(f"{sliders[key].label} is {sliders[key].shown(value)}" for key, value in self.held.items())
+        if not self.has_trial:
+            decision = decision_of(self.listed)
+            return [f"If {known}: {recommendation(decision)}", certainty(decision)]
+        if not self.changes:
+            return [f"Move a slider to try a change to {self.base}, which scores {self.listed.score(self.base):.1f}."]
+        return [*standing(self.ranking, self.base), *[f"For every option, {known}."] * bool(known)]
+
+    def warnings(self, sliders: Mapping[str, SliderRange]) -> list[str]:
+        """Why the trial and the listed options are not compared fairly, if they are not. `sliders` are the base's."""
+        own = unfair_note(sliders[key].label for key in self.changes if key in sliders and sliders[key].external)
+        return own or [warning.text for warning in self.original.cached(unequal_conditions) if self.changes]
+
+    @property
+    def notes(self) -> list[str]:
+        """What the scores cannot see."""
+        unseen = beyond_ranges(self.ranking, self.ranking.options[-1]) if self.has_trial else []
+        return [*unseen, *self.ranking.results.failure_notes(), self.ranking.study.caveat]
 
 
-def option_named(study: Study, name: str) -> Option:
-    return next(option for option in study.options if option.name == name)
+def what_if(
+    ranking: Ranking,
+    base: str,
+    changes: Changes,
+    held: Changes,
+    execution: Execution | None = None,
+    previous: WhatIf | None = None,
+) -> WhatIf:
+    """Rank a variant of the option `base` among the others, on the ranges and swings of `ranking`.
 
-
-def only(study: Study, base: str, variants: Iterable[Variant]) -> Study:
-    """The study with nothing but variants of the option `base`, which lends them its judged scores.
-
-    It is not checked as a whole, since a search makes thousands.
+    Each uncertainty in `held` has that value for every option. The runs of `previous` are used again where they apply.
     """
-    parameters = option_named(study, base).parameters
-    options = tuple(Option.model_construct(name=v.name, parameters=merged(parameters, v.changes)) for v in variants)
-    criteria = tuple(
-        c.model_copy(update={"scores": {option.name: c.scores[base] for option in options}}) if c.scores else c
-        for c in study.criteria
-    )
-    return study.model_copy(update={"options": options, "criteria": criteria})
+    listed = ranking
+    if previous and previous.held == held and previous.original is ranking:
+        listed = previous.listed
+    elif held:
+        study = holding(frozen(ranking.study, ranking), held)
+        listed = rank(study, _run(study, execution)).reweighted(ranking.swing_of)
+    if held and not changes:
+        return WhatIf(base, changes, held, ranking, listed, listed)
+    trial = run_trial(listed.study, base, changes, execution)
+    return WhatIf(base, changes, held, ranking, listed, with_trial(listed, base, changes, trial))
 
 
-def with_variants(study: Study, ranking: Ranking, base: str, variants: Iterable[Variant]) -> Study:
-    """Add variants of the option `base` to the study. The ranges are frozen where `ranking` has them."""
-    study, parameters = frozen(study, ranking), option_named(study, base).parameters
-    for variant in variants:
-        name = unused_name(variant.name.strip(), (option.name for option in study.options))
-        study = with_option(study, name, merged(parameters, variant.changes), base, variant.note)
-    return study
+def holding(study: Study, held: Changes) -> Study:
+    """The study with some uncertainties held at one value for every option. The others keep their samples."""
+    constants = {
+        key: {"levels": [value]} if study.uncertainties[key].levels else {"distribution": "constant", "value": value}
+        for key, value in held.items()
+    }
+    return with_uncertainties(study, study.uncertainties | constants)
 
 
 def run_trial(study: Study, base: str, changes: Changes, execution: Execution | None = None) -> Results:
-    """The replications of one variant, on the random numbers that the study's options met."""
-    some = alternatives(only(study, base, [Variant(TRIAL, changes)]))
+    """The replications of one variant, on the samples and random numbers that the study's options met."""
+    return _run(only(ready_for(study, base, changes), base, [Variant(TRIAL, changes)]), execution)
+
+
+def with_trial(ranking: Ranking, base: str, changes: Changes, trial: Results) -> Ranking:
+    """`ranking`, with the trial as its last option."""
+    study = with_variants(ranking.study, ranking, base, [Variant(TRIAL, changes)])
+    name = study.options[-1].name
+    renamed = replace(
+        trial,
+        runs={(name, future): runs for (_, future), runs in trial.runs.items()},
+        failures=tuple(replace(failure, option=name) for failure in trial.failures),
+    )
+    return rank(study, ranking.results.merged(renamed)).reweighted(ranking.swing_of)
+
+
+def standing(ranking: Ranking, base: str) -> list[str]:
+    """Where the trial, which is the last option, stands among the others, and how sure that is."""
+    trial, score = ranking.options[-1], float(ranking.option_scores[-1])
+    best = next(ranking.options[index] for index in ranking.order if ranking.options[index] != trial)
+    if trial in ranking.ruled_out:
+        broken = [f"The trial scores {score:.1f}, but breaks a hard limit.", f"{ranking.ruled_out[trial][0]}."]
+        return broken + doubts(ranking, trial, trial)
+    if best in ranking.ruled_out:
+        alone = f"The trial scores {score:.1f}, and is the only option within the hard limits."
+        return [alone, *doubts(ranking, trial, trial)]
+    place = int(ranking.option_ranks[-1])
+    opening = "leads" if place == 1 else f"ranks {place} of {len(ranking.options)}"
+    found = [f"The trial {opening} with {score:.1f}, {gap(score, ranking.score(best), best)}."]
+    found += [f"It is {gap(score, ranking.score(base), base)}, which it started from."] * (base != best)
+    return found + doubts(ranking, trial, best)
+
+
+def _run(study: Study, execution: Execution | None) -> Results:
+    some = alternatives(study)
     check_runnable(study, some)
     results = replicate(study, some, range(1, study.run.replications + 1), study.run.seed, execution)
     if not all(results.runs.values()):
         raise InputError(f"no replication succeeded. {results.failures[0]}")
     return results
-
-
-def with_trial(ranking: Ranking, base: str, changes: Changes, trial: Results) -> Ranking:
-    """`ranking`, with the trial as its last option."""
-    study, listed = with_variants(ranking.study, ranking, base, [Variant(TRIAL, changes)]), ranking.results
-    runs = {**listed.runs, **{(study.options[-1].name, future): runs for (_, future), runs in trial.runs.items()}}
-    results = Results(runs, {**trial.metrics, **listed.metrics}, listed.seed, listed.failures + trial.failures)
-    return rank(study, results).reweighted(dict(zip(ranking.criteria, ranking.swings.tolist(), strict=True)))
-
-
-def standing(ranking: Ranking, base: str) -> list[str]:
-    """Where the trial, which is the last option, stands among the others."""
-    trial, score = ranking.options[-1], float(ranking.option_scores[-1])
-    if trial in ranking.ruled_out:
-        return [f"The trial scores {score:.1f}, but breaks a hard limit.", f"{ranking.ruled_out[trial][0]}."]
-    best = next(ranking.options[index] for index in ranking.order if ranking.options[index] != trial)
-    place = int(ranking.option_ranks[-1])
-    opening = "leads" if place == 1 else f"ranks {place} of {len(ranking.options)}"
-    found = [f"The trial {opening} with {score:.1f}, {gap(score, ranking.score(best), best)}."]
-    if best in ranking.ruled_out:
-        found = [f"The trial scores {score:.1f}, and is the only option within the hard limits."]
-    return found + [f"It is {gap(score, ranking.score(base), base)}, which it started from."] * (base != best)
-
-
-def gap(score: float, other: float, name: str) -> str:
-    if abs(score - other) < LEAST_GAP:
-        return f"level with {name}"
-    return f"{abs(score - other):.1f} {'ahead of' if score > other else 'behind'} {name}"
-
-
-def beyond_ranges(ranking: Ranking, option: str) -> list[str]:
-    """What the score cannot see of an option: value functions are flat beyond their ends."""
-    past: dict[str, list[str]] = {"best": [], "worst": [], "none": []}
-    for index, scale in enumerate(ranking.scales):
-        if scale.categorical or scale.criterion.judged or not ranking.weights[index]:
-            continue
-        level = float(ranking.option_level(ranking.options.index(option), index))
-        if not scale.span:
-            past["none"] += [scale.name] * (abs(level - float(scale.best)) > 1e-9 * abs(level))
-        elif scale.function.points is None and abs((level - float(scale.worst)) / scale.span - 0.5) > 0.51:
-            end = "best" if (level - float(scale.worst)) / scale.span > 0 else "worst"
-            past[end].append(f"{scale.name} ({scale.shown(level)})")
-    wordings = {
-        "worst": "Worse than the worst end of its range, and losing nothing more for it: {}.",
-        "best": "Better than the best end of its range, and gaining nothing more for it: {}.",
-        "none": "The listed options give no range to score on: {}. Give the value function fixed ends.",
-    }
-    return [wording.format(listing(past[end])) for end, wording in wordings.items() if past[end]]

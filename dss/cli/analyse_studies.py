@@ -1,8 +1,7 @@
 """Running a study for `dss analyse`."""
 
-from typing import TYPE_CHECKING
-
 from dss.cli import common
+from dss.cli.analyse_arguments import Source
 from dss.cli.running import execution, open_study
 from dss.common.errors import InputError
 from dss.experiments import outputs, traces
@@ -10,18 +9,19 @@ from dss.results.table import label
 from dss.simulation.runner import simulate
 from dss.statistics.output.series import Series
 from dss.study.alternatives import metrics_of
-from dss.study.edits import keeping_options
+from dss.study.edits import keeping_options, with_run, without_sampling
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.tables.column_roles import chosen
 from dss.tables.samples import Designs, Experiment
 
-if TYPE_CHECKING:
-    from dss.cli.analyse import Source
 
-
-def designs(source: "Source") -> Designs:
+def designs(source: Source, sampled: bool) -> Designs:
+    """One metric in each replication of each option. Unless `sampled`, uncertainties stay at their stated values."""
     study = _open(source)
+    if not sampled:
+        common.warn(*outputs.unsampled_note(study))
+        study = with_run(without_sampling(study), source.replications)
     metric = outputs.pick_metric(study, metrics_of(study), source.metric)
     if study.model and source.options:
         study = keeping_options(study, chosen(source.options, [each.name for each in study.options], "option"))
@@ -29,7 +29,8 @@ def designs(source: "Source") -> Designs:
         return outputs.designs_of(study, simulate(study, how), metric, source.options or (), source.future)
 
 
-def series(source: "Source") -> tuple[Series, list[str]]:
+def series(source: Source) -> tuple[Series, list[str]]:
+    """One of the series that an option's traces hold, and notes on it."""
     study = _open(source)
     alternative = outputs.pick_alternative(study, source.option, source.future)
     count = source.replications or traces.TRACED_REPLICATIONS
@@ -40,7 +41,8 @@ def series(source: "Source") -> tuple[Series, list[str]]:
     return found, [*notes, traced, *found.copy_notes()]
 
 
-def experiment(source: "Source", factors: list[str]) -> Experiment:
+def experiment(source: Source, factors: list[str]) -> Experiment:
+    """Run a factorial around one option."""
     study = _open(source)
     alternative = outputs.pick_alternative(study, source.option, source.future)
     count = source.replications or outputs.FACTORIAL_REPLICATIONS
@@ -67,5 +69,5 @@ def _changes(study: Study, factors: list[str]) -> dict[str, outputs.Change]:
     return changes
 
 
-def _open(source: "Source") -> Study:
+def _open(source: Source) -> Study:
     return open_study(source.file, source.replications, source.seed, source.sets)

@@ -16,6 +16,8 @@ _NUMERAL = re.compile(
     rf"(?P<after>[-) ]*(?:(?P<suffix>{_CURRENCY}|%)[-) ]*)?)"
 )
 _ACCOUNTING_ZERO = re.compile(rf"({_CURRENCY}) *-|- *({_CURRENCY})")
+MAYBE_NUMERAL = rf"{_NUMERAL.pattern}|{_ACCOUNTING_ZERO.pattern}|[^\pL]*(?:(?:{_CURRENCY})[^\pL]*)?(?:[eE][^\pL]*)?"
+"""An RE2 pattern that every number matches, and few words do. It spares `numeral` a long column of names."""
 _WHOLE = r"[0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{group}' ])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*"
 _LAKHS = r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
 _WITH_POINT = re.compile(rf"(?:{_WHOLE.format(group=',')}|{_LAKHS})(?:\.[0-9]*)?")
@@ -28,7 +30,7 @@ _LONGEST = 400
 # Spreadsheets write TRUE and FALSE in the language of their menus.
 YES_OR_NO = dict.fromkeys("yes y true ja wahr oui vrai sí si sì sim verdadero verdadeiro vero waar".split(), 1.0)  # noqa: SIM905
 YES_OR_NO |= dict.fromkeys("no n false nein nee falsch non faux não falso onwaar".split(), 0.0)  # noqa: SIM905
-_GAPS = {"", "na", "n/a", "n.a.", "nan", "<na>", "null", "inf", "-inf", "-", "--", "–", "—", "?", "."}
+GAPS = {"", "na", "n/a", "n.a.", "nan", "<na>", "null", "inf", "-inf", "-", "--", "–", "—", "?", "."}
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _MOMENT = re.compile(r"[0-9]{1,4}[-/.:][0-9]{1,2}[-/.:][0-9][-+0-9 :.TZ]*(?:[AP]M)?|[0-9]{1,3}:[0-9]{2}(?: ?[AP]M)?")
 
@@ -71,10 +73,11 @@ def numeral(text: str) -> Numeral | None:
 
 def is_gap(text: str) -> bool:
     """Whether a cell is empty, or says that it has no value."""
-    return text.lower() in _GAPS or is_spreadsheet_error(text)
+    return text.lower() in GAPS or is_spreadsheet_error(text)
 
 
 def is_spreadsheet_error(text: str) -> bool:
+    """Whether a cell shows an error such as #DIV/0!."""
     return bool(_SPREADSHEET_ERROR.fullmatch(text))
 
 

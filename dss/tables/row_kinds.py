@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dss.tables.grid import Cells, Indices
+from dss.tables.grid import Cells, Indices, Texts
 from dss.tables.numerals import YES_OR_NO, is_word, numeral
 
 _COMMENT = re.compile(r"#(?![0-9])|\*|//|```|©")
@@ -16,11 +16,13 @@ _SAMPLED_ROWS = 60
 _SAMPLED_COLUMNS = 200
 
 
-def filled_texts(row: Cells) -> list[str]:
+def filled_texts(row: Texts) -> list[str]:
+    """The first cells of a row that are not empty."""
     return list(row[row != ""][:_SAMPLED_COLUMNS])
 
 
-def all_words(row: Cells) -> bool:
+def all_words(row: Texts) -> bool:
+    """Whether every filled cell could be a name."""
     return all(map(is_word, filled_texts(row)))
 
 
@@ -44,10 +46,12 @@ def numeric_places(cells: Cells, rows: Indices) -> set[int]:
 
 
 def is_header(cells: Cells, rows: Indices, numeric: set[int]) -> bool:
+    """Whether the first of `rows` names the columns."""
     row = cells[rows[0]]
     words = [place for place, cell in enumerate(row[:_SAMPLED_COLUMNS]) if is_word(cell)]
     # A cell that comes again in its column is a value, such as "yes".
-    names = [place for place in words if row[place] not in cells[rows[1:_SAMPLED_ROWS], place]]
+    below = cells[rows[1:_SAMPLED_ROWS], :_SAMPLED_COLUMNS]
+    names = [place for place in words if row[place] not in below[:, place]]
     if all_words(row) and not all(text.lower() in YES_OR_NO for text in filled_texts(row)):
         return True
     if any(row[place].lower() == "option" for place in words):
@@ -64,7 +68,7 @@ def is_header(cells: Cells, rows: Indices, numeric: set[int]) -> bool:
     return counts_from(labels, 0) if not row[0] else len(labels) > 2 and counts_from(labels, 1)
 
 
-def is_row_of_units(row: Cells, header: Cells, numeric: set[int]) -> bool:
+def is_row_of_units(row: Texts, header: Texts, numeric: set[int]) -> bool:
     """Whether the row under the header has no figure and no option's name, only words under the names of numbers."""
     places = np.flatnonzero(row != "")[:_SAMPLED_COLUMNS].tolist()
     texts = filled_texts(row)
@@ -78,4 +82,5 @@ def is_row_of_units(row: Cells, header: Cells, numeric: set[int]) -> bool:
 
 
 def counts_from(column: Iterable[str], start: int) -> bool:
+    """Whether the texts are the whole numbers from `start` up."""
     return all(text == str(number) for number, text in enumerate(column, start))

@@ -36,7 +36,7 @@ class Designs:
     unit: str = ""
     notes: list[str] = field(default_factory=list)
     replications: dict[str, list[str]] = field(default_factory=dict)
-    """What each design's replications are called, where that is known."""
+    """What each design's replications are called, where they are known to be paired."""
     common_numbers: bool = False
     """Replications of the same name are known to share random numbers."""
 
@@ -72,6 +72,8 @@ class Experiment:
     label: str = "Response"
     unit: str = ""
     notes: list[str] = field(default_factory=list)
+    numbered: bool = True
+    """Whether it is known which runs of the points make up one replication."""
 
 
 def read_designs(table: Table, columns: Sequence[str] = (), options: Sequence[str] = ()) -> Designs:
@@ -93,9 +95,13 @@ def read_designs(table: Table, columns: Sequence[str] = (), options: Sequence[st
     names = named or [column for column in measured_columns(table) if column != clock]
     units = {table.units.get(name, "") for name in names}
     label = names[0] if len(names) == 1 and table.has_header else "Value"
-    return Designs(
-        {name: column_values(table, name) for name in names}, label, units.pop() if len(units) == 1 else "", notes
-    )
+    samples = {name: column_values(table, name) for name in names}
+    return Designs(samples, label, units.pop() if len(units) == 1 else "", notes, _by_row(samples))
+
+
+def _by_row(samples: dict[str, Floats]) -> dict[str, list[str]]:
+    """Designs that stand side by side have a replication in each row."""
+    return {name: [str(row) for row in range(1, len(values) + 1)] for name, values in samples.items()}
 
 
 def _replication_means(table: Table, columns: Sequence[str]) -> Designs:
@@ -105,7 +111,9 @@ def _replication_means(table: Table, columns: Sequence[str]) -> Designs:
     read = [read_series(table, group) for group in groups]
     means = {series.name: np.array([run.mean() for run in series.values]) for series, _ in read}
     notes = [*(note for _, some in read for note in some), "Each replication counts once, by its mean."]
-    return Designs(means, read[0][0].name, read[0][0].unit, notes) if len(read) == 1 else Designs(means, notes=notes)
+    if len(read) == 1:
+        return Designs(means, read[0][0].name, read[0][0].unit, notes)
+    return Designs(means, notes=notes, replications=_by_row(means))
 
 
 def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequence[str]) -> Designs:
@@ -152,7 +160,8 @@ def read_experiment(table: Table, factors: Sequence[str] = (), columns: Sequence
         rows[point].append(row)
     numbering = replication_column(table)
     # A column that numbers the runs one by one says nothing of which belong together.
-    if numbering and len(set(labels := labels_in(table, numbering))) < len(table):
+    labels = labels_in(table, numbering) if numbering else []
+    if grouped := 0 < len(set(labels)) < len(table):
         for at in rows.values():
             at.sort(key=labels.__getitem__)
         if len({len(at) for at in rows.values()}) == 1 < len({tuple(labels[r] for r in at) for at in rows.values()}):
@@ -167,6 +176,7 @@ def read_experiment(table: Table, factors: Sequence[str] = (), columns: Sequence
         responses[0] if len(responses) == 1 else "Response",
         table.units.get(responses[0], ""),
         [f"The response is {listing(responses)}.", *notes],
+        numbered=grouped or len(table) == len(points),
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dss.tables.columns import Floats
+from dss.tables.columns import Floats, under_both_marks
 from dss.tables.grid import Cells, Indices
 from dss.tables.numerals import numeral
 from dss.tables.row_kinds import filled_texts
@@ -38,7 +38,7 @@ def without_summaries(cells: Cells, rows: Indices, numeric: set[int], notes: lis
         named[int(row)] = statistic
     if not named:
         return rows
-    above = {place: _readings(cells[rows[: -len(named)], place]) for place in numeric}
+    above = {place: under_both_marks(cells.column(rows[: -len(named)], place)) for place in numeric}
     summaries = []
     for row, statistic in sorted(named.items()):
         findings = [_agrees(cells[row, at], above[at], statistic) for at in numeric if numeral(cells[row, at])]
@@ -48,7 +48,7 @@ def without_summaries(cells: Cells, rows: Indices, numeric: set[int], notes: lis
             notes.append(f"{which} sums up the rows above it, and was left out.")
         else:
             notes.append(f"{which} does not sum up the rows above it, so it was kept as a result.")
-    return np.setdiff1d(rows, summaries) if summaries else rows
+    return rows[~np.isin(rows, summaries)]
 
 
 def _statistic(label: str) -> Statistic | None:
@@ -56,18 +56,13 @@ def _statistic(label: str) -> Statistic | None:
     return next((statistic for names, statistic in _STATISTICS.items() if re.fullmatch(names, label)), None)
 
 
-def _readings(column: Cells) -> Floats:
-    """A column's numbers with a decimal point, and with a decimal comma."""
-    return np.array([number[:2] for number in map(numeral, column) if number], dtype=float).reshape(-1, 2).T
-
-
 def _agrees(text: str, readings: Floats, statistic: Statistic) -> bool:
     decimals = re.search(r"[.,]([0-9]+)[^0-9]*$", text)
     rounding = 0.5 * 0.1 ** len(decimals[1]) if decimals else 0
     with np.errstate(all="ignore"):
         return any(
-            math.isclose(stated.item(), figure, rel_tol=0.005, abs_tol=rounding)
-            for stated, values in zip(_readings(np.array([text], dtype=object)), readings, strict=True)
-            if len(values)
+            math.isclose(stated, figure, rel_tol=0.005, abs_tol=rounding)
+            for stated, every in zip((numeral(text) or ())[:2], readings, strict=True)
+            if len(values := every[np.isfinite(every)])
             for figure in statistic(values)
         )

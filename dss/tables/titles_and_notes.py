@@ -1,6 +1,7 @@
 """The rows that are not results: titles above a table, notes below it, and repeats of its header."""
 
 import numpy as np
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dss.common.formatting import counted
@@ -76,6 +77,7 @@ def end_of_rows(cells: Cells, rows: Indices, counts: NDArray[np.intp], width: in
 
 
 def left_out(cells: Cells, rows: Indices, place: str) -> list[str]:
+    """A sentence on rows that were left out, if there are any."""
     if not len(rows):
         return []
     text = " ".join(" ".join(filled_texts(cells[rows[0]])).split())
@@ -88,9 +90,9 @@ def left_out(cells: Cells, rows: Indices, place: str) -> list[str]:
 def without_repeats(cells: Cells, rows: Indices, header: int, notes: list[str]) -> Indices:
     """Files that were joined end to end repeat their header."""
     place = int((cells[header] != "").argmax())
-    alike = rows[cells[rows, place] == cells[header, place]]
+    alike = rows[np.asarray(pc.equal(cells.column(rows, place), cells[header, place]))]
     repeats = alike[(cells[alike] == cells[header]).all(axis=1)]
     if not len(repeats):
         return rows
     notes.append(f"The header comes again in {counted(len(repeats), 'row')}, from row {repeats[0] + 1}; left out.")
-    return np.setdiff1d(rows, repeats)
+    return rows[~np.isin(rows, repeats)]

@@ -87,5 +87,5 @@ def test_any_bytes_give_text_or_a_message(data):
 
 
 def test_decoding_imports_nothing_heavy():
-    code = "import sys, dss.study.decoding; sys.exit(bool({'pandas', 'charset_normalizer'} & set(sys.modules)))"
+    code = "import sys, dss.tables.text.decoding; sys.exit(bool({'pandas', 'charset_normalizer'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

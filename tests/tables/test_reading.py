@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from dss.common.errors import InputError
 from dss.study.results_table import table_data
-from dss.tables import reading
+from dss.tables import sources
 from dss.tables.reading import read_table, read_table_file
 from dss.tables.text import delimited
 
@@ -303,7 +303,7 @@ def test_limits_and_missing_files(monkeypatch, tmp_path):
     monkeypatch.setattr(delimited, "TABLE_CELLS", 5)
     with pytest.raises(InputError, match="limit of 5 cells"):
         read(PLAIN)
-    monkeypatch.setattr(reading, "TABLE_BYTES", 10)
+    monkeypatch.setattr(sources, "TABLE_BYTES", 10)
     with pytest.raises(InputError, match="larger than the limit"):
         read(PLAIN)
 

@@ -1,18 +1,15 @@
 """CSV and its relatives: finding the separator, and splitting the text into cells."""
 
 import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice, pairwise
 
-import numpy as np
-
-from dss.common.errors import InputError
+from dss.common.errors import InputError, PastLimit
 from dss.common.limits import TABLE_CELLS
-from dss.tables.grid import Grid, check_size
+from dss.tables.grid import Cells, Grid
 from dss.tables.numerals import is_gap, is_word, numeral
+from dss.tables.text.splitting import records, split_cells
 
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _ONE_COLUMN = "\x00"  # decoded text never has this
@@ -23,14 +20,15 @@ _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 300_000
 
 
-def split_text(text: str, name: str, decimal: str | None) -> Grid:
+def split_text(text: str, name: str, decimal: str | None, separator: str = "") -> Grid:
+    """The grid of a text. Its separator is found unless it is given."""
     if re.match(r'\s*(?:<[?!a-zA-Z][^\n,;]*>|\{\s*"|\[\s*[{\[]|\{\\rtf)', text[:1000]):
         raise InputError("this looks like HTML, XML or JSON, not a table. Save it as CSV or xlsx.", name)
     for character in _INVISIBLE:
         text = text.replace(character, "")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
-    else:
+    elif not separator:
         separator = _find_separator(text, name, decimal)
     if separator == "|":
         text = _MARKDOWN_RULE.sub("", text, count=1)
@@ -38,51 +36,15 @@ def split_text(text: str, name: str, decimal: str | None) -> Grid:
         # NumPy puts "# " before its header.
         text = re.sub(r"(?m)^# ", "", text).replace("\t", " ").replace(" \n", "\n")
     if text.count(separator) + text.count("\n") > TABLE_CELLS and separator != " ":
-        raise InputError(f"it has more than the limit of {TABLE_CELLS:,} cells. Delete what is not needed.", name)
-    cells, lengths = _split(text, separator, name)
-    row_lengths = np.array(lengths, dtype=np.int64)
-    width = int(row_lengths.max(initial=0))
-    check_size(len(lengths), width, name)
-    grid = np.full((len(lengths), width), "", dtype=object)
-    grid[np.arange(width) < row_lengths[:, None]] = np.array(list(map(str.strip, cells)), dtype=object)
+        raise PastLimit(f"it has more than the limit of {TABLE_CELLS:,} cells. Delete what is not needed.", name)
+    texts, lengths = split_cells(text, separator, name)
     notes = [f"Columns are separated by {_NAMES[separator]}."] if separator in _NAMES and separator != "," else []
-    return Grid(grid, separator=separator, row_lengths=row_lengths, notes=notes)
-
-
-def _records(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def _split(text: str, separator: str, name: str) -> tuple[list[str], list[int]]:
-    """All cells in one list, and the length of each row: a million small lists would keep the collector busy."""
-    cells: list[str] = []
-    lengths: list[int] = []
-    if '"' in text and separator != " ":
-        # Spaces after a closing quote are harmless. Anything else there means that a quote was left open.
-        text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
-    try:
-        for record in _records(text, separator, strict='"' in text and _spans_lines(text, separator)):
-            cells += record
-            lengths.append(len(record))
-            if len(cells) > TABLE_CELLS:
-                check_size(len(lengths), max(lengths), name)
-    except csv.Error:
-        message = 'a quotation mark (") is not closed, or a cell is far too long. Close the mark or delete it.'
-        raise InputError(message, f"{name}, row {len(lengths) + 1}") from None
-    return cells, lengths
-
-
-def _spans_lines(text: str, separator: str) -> bool:
-    """Whether some quoted cell runs on past its line, as one does that swallows the rows below it."""
-    try:
-        return any("\n" in "".join(record) for record in _records(text, separator))
-    except csv.Error:
-        return True
+    return Grid(Cells.in_rows(texts, lengths, name), separator=separator, row_lengths=lengths, notes=notes)
 
 
 def _find_separator(text: str, name: str, decimal: str | None) -> str:
     whole_lines = text[:_SAMPLE_CHARACTERS].split("\n")
-    if len(text) > _SAMPLE_CHARACTERS and len(whole_lines) > 1:
+    if len(text) > _SAMPLE_CHARACTERS and len(whole_lines) > 2:
         whole_lines.pop()
     lines = list(islice((line for line in whole_lines if line.strip()), _SAMPLE_LINES))
     if _is_one_column(lines, name, decimal):
@@ -95,7 +57,7 @@ def _find_separator(text: str, name: str, decimal: str | None) -> str:
 def _fit(lines: list[str], separator: str) -> float:
     """The share of rows that `separator` cuts into the same number of cells, with credit if numbers come out."""
     try:
-        rows = list(_records("\n".join(line.strip(" ") for line in lines), separator))
+        rows = list(records("\n".join(line.strip(" ") for line in lines), separator))
     except csv.Error:
         return 0
     lengths = Counter(len(row) for row in rows if len(row) > 1)

@@ -12,9 +12,10 @@ import numpy as np
 
 from dss.common.errors import InputError
 from dss.common.limits import MEGABYTE, UNPACKED_BYTES
-from dss.tables.grid import Grid, check_size
+from dss.tables.grid import Cells, Grid, Mask, Texts, check_size
 from dss.tables.workbooks.markup import Markup
 from dss.tables.workbooks.ods import OdsParts
+from dss.tables.workbooks.sheet_values import SheetValues, SheetValuesApart, Span
 from dss.tables.workbooks.xlsx import XlsxParts
 
 _ZIP = b"PK\x03\x04"
@@ -24,13 +25,14 @@ _SMALL_BYTES = 100_000
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes begin as those of an xlsx, ods or xls file do."""
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
 class Workbook:
-    def __init__(self, data: bytes, name: str) -> None:
-        from dss.tables.workbooks.sheet_values import SheetValues, SheetValuesApart
+    """The sheets of an xlsx, xls or ods file."""
 
+    def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         with _readable(name):
             archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
@@ -42,6 +44,7 @@ class Workbook:
         self.visible_sheets = tuple(sheet for sheet, visible in sheets.items() if visible)
 
     def grid(self, sheet: str) -> Grid:
+        """The cells of one sheet."""
         where = f"{self.name}, sheet '{sheet}'"
         with _readable(self.name):
             # This goes first because it checks the sheet's extent, which calamine would allocate whole.
@@ -50,8 +53,9 @@ class Workbook:
         height = max([len(rows), *(row + 1 for row, _ in markup.faults)])
         width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in markup.faults)])
         check_size(height, width, where)
-        grid = Grid(np.full((height, width), "", dtype=object), exact=np.zeros((height, width), dtype=bool))
-        _fill(grid, rows, markup, merged)
+        cells, exact = np.full((height, width), "", dtype=object), np.zeros((height, width), dtype=bool)
+        _fill(cells, exact, rows, markup, merged)
+        grid = Grid(Cells.of(cells, where), exact)
         if self._parts is None:
             grid.notes.append(
                 "In this format a cell shown as 5% is read as 0.05. Save it as xlsx to have it read as 5."
@@ -98,27 +102,24 @@ def _parts(archive: zipfile.ZipFile) -> XlsxParts | OdsParts | None:
     return OdsParts(archive) if "content.xml" in members else None
 
 
-def _fill(
-    grid: Grid, rows: list[list[object]], markup: Markup, merged: list[tuple[tuple[int, int], tuple[int, int]]]
-) -> None:
-    assert grid.exact is not None
+def _fill(cells: Texts, exact: Mask, rows: list[list[object]], markup: Markup, merged: list[Span]) -> None:
     for column, values in enumerate(zip(*rows, strict=True)):
         if values.count("") == len(values):
             continue
-        grid.cells[: len(rows), column] = [_text(value) for value in values]
-        grid.exact[: len(rows), column] = [type(value) in (int, float) for value in values]
+        cells[: len(rows), column] = [_text(value) for value in values]
+        exact[: len(rows), column] = [type(value) in (int, float) for value in values]
     for (row, column), unit in markup.units.items():
-        if row < len(rows) and column < len(rows[0]) and grid.exact[row, column]:
-            text = grid.cells[row, column]
+        if row < len(rows) and column < len(rows[0]) and exact[row, column]:
+            text = cells[row, column]
             # In decimal, so that 0.07 becomes 7 and not 7.000000000000001.
-            grid.cells[row, column] = f"{Decimal(text).scaleb(2):f}%" if unit == "%" else f"{text} {unit}"
+            cells[row, column] = f"{Decimal(text).scaleb(2):f}%" if unit == "%" else f"{text} {unit}"
     for place, fault in markup.faults.items():
-        grid.cells[place], grid.exact[place] = fault, False
+        cells[place], exact[place] = fault, False
     # A name merged down over its rows belongs to each of them. A merged number would be counted many times.
-    height, width = grid.cells.shape
+    height, width = cells.shape
     for (top, left), (bottom, right) in merged:
-        if left == right < width and top < height and not grid.exact[top, left]:
-            grid.cells[top : bottom + 1, left] = grid.cells[top, left]
+        if left == right < width and top < height and not exact[top, left]:
+            cells[top : bottom + 1, left] = cells[top, left]
 
 
 def _text(value: object) -> str:

@@ -1,0 +1,83 @@
+"""The one reader of results: files or DataFrames in any layout, as the runs or means of options."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from dss.common.errors import InputError, PastLimit
+from dss.common.limits import FUTURES, MEGABYTE, OPTIONS, TABLE_BYTES
+from dss.tables.choices import Choices
+from dss.tables.collecting import collect, settle_roles, too_many
+from dss.tables.contents import Contents
+from dss.tables.frames import frame_grid
+from dss.tables.grid import name_key
+from dss.tables.headings import names_options
+from dss.tables.joining import check_runs, joined, own_names
+from dss.tables.layouts import shape
+from dss.tables.sources import Source, open_source
+
+File = tuple[str, object]
+"""A name, and the bytes of a file or a DataFrame."""
+
+_TRIAL_CHARACTERS = 400_000
+
+
+def read_results(files: Iterable[File], choices: Choices | None = None, *, limited: bool = True) -> Contents:
+    """The results in `files`. Each file that names no options is one option, called after the file.
+
+    Unless `limited`, they may have any number of options and futures, as when a study picks a few of them.
+    """
+    choices, files = choices or Choices(), _within_limits(files)
+    names = own_names([name for name, _ in files])
+    parts = []
+    for file, own_name in zip(files, names, strict=True):
+        source = source_of(file, choices)
+        if limited and len(source.text) > 10 * _TRIAL_CHARACTERS:
+            _try_beginning(source, choices)
+        layout, shaped = shape(source, choices)
+        del source  # Its text is as large as the file.
+        parts.append(collect(shaped, layout, choices, own_name, alone=len(files) == 1, limited=limited))
+    contents = joined(parts, names)
+    for key, most in (("option", OPTIONS), ("future", FUTURES)):
+        if limited and key in contents.frame and (count := contents.frame[key].nunique()) > most:
+            raise PastLimit(f"there are {count:,} {key}s; the limit is {most:,}. Leave some out.", contents.source)
+    check_runs(contents)
+    return contents
+
+
+def source_of(file: File, choices: Choices) -> Source:
+    """A file or a DataFrame, opened as `choices` say."""
+    name, content = file
+    if isinstance(content, bytes):
+        return open_source(content, name, choices.sheet, choices.decimal, choices.encoding)
+    return Source(name, frame_grid(content, name), choices.decimal)
+
+
+def _within_limits(files: Iterable[File]) -> Sequence[File]:
+    kept, size = [], 0
+    for name, content in files:
+        kept.append((name, content))
+        size += len(content) if isinstance(content, bytes) else 0
+        if len(kept) > OPTIONS:
+            raise PastLimit(f"there are more files than the limit of {OPTIONS:,}. Leave some out.", name)
+        if size > TABLE_BYTES and len(kept) > 1:
+            limit = TABLE_BYTES // MEGABYTE
+            raise PastLimit(
+                f"with this file they are larger than the limit of {limit} MB in all. Leave some out.", name
+            )
+    if not kept:
+        raise InputError("there is no file to read. Name at least one.")
+    return kept
+
+
+def _try_beginning(source: Source, choices: Choices) -> None:
+    """Refuse a large file at once if its beginning already has too many options."""
+    beginning = replace(source, content=source.text[:_TRIAL_CHARACTERS].rpartition("\n")[0])
+    try:
+        table = (shaped := shape(beginning, choices)[1]).table
+        settle_roles(table, shaped.roles, choices, alone=True)
+    except InputError:
+        return
+    # Further on, a column that is constant here may turn out to name the options.
+    named = [column for column in shaped.roles.option or [] if table.count(column) > OPTIONS]
+    if named and (name_key(named[0]) == "option" or all(table.count(c) > 1 for c in table.columns if names_options(c))):
+        raise too_many(table, named[0], f"over {table.count(named[0]):,}", "option", OPTIONS)

@@ -1,0 +1,122 @@
+"""A row for each option or run, with or without rows of weights, directions and units above or below them."""
+
+import re
+
+import numpy as np
+
+from dss.common.formatting import listing
+from dss.tables.choices import Choices
+from dss.tables.extent import Extent
+from dss.tables.grid import Cells
+from dss.tables.headings import DIRECTION, TOTAL, UNIT, WEIGHT, plain_words, says, stated_direction
+from dss.tables.numerals import is_gap, is_word, numeral
+from dss.tables.questions import Question
+from dss.tables.roles import Shaped
+from dss.tables.sources import Source
+from dss.tables.table import Table
+
+_SEARCHED_ROWS, _SEARCHED_COLUMNS = 30, 300
+_COULD_BE_OPTION = re.compile(r"w|wt|swing|importance")
+_THRESHOLD = re.compile(
+    r"(?:(?:indifference|preference|veto) )?thresholds?(?: [pqv])?|[pqv]|veto|(?:anti |negative |positive )?ideal|"
+    r"best|worst|target|goal|limit|range|scale|min(?:imum)?|max(?:imum)?|(?:preference )?function"
+)
+
+
+def read_plain(source: Source, choices: Choices) -> Shaped:
+    """The table as it stands."""
+    table = source.table
+    shaped = Shaped(table)
+    labels = [] if choices.layout or len(table) > 1000 else table.distinct(table.columns[0], len(table))
+    if odd := [f"'{label}'" for label in labels if re.fullmatch(_ABOUT_CRITERIA, plain_words(label))]:
+        text = f"{listing(odd)} may be about the criteria, but was ranked as an option."
+        shaped.questions.append(Question(text, "Delete the row if it is no option, or confirm it with --layout tidy."))
+    return shaped
+
+
+_ABOUT_CRITERIA = rf"{WEIGHT.pattern}|types?|directions?|thresholds?|veto|(?:anti )?ideal|targets?"
+
+
+def read(source: Source, choices: Choices) -> Shaped | None:
+    """The table without its rows about the criteria, which give weights, directions and units."""
+    cells = source.grid.cells
+    kinds = _rows_about_criteria(cells)
+    if not kinds:
+        return None
+    table = source.table_of(source.grid.without(list(kinds)))
+    names = {place: column for column, place in table.extent.columns.items()}
+    shaped = Shaped(table)
+    for row, kind in sorted(kinds.items()):
+        own = {names[place]: text for place, text in enumerate(cells[row]) if text and place in names}
+        own = {column: text for column, text in own.items() if table.read(column).is_numeric}
+        table.notes.append(
+            f"Row {row + 1} " + (f"was taken as the {kind}." if kind else "is no option, and was left out.")
+        )
+        if kind == "weights":
+            shaped.weights = _weights(source, table, row, list(own))
+        elif kind == "directions":
+            shaped.better = {column: way for column, text in own.items() if (way := stated_direction(text))}
+        elif kind == "units":
+            table.units |= {column: text.strip("()[]") for column, text in own.items() if text.strip("-–")}
+    return shaped
+
+
+def _rows_about_criteria(cells: Cells) -> dict[int, str]:
+    """Each such row, and what it gives: weights, directions, units, or nothing that is used."""
+    filled = cells.below(-1)
+    rows = np.union1d(filled[:_SEARCHED_ROWS], filled[-_SEARCHED_ROWS:])
+    lines = dict(zip(rows.tolist(), cells[rows, :_SEARCHED_COLUMNS].tolist(), strict=True))
+    headers = [row for row, line in lines.items() if _could_be_header(line)]
+    kinds: dict[int, str] = {}
+    unsure: dict[int, str] = {}
+    for row, line in lines.items():
+        label, *rest = [text for text in line if not is_gap(text) or text == "-"] or [""]
+        has_header = any(other < row or (other <= row + 3 and other != row) for other in headers)
+        if not rest or not has_header:
+            continue
+        numbers = [number for text in rest if (number := numeral(text))]
+        if says(WEIGHT, label) and len(numbers) == len([text for text in rest if text != "-"]) > 0:
+            sure = not says(_COULD_BE_OPTION, label) or _are_shares([number[:2] for number in numbers])
+            (kinds if sure else unsure)[row] = "weights"
+        elif _states_directions(label, rest, labelled=line[_first_place(lines)] == label):
+            kinds[row] = "directions"
+        elif (
+            says(DIRECTION, label)
+            and set(rest) <= {"0", "1", "2", "-1"}
+            and plain_words(label) in ("type", "direction")
+        ):
+            kinds[row] = ""
+        elif says(UNIT, label) and not numbers and any(other < row for other in headers):
+            kinds[row] = "units"
+        elif says(_THRESHOLD, label) and any(other < row for other in headers):
+            unsure[row] = ""
+    return kinds | unsure if set(kinds.values()) - {"units"} else kinds
+
+
+def _first_place(lines: dict[int, list[str]]) -> int:
+    return min(next((place for place, text in enumerate(line) if text), 0) for line in lines.values())
+
+
+def _could_be_header(line: list[str]) -> bool:
+    texts = [text for text in line if text]
+    return len(texts) > 1 and all(map(is_word, texts))
+
+
+def _states_directions(label: str, rest: list[str], *, labelled: bool) -> bool:
+    if labelled:
+        named = says(DIRECTION, label) or all(plain_words(text) in ("min", "max") for text in rest)
+        return named and all(map(stated_direction, rest))
+    return all(stated_direction(text) and is_word(text) for text in (label, *rest))
+
+
+def _are_shares(readings: list[tuple[float, ...]]) -> bool:
+    return bool(np.isclose(np.sum(readings, axis=0)[:, None], [1, 100], rtol=0.011).any())
+
+
+def _weights(source: Source, table: Table, row: int, columns: list[str]) -> dict[str, float]:
+    """The row's numbers, read as a column so that they settle their decimal mark together."""
+    places = np.array([table.extent.columns[column] for column in columns], dtype=np.intp)
+    grid = source.grid.rearranged(np.array([[row]]), places[:, None])
+    cells = source.table_of(grid, Extent(np.arange(len(columns)), {"weights": 0})).cells("weights")
+    pairs = zip(columns, cells, strict=True)
+    return {column: cell for column, cell in pairs if isinstance(cell, float) and not says(TOTAL, column)}

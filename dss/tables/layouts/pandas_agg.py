@@ -1,0 +1,72 @@
+"""Two header lines, as pandas' `groupby(...).agg([...])` writes them: the metric, and under it its statistics."""
+
+from dataclasses import replace
+
+from dss.tables.choices import Choices
+from dss.tables.extent import extent_under
+from dss.tables.headings import statistic_named
+from dss.tables.numerals import is_word
+from dss.tables.roles import Roles, Shaped
+from dss.tables.sources import Source
+
+_SPREADS = ("sd", "variance", "se", "ci95")
+
+
+def read(source: Source, choices: Choices) -> Shaped | None:
+    """Each metric's mean, with its spread and count if they are there."""
+    lines = list(source.head.items())
+    at = next((at for at in range(1, len(lines) - 1) if _is_statistics(lines[at][1], lines[at - 1][1])), None)
+    if at is None:
+        return None
+    (_, upper), (top, lower), (third_row, third) = lines[at - 1 : at + 2]
+    first = next(place for place, text in enumerate(lower) if _statistic(text))
+    index_names = third if not any(third[first:]) else [""] * len(third)
+    header, statistics, metric = [], {}, ""
+    for place, (above, below) in enumerate(zip(upper, lower, strict=True)):
+        if place < first:
+            header.append(
+                index_names[place] or below or above or ("Option" if not any(header) else f"Column {place + 1}")
+            )
+            continue
+        metric = above or metric  # A spreadsheet shows a name once, over all its columns.
+        kind = _statistic(below)
+        header.append(metric if kind == "mean" or (above and not below) else f"{metric} {below}" if below else "")
+        statistics[place] = (metric, kind)
+    grid = replace(source.grid.without([third_row] if any(index_names) else []), row_lengths=None)
+    used = grid.cells.filled[top + 1 :].any(axis=0)
+    table = source.table_of(
+        grid, extent_under(grid, top, [name * bool(u) for name, u in zip(header, used, strict=True)], source.name)
+    )
+    roles = Roles(metrics=[column for column, place in table.extent.columns.items() if place >= first])
+    for column, place in table.extent.columns.items():
+        metric, kind = statistics.get(place, ("", None))
+        if kind in _SPREADS and metric in table.columns and metric not in roles.spreads:
+            roles.spreads[metric] = (column, kind)
+        elif kind == "count" and (
+            not roles.count or table.read(column).values.sum() < table.read(roles.count).values.sum()
+        ):
+            roles.ignored += filter(None, [roles.count])
+            roles.count = column
+        elif kind in (*_SPREADS, "count"):
+            roles.ignored.append(column)
+    return Shaped(table, roles)
+
+
+def _statistic(text: str) -> str | None:
+    return statistic_named(text) if is_word(text) or text.endswith("%") else None
+
+
+def _is_statistics(line: list[str], above: list[str]) -> bool:
+    """Whether a line names statistics, a mean among them, under a line that names their metrics."""
+    kinds = [_statistic(text) for text in line[:300]]
+    if "mean" not in kinds:
+        return False
+    first = next(place for place, kind in enumerate(kinds) if kind)
+    named = [kind for kind, text in zip(kinds[first:], line[first:], strict=False) if text]
+    return (
+        first > 0
+        and bool(above[first])
+        and is_word(above[first])
+        and 3 * sum(map(bool, named)) > 2 * len(named)
+        and not any(text and not is_word(text) and not text.endswith("%") for text in line[first:300])
+    )

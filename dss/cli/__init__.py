@@ -19,6 +19,7 @@ _DECIDE, _ANALYSE, _LOOK_UP = "Decide", "Analyse", "Look up"
 COMMANDS = {
     "app": ("dss.cli.serve", _DECIDE),
     "new": ("dss.cli.studies", _DECIDE),
+    "read": ("dss.cli.read", _DECIDE),
     "check": ("dss.cli.studies", _DECIDE),
     "run": ("dss.cli.run", _DECIDE),
     "sensitivity": ("dss.cli.sensitivity", _DECIDE),
@@ -29,6 +30,7 @@ COMMANDS = {
     "analyse": ("dss.cli.analyse", _ANALYSE),
     "verify": ("dss.cli.verify", _ANALYSE),
     **{name: (module, _ANALYSE) for name, module in built_in.COMMANDS.items()},
+    "workspace": ("dss.cli.workspace", _LOOK_UP),
     "examples": ("dss.cli.studies", _LOOK_UP),
     "models": ("dss.cli.reference", _LOOK_UP),
     "schema": ("dss.cli.reference", _LOOK_UP),
@@ -36,6 +38,7 @@ COMMANDS = {
 
 
 def build(names: list[str]) -> typer.Typer:
+    """The command, with only these of its subcommands loaded."""
     app = typer.Typer(
         add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]}
     )
@@ -55,6 +58,7 @@ def build(names: list[str]) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run the command. Bad input ends it with one message and exit code 2."""
     if arguments is None:
         arguments = sys.argv[1:]
         _collect_less()

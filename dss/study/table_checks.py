@@ -3,6 +3,7 @@
 from itertools import product
 
 from dss.common.errors import InputError, suggestion
+from dss.common.limits import NAME_LENGTH
 from dss.study.field_types import Level
 from dss.study.schema import Study
 from dss.study.table_data import TableData
@@ -10,23 +11,28 @@ from dss.study.value_function import ValueFunction, category
 
 
 def level_fault(cell: Level | None, function: ValueFunction | None) -> str:
+    """What keeps a cell from being scored by `function`; "" if nothing does."""
     if cell is None:
         return "the cell is empty. Fill it in: a missing figure is never guessed."
     if function is not None and function.levels is not None:
         if category(cell) in map(category, function.levels):
             return ""
         return f"'{category(cell)}' is not a level of the value function. {suggestion(str(cell), function.levels)}"
+    if isinstance(cell, str) and len(cell) > NAME_LENGTH:
+        return f"the cell holds {len(cell):,} characters of text, not a number. Correct it."
     if isinstance(cell, str):
         return f"'{cell[:60]}' is not a number. Correct it, or give the criterion a value function with levels."
     return ""
 
 
 def check_cells(study: Study, column: str, function: ValueFunction | None) -> None:
+    """Refuse the first cell of a table's column that cannot be scored."""
     if table := study.table:
-        position = table.metric_columns()[column]
+        position, by_levels = table.metric_columns()[column], function is not None and function.levels is not None
         for rows in rows_by_alternative(study, table).values():
             for row in rows:
-                if fault := level_fault(table.rows[row][position], function):
+                cell = table.rows[row][position]
+                if (by_levels or type(cell) is not float) and (fault := level_fault(cell, function)):
                     raise InputError(fault, table.place(row, column))
 
 
@@ -43,6 +49,7 @@ def rows_by_alternative(study: Study, table: TableData) -> dict[tuple[str, str |
 
 
 def check_rows(study: Study, table: TableData) -> None:
+    """Refuse a table that lacks an alternative, or has one of its replications twice."""
     if study.parameters:
         raise InputError("parameters need a model, but this study has a table. Remove them.", path=("parameters",))
     for section, labels in (("options", table.labels("option")), ("futures", table.labels("future"))):

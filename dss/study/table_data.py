@@ -9,15 +9,17 @@ from pydantic import Field, model_validator
 from dss.common.errors import InputError, suggestion
 from dss.common.validation import Schema
 from dss.study.field_types import Level
+from dss.tables.choices import Choices, Names
+
+Role = Literal["option", "future", "replication"]
+ROLES: tuple[Role, ...] = ("option", "future", "replication")
 
 
-class TableFile(Schema):
-    """A results table in a file beside the study, with the answers to what the file leaves open."""
+class TableFile(Choices):
+    """Results in files beside the study, with the answers to what they leave open."""
 
-    file: str
-    sheet: str | None = None
-    decimal: Literal[".", ","] | None = None
-    encoding: str | None = None
+    file: str | tuple[str, ...] = Field(min_length=1, description="One file, or a list of files.")
+    doubts: Names = Field(default=(), description="Guesses that nobody has checked. Delete each one that is right.")
 
 
 class TableData(Schema):
@@ -37,16 +39,18 @@ class TableData(Schema):
         default=False, description="The column `replication` numbers sampled futures, which all options meet."
     )
     uncertainties: tuple[str, ...] = Field(default=(), description="The columns that were drawn for each sample.")
-    row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file.")
+    doubts: tuple[str, ...] = Field(default=(), description="What was guessed in reading the file, and not confirmed.")
+    row_numbers: tuple[int, ...] = Field(default=(), exclude=True, description="Each row's number in that file, or 0.")
     notes: tuple[str, ...] = Field(default=(), exclude=True, description="What was decided in reading that file.")
 
-    def labels(self, role: Literal["option", "future", "replication"]) -> list[str] | None:
+    def labels(self, role: Role) -> list[str] | None:
         """What each row is of, as text, or None if the table has no such column."""
         column = self.column_of(role)
         if column is None:
             return None
-        cells = (row[column] for row in self.rows)
-        return [f"{cell:.15g}" if isinstance(cell, float) else (cell or "").strip() for cell in cells]
+        cells = [row[column] for row in self.rows]
+        texts = {cell: f"{cell:.15g}" if isinstance(cell, float) else (cell or "").strip() for cell in set(cells)}
+        return [texts[cell] for cell in cells]
 
     @cached_property
     def alternatives(self) -> list[tuple[str, str | None]]:
@@ -56,15 +60,19 @@ class TableData(Schema):
 
     def metric_columns(self) -> dict[str, int]:
         """The name and position of every other column."""
-        taken = {self.column_of(role) for role in ("option", "future", "replication")}
+        taken = {self.column_of(role) for role in ROLES}
         return {name: index for index, name in enumerate(self.columns) if index not in taken}
 
     def place(self, row: int, column: str) -> str:
         """Where a cell stands, for a message."""
         number = self.row_numbers[row] if len(self.row_numbers) == len(self.rows) else row + 2
+        if not number:  # The row was put together from several in the file.
+            named = ((role, labels[row]) for role in ROLES if (labels := self.labels(role)))
+            return ", ".join([self.source, *(f"{role} '{label}'" for role, label in named), f"column '{column}'"])
         return f"{self.source or 'the table'}, row {number}, column '{column}'"
 
     def column_of(self, role: str) -> int | None:
+        """The position of the column called after a role. Failing that, the first column names the options."""
         names = [name.strip().casefold() for name in self.columns]
         return names.index(role) if role in names else 0 if role == "option" else None
 

@@ -1,12 +1,14 @@
 """What a user may say about a file, where the file itself leaves it open."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from dss.common.validation import Schema
+from dss.common.validation import Schema, validate
 
-
+SUFFIXES = ("csv", "tsv", "txt", "dat", "out", "xlsx", "xlsm", "xls", "ods")
+"""What an upload should offer. The reader itself goes by a file's content."""
 NONE = "none"
 """In place of a column's name: no column has this role."""
 
@@ -15,7 +17,7 @@ def _listed(given: object) -> object:
     return () if given is None else (given,) if isinstance(given, str | int | float) else given
 
 
-Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=str | tuple[str, ...])]
 """One name, or a list of them."""
 
 
@@ -45,6 +47,10 @@ class Choices(Schema):
     rename: dict[str, str] = Field(
         default={}, description="New names for options and futures. A name set to itself is confirmed as distinct."
     )
+
+    def updated(self, changes: Mapping[str, Any]) -> "Choices":
+        """These choices with others made. Renamings add up."""
+        return validate(Choices, self.given() | dict(changes) | {"rename": self.rename | changes.get("rename", {})})
 
     def given(self) -> dict[str, Any]:
         """The choices that were made, as a study file writes them."""

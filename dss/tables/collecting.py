@@ -13,7 +13,7 @@ from dss.tables.grid import Indices, Mask, name_key
 from dss.tables.grouping import combined, first_rows, group_count, grouped_by, is_unique
 from dss.tables.names import check_twins, names_in
 from dss.tables.option_column import option_columns
-from dss.tables.questions import Question, flag
+from dss.tables.questions import Question
 from dss.tables.repeated_rows import explain_repeats, summary_rows, unmarked_summaries
 from dss.tables.roles import Roles, Shaped, apply_choices, future_column, is_numbered, replication_column
 from dss.tables.table import Table
@@ -56,10 +56,12 @@ def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alo
     levels = {_free_name(column): table.levels(column).to_numpy()[positions] for column in columns}
     frame = pd.DataFrame({name: _column(cells) for name, cells in (keys | numbers | levels).items()}, copy=False)
     rows = table.extent.rows[positions] + 1 if table.grid.origins is None else np.zeros(len(positions), dtype=np.intp)
-    contents = Contents(layout, table.name, frame, list(map(_free_name, metrics)), roles, rows, notes=notes)
+    contents = Contents(layout, table.name, table, frame, list(map(_free_name, metrics)), roles, rows, notes=notes)
     contents.units = {_free_name(column): unit for column, unit in table.units.items() if column in columns}
     contents.weights = {name: weight for name, weight in shaped.weights.items() if name in contents.metrics}
     contents.better = {name: way for name, way in shaped.better.items() if name in contents.metrics}
+    if contents.weights and not contents.shares():
+        notes.append("The file's weights were left out: they must be 0 or more, and not all 0.")
     if not several:
         counts = spreads.run_counts(table, roles, choices)
         found, doubts = spreads.deviations(table, roles, metrics, counts, choices)
@@ -92,7 +94,7 @@ def settle_roles(table: Table, roles: Roles, choices: Choices, *, alone: bool) -
 
 def too_many(table: Table, column: str, count: str, kind: str, most: int) -> PastLimit:
     """The error for a column that names more options or futures than a study may have."""
-    remedy = f"Delete those not needed, or name another column with {flag(kind, 'COLUMN')}."
+    remedy = f"Delete those not needed, or name another column with --{kind} COLUMN."
     return PastLimit(f"'{column}' names {count} {kind}s; the limit is {most:,}. {remedy}", table.where)
 
 
@@ -154,7 +156,7 @@ def _one_row_a_run(contents: Contents, table: Table, positions: Indices, choices
         _reduce(contents, runs, last, choices.over_steps or "last")
         if roles.step and (step := _free_name(roles.step)) in contents.frame and contents.frame[step].nunique() > 1:
             contents.notes.append(f"The runs end at different values of '{roles.step}'. Check that none was cut short.")
-    keys = [key for key in KEYS if key in contents.frame]
+    keys = contents.keys
     if roles.sample and contents.frame.duplicated(keys).any():
         samples = contents.frame.groupby(keys, sort=False, observed=True, dropna=False).ngroup().to_numpy()
         contents.notes.append(f"Each sample's runs were averaged: {counted(len(samples), 'run')} in all.")

@@ -10,6 +10,7 @@ from dss.tables.grid import Indices
 from dss.tables.headings import Better
 from dss.tables.questions import Question
 from dss.tables.roles import Roles
+from dss.tables.table import Table
 
 KEYS = ("option", "future", "replication")
 
@@ -20,6 +21,8 @@ class Contents:
 
     layout: str
     source: str
+    table: Table
+    """The first file, with a column for each metric."""
     frame: pd.DataFrame
     """A row for each run or mean: `option`, `future` and `replication` where there are any, then the other columns."""
     metrics: list[str]
@@ -28,6 +31,7 @@ class Contents:
     """The file's columns that were taken for each role."""
     rows: Indices
     """Each row's number in its file; 0 where it was put together from several."""
+    files: int = 1
     units: dict[str, str] = field(default_factory=dict)
     counts: Floats | None = None
     """Where rows are means: the number of runs behind each, or NaN."""
@@ -44,6 +48,11 @@ class Contents:
         return [*map(str, self.questions), *self.notes]
 
     @property
+    def keys(self) -> list[str]:
+        """The columns of the frame that say what each row is of."""
+        return [key for key in KEYS if key in self.frame]
+
+    @property
     def alternatives(self) -> list[str]:
         """The columns of the frame that name an option in a future."""
         return [key for key in ("option", "future") if key in self.frame]
@@ -56,6 +65,12 @@ class Contents:
     def numeric_metrics(self) -> list[str]:
         """The metrics that hold numbers and no words."""
         return [name for name in self.metrics if self.frame[name].dtype == float and self.frame[name].notna().any()]
+
+    def shares(self) -> dict[str, float]:
+        """The file's weights as shares of 1; none if they could not be weights."""
+        total = sum(self.weights.values())
+        usable = 0 < total < np.inf and min(self.weights.values()) >= 0
+        return {metric: weight / total for metric, weight in self.weights.items()} if usable else {}
 
     def descriptions(self) -> dict[str, str]:
         """Each option's settings, in words."""

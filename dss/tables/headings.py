@@ -59,6 +59,7 @@ STATISTICS = {
         r"min(?:imum)?|max(?:imum)?|median|sum|(?:sub|grand )?totals?|summary|overall|[0-9]{1,2}|[pq][0-9]+"
     ),
 }
+MEASURES_OF_SPREAD = ("sd", "variance", "se", "ci95")
 
 _DIRECTIONS: dict[Better, re.Pattern[str]] = {
     "lower": re.compile(

@@ -58,14 +58,15 @@ def joined(parts: list[Contents], names: list[str]) -> Contents:
         lone = options.groupby(files).transform("nunique") == 1
         options = options.where(~shared, own_name.where(lone, own_name + ": " + options))
         text = f"'{frame['option'][shared].iloc[0]}' is in several files, and was taken as an option for each."
-        questions.append(Question(text, "If they are runs of one option, put them in one file."))
+        questions.append(Question(f"{text} If they are runs of one option, put them in one file."))
     frame["option"] = options
     return replace(
         first,
         layout=" + ".join(dict.fromkeys(part.layout for part in parts)),
-        source=listing([part.source for part in parts], 3),
+        source=listing(_short_names([part.source for part in parts]), 3),
         frame=frame[[*keys, *(column for column in frame if column not in keys)]],
         metrics=list(dict.fromkeys(metric for part in parts for metric in part.metrics)),
+        files=len(parts),
         rows=np.zeros(len(frame), dtype=np.intp),
         units={column: unit for part in parts for column, unit in part.units.items()},
         counts=_stacked(parts, [part.counts for part in parts]) if any(p.counts is not None for p in parts) else None,
@@ -76,6 +77,11 @@ def joined(parts: list[Contents], names: list[str]) -> Contents:
         notes=notes,
         questions=questions,
     )
+
+
+def _short_names(files: list[str]) -> list[str]:
+    names = [PurePosixPath(file).name for file in files]
+    return names if len(set(names)) == len(names) else files
 
 
 def _check_alike(parts: list[Contents]) -> None:
@@ -162,5 +168,5 @@ def _keep_shared_samples(contents: Contents) -> None:
         return
     roles = contents.roles
     text = f"The options do not meet the same values of '{roles.sample}', so these were taken as replications."
-    contents.questions.append(Question(text, "For a fair comparison, run every option in the same samples."))
+    contents.questions.append(Question(f"{text} For a fair comparison, run every option in the same samples."))
     roles.replication, roles.sample, roles.uncertainties = roles.sample, None, []

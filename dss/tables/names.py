@@ -12,7 +12,7 @@ from dss.tables.grid import Indices, Mask, name_key, tidy_name
 from dss.tables.grouping import first_rows, grouped_by
 from dss.tables.headings import plain_words
 from dss.tables.numerals import is_spreadsheet_error
-from dss.tables.questions import Question, flag, refusal
+from dss.tables.questions import Question, refusal
 from dss.tables.table import Labels, Table
 
 _MOST_RARE = 50
@@ -56,16 +56,14 @@ def check_twins(
         if names[slip] in confirmed or names[usual] in confirmed:
             continue
         text = f"'{names[slip]}' differs from '{names[usual]}' in row {table.row_of(firsts[usual], column)} only {how}."
-        remedy = (
-            f"If they are one {kind}, write them alike or use {flag('rename', f'{names[slip]}={names[usual]}')}; if "
-            f"they are two, use {flag('rename', f'{names[slip]}={names[slip]}')}."
-        )
-        if how == _SPACING:
-            raise refusal(text, remedy, table.place(firsts[slip], column))
-        if sizes[slip] != sizes[usual] or sizes[slip] < sizes.max():
-            text += f" It has {counted(int(sizes[slip]), 'row')}, against {sizes[usual]:,}."
-            raise refusal(text, remedy, table.place(firsts[slip], column))
-        questions.append(Question(f"{text} They were kept apart.", remedy))
+        answers = {
+            f"They are one {kind}": {"rename": {names[slip]: names[usual]}},
+            "They are two": {"rename": {names[slip]: names[slip]}},
+        }
+        if how == _SPACING or sizes[slip] < sizes.max():
+            text += f" It has {counted(int(sizes[slip]), 'row')}, against {sizes[usual]:,}." * (how != _SPACING)
+            raise refusal(Question(text, answers), table.place(firsts[slip], column))
+        questions.append(Question(f"{text} They were kept apart.", answers))
     return questions[:3]
 
 
@@ -116,4 +114,4 @@ def _one_letter_apart(one: str, other: str) -> bool:
     if len(short) < len(long):
         return short[at:] == long[at + 1 :]
     swapped = short[at : at + 2] == long[at : at + 2][::-1] and short[at + 2 :] == long[at + 2 :]
-    return swapped or at < len(short) - 1 and short[at + 1 :] == long[at + 1 :]
+    return swapped or (at < len(short) - 1 and short[at + 1 :] == long[at + 1 :])

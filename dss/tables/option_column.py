@@ -3,10 +3,11 @@
 import numpy as np
 
 from dss.common.formatting import listing
+from dss.tables.choices import NONE
 from dss.tables.grouping import determines, group_count, grouped_by, is_crossed, is_unique
 from dss.tables.headings import NAME, OPTION, ROW_NUMBER, SCENARIO, is_measure, names_options, says
 from dss.tables.numerals import is_gap
-from dss.tables.questions import OpenQuestion, Question, flag, refusal
+from dss.tables.questions import Answers, OpenQuestion, Question, refusal
 from dss.tables.roles import Roles, called, holds_names, holds_whole_numbers, is_numbered
 from dss.tables.table import Table
 
@@ -14,6 +15,7 @@ Choice = tuple[list[str], list[Question]]
 """The columns that name the options (none if the file is one option), and any doubt about them."""
 
 _SETTING_DIGITS = 3
+_NAME_IT = "To name the column, use --option COLUMN."
 
 
 def option_columns(table: Table, roles: Roles, free: list[str], *, alone: bool) -> Choice:
@@ -53,11 +55,12 @@ def _first_or_named(table: Table, roles: Roles, first: str, named: list[str], wo
         if says(OPTION, rival):
             return [rival], []
         text = f"every '{first}' comes with every '{rival}', so either could name the options."
-        remedy = (
-            f"Choose with {flag('option', first)} {flag('future', rival)}, the other way round, or "
-            f"{flag('option', first, rival)} for an option of each pair."
-        )
-        raise refusal(text, remedy, table.where)
+        answers: Answers = {
+            f"Options by '{first}', futures by '{rival}'": {"option": [first], "future": rival},
+            "The other way round": {"option": [rival], "future": first},
+            "An option for each pair": {"option": [first, rival]},
+        }
+        raise refusal(Question(text, answers), table.where)
     finer = (c for c in worded if c != first and not names_options(first) and is_unique(table.codes(c)))
     other = next(finer, None) if not roles.replication else None
     return _ask(first, other) if other else ([first], [])
@@ -83,21 +86,19 @@ def _without_heading(table: Table, roles: Roles, free: list[str], worded: list[s
     if roles.replication or numbers_rows:
         grouping = [c for c in free if _could_be_setting(table, c) and _in_equal_groups(table, c)]
         if grouping:
-            return grouping, [Question(f"No heading names the options: {_quoted(grouping)} did.", _REMEDY)]
-        text = f"No column names the options, so the file is one option, with a run for each '{roles.replication or first}'."
-        remedy = (
-            f"If each row is an option, use {flag('option', roles.replication or first or '')}; if each column is, "
-            "--layout option-columns; or give a file for each option."
-        )
-        return [], [Question(text, remedy)]
+            return _by_settings(grouping)
+        text = f"No column names the options, so the file is one, with a run for each '{roles.replication or first}'."
+        answers: Answers = {
+            "It is one option": {"option": [NONE]},
+            "Each row is an option": {"option": [roles.replication or first]},
+            "Each column is an option": {"layout": "option-columns"},
+        }
+        return [], [Question(text, answers)]
     if first is None or not setting:
         raise _unnamed(table, first)
     if first == free[0] and (_identifies(table, roles, first) or _in_equal_groups(table, first)):
-        return [first], [Question(f"The options are named by the numbers in the first column, '{first}'.", _REMEDY)]
+        return _by_settings([first])
     raise _unnamed(table, first)
-
-
-_REMEDY = "To choose, use --option COLUMN."
 
 
 def _settings(table: Table, roles: Roles, free: list[str]) -> Choice:
@@ -113,18 +114,23 @@ def _settings(table: Table, roles: Roles, free: list[str]) -> Choice:
         if not only:
             raise _unnamed(table, None)
         chosen = only
-    return chosen, [Question(f"No heading names the options: {_quoted(chosen)} did.", _REMEDY)]
+    return _by_settings(chosen)
+
+
+def _by_settings(columns: list[str]) -> Choice:
+    names = listing(f"'{column}'" for column in columns)
+    text = f"No heading says which column names the options, so they were named by {names}."
+    return columns, [Question(text, {"That is right": {"option": columns}}, _NAME_IT)]
 
 
 def _ask(taken: str, other: str) -> Choice:
-    text = f"The options are named by '{taken}', though '{other}' could name them too."
-    return [taken], [Question(text, f"Settle it with {flag('option', taken)} or {flag('option', other)}.")]
+    text = f"The options were named by '{taken}', though '{other}' could name them too."
+    return [taken], [Question(text, {f"By '{column}'": {"option": [column]} for column in (taken, other)})]
 
 
 def _unnamed(table: Table, first: str | None) -> OpenQuestion:
-    why = f": '{first}' looks like a result" if first else ""
-    remedy = "Name the column with --option COLUMN, or use --option none if the file holds the runs of one option."
-    return refusal(f"no column names the options{why}.", remedy, table.where)
+    text = "no column names the options" + (f": '{first}' looks like a result." if first else ".")
+    return refusal(Question(text, {"The file holds the runs of one option": {"option": [NONE]}}, _NAME_IT), table.where)
 
 
 def _could_be_setting(table: Table, column: str) -> bool:
@@ -151,7 +157,3 @@ def _alike(table: Table, one: str, other: str) -> bool:
 def _in_equal_groups(table: Table, column: str) -> bool:
     sizes = np.bincount(table.codes(column))
     return len(sizes) > 1 and sizes.min() > 1 and 2 * sizes.min() >= sizes.max()
-
-
-def _quoted(columns: list[str]) -> str:
-    return listing(f"'{column}'" for column in columns)

@@ -1,20 +1,28 @@
-"""What a file leaves open, and the choice that settles it."""
+"""What a file leaves open, and the choices that settle it."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from dss.common.errors import InputError
+
+Answers = Mapping[str, Mapping[str, Any]]
+"""Each possible answer in words, and the `Choices` that give it."""
 
 
 @dataclass(frozen=True)
 class Question:
-    """`text` says what is in doubt, and `remedy` names the flags that settle it."""
+    """A doubt about a file. In the dashboard its answers are buttons, and elsewhere they are flags."""
 
     text: str
-    remedy: str
+    answers: Answers = field(default_factory=dict, hash=False)
+    remedy: str = ""
+    """The flag to use where the answers cannot be listed."""
 
     def __str__(self) -> str:
-        return f"{self.text} {self.remedy}"
+        ways = (f"{label}: {flags(choices)}." for label, choices in self.answers.items())
+        return " ".join(filter(None, [self.text, *ways, self.remedy]))
 
 
 class OpenQuestion(InputError):
@@ -23,16 +31,19 @@ class OpenQuestion(InputError):
     question: Question
 
 
-def refusal(text: str, remedy: str, where: str) -> OpenQuestion:
+def refusal(question: Question, where: str) -> OpenQuestion:
     """The error that asks a question."""
-    hint = "These are flags of `dss read`, and keys under `table:` in a study."
-    error = OpenQuestion(f"{text} {remedy} {hint}", where)
-    error.question = Question(text, remedy)
+    error = OpenQuestion(f"{question} (Flags of `dss read`, or keys under `table:` in a study.)", where)
+    error.question = question
     return error
 
 
-def flag(name: str, *values: str) -> str:
-    """A flag as it would be typed, once for each value."""
-    return " ".join(
-        f"--{name} {value}" if re.fullmatch(r"[\w.=-]+", value) else f'--{name} "{value}"' for value in values
-    )
+def flags(choices: Mapping[str, Any]) -> str:
+    """Choices as they would be typed."""
+    typed = []
+    for key, given in choices.items():
+        values = [f"{old}={new}" for old, new in given.items()] if isinstance(given, dict) else given
+        for value in values if isinstance(values, list) else [values]:
+            quoted = value if re.fullmatch(r"[\w.=-]+", str(value)) else f'"{value}"'
+            typed.append(f"--{key.replace('_', '-')} {quoted}")
+    return " ".join(typed)

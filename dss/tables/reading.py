@@ -4,15 +4,13 @@ from pathlib import Path
 
 from dss.common.files import read_file
 from dss.common.limits import TABLE_BYTES
+from dss.tables.choices import SUFFIXES
 from dss.tables.frames import FRAME_NAME, frame_grid
 from dss.tables.grid import name_key
 from dss.tables.sources import open_source
 from dss.tables.table import Table
 
 __all__ = ["SUFFIXES", "Table", "as_table", "name_key", "read_table", "read_table_file"]
-
-SUFFIXES = ("csv", "tsv", "txt", "dat", "out", "xlsx", "xlsm", "xls", "ods")
-"""What an upload should offer. The reader itself goes by a file's content."""
 
 
 def read_table(

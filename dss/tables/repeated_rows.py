@@ -7,11 +7,11 @@ import pandas as pd
 
 from dss.common.formatting import YES_NO, counted, listing
 from dss.common.limits import FUTURES
-from dss.tables.choices import Choices
+from dss.tables.choices import NONE, Choices
 from dss.tables.grid import Indices, Mask
 from dss.tables.grouping import combined, group_count, grouped_by, is_crossed, is_unique, occurrence
 from dss.tables.headings import PERIOD, SCENARIO, STEP, is_measure, plain_words, says, statistic_named
-from dss.tables.questions import Question, flag, refusal
+from dss.tables.questions import Answers, Question, refusal
 from dss.tables.roles import Roles, holds_names, holds_whole_numbers
 from dss.tables.table import Table
 
@@ -99,7 +99,7 @@ def unmarked_summaries(table: Table, roles: Roles, kept: Mask) -> list[Question]
         return []
     rows = listing(str(row + 1) for row in table.extent.rows[last])
     text = f"Each option's last row ({rows}) holds the means of its other rows, and was counted as a replication."
-    return [Question(text, "Delete those rows if they are summaries.")]
+    return [Question(f"{text} Delete those rows if they are summaries.")]
 
 
 def explain_repeats(table: Table, roles: Roles, choices: Choices, kept: Mask) -> list[Question]:
@@ -126,7 +126,11 @@ def explain_repeats(table: Table, roles: Roles, choices: Choices, kept: Mask) ->
         if ordered or (table.count(column) > 2 - bool(numbered) and is_crossed(keys, codes(column))):
             roles.step = column
             text = f"The rows were taken as steps of a run, counted by '{column}', and each run's last step was kept."
-            return [Question(text, "For another reading use --over-steps mean, --over-steps sum or --step none.")]
+            return [
+                Question(
+                    text, _over_steps(step=column) | ({} if numbered else {"They are replications": {"step": NONE}})
+                )
+            ]
     if roles.sample:
         return []
     if roles.replication:
@@ -134,20 +138,15 @@ def explain_repeats(table: Table, roles: Roles, choices: Choices, kept: Mask) ->
     if choices.replication is not None:
         return []
     if crossed and group_count(alternatives) > 1:
-        text = f"Each option has rows for each '{crossed[0]}'. They were taken as replications."
-        return [
-            Question(
-                text,
-                f"Confirm that with {_confirming(keys, codes(crossed[0]), crossed[0])}. {_uses(roles, crossed[0])}",
-            )
-        ]
-    clocks = (c for c in free if says(STEP, c) and choices.step is None and _rises(table, c, keys, kept, fewest=6))
-    text = "Within each option '{}' only rises, as a clock does. The rows were taken as replications."
-    return [Question(text.format(c), f"If they are steps of one run, use {flag('step', c)}.") for c in clocks][:1]
-
-
-def _confirming(keys: Indices, codes: Indices, column: str) -> str:
-    return flag("replication", column if is_unique(combined([keys, codes], len(keys))) else "none")
+        column = crossed[0]
+        numbering = column if is_unique(codes(*roles.keys, column)) else NONE
+        answers = {"They are replications": {"replication": numbering}, **_uses(table, roles, column)}
+        return [Question(f"Each option has rows for each '{column}'. They were taken as replications.", answers)]
+    for column in free if choices.step is None else ():
+        if says(STEP, column) and _rises(table, column, keys, kept, fewest=6):
+            text = f"Within each option '{column}' only rises, as a clock does. The rows were taken as replications."
+            return [Question(text, {"They are replications": {"step": NONE}, "They are steps": {"step": column}})]
+    return []
 
 
 def _could_number(table: Table, column: str) -> bool:
@@ -159,8 +158,12 @@ def _as_futures(table: Table, roles: Roles, column: str) -> Question:
     many = table.count(column) > (_MOST_NAMED_FUTURES if holds_whole_numbers(table, column) else FUTURES)
     roles.sample, roles.future = (column, None) if many else (None, column)
     text = f"Every option meets every '{column}', so these were taken as {'sampled ' * many}futures."
-    confirmed = flag("sample" if many else "future", column)
-    return Question(text, f"Confirm that with {confirmed}, or use {flag('option', *roles.option or [], column)}.")
+    answers: Answers = {
+        "That is right": {"sample" if many else "future": column},
+        "They are replications": {"replication": NONE if roles.replication else column, "future": NONE},
+        "They are a part of the option": {"option": [*(roles.option or []), column]},
+    }
+    return Question(text, answers)
 
 
 def _rises(table: Table, column: str, keys: Indices, kept: Mask, fewest: int = 2) -> bool:
@@ -169,11 +172,19 @@ def _rises(table: Table, column: str, keys: Indices, kept: Mask, fewest: int = 2
     return bool(np.median(np.bincount(keys)) >= fewest and (steps >= 0).all() and (steps > 0).mean() > 0.5)
 
 
-def _uses(roles: Roles, column: str) -> str:
-    return (
-        f"If '{column}' names metrics, use {flag('metric-names', column)}; if futures, {flag('future', column)}; if "
-        f"steps, {flag('step', column)}; if a part of the option, {flag('option', *roles.option or [], column)}."
-    )
+def _over_steps(**choices: str) -> dict[str, dict[str, str]]:
+    ways = {"Take each run's last row": "last", "Take its mean": "mean", "Take its sum": "sum"}
+    return {label: choices | {"over_steps": way} for label, way in ways.items()}
+
+
+def _uses(table: Table, roles: Roles, column: str) -> Answers:
+    """What a column that tells an option's rows apart may be."""
+    uses: dict[str, dict[str, object]] = {"It is a part of the option": {"option": [*(roles.option or []), column]}}
+    if not roles.future:
+        uses["It names futures"] = {"future": column}
+    if table.read(column).is_numeric:
+        return uses | {"It counts steps": {"step": column}}
+    return uses | {"It names metrics": {"metric_names": column}}
 
 
 def _refuse_repeats(table: Table, roles: Roles, keys: Indices, separating: list[str]) -> None:
@@ -182,9 +193,7 @@ def _refuse_repeats(table: Table, roles: Roles, keys: Indices, separating: list[
         return
     text = f"most values of '{roles.replication}' have {counted(int(np.median(sizes)), 'row')} for one option"
     if separating:
-        raise refusal(f"{text}, which differ in '{separating[0]}'.", _uses(roles, separating[0]), table.where)
-    remedy = (
-        "If these are observations within a run, use --over-steps mean, sum or last. If they are separate runs, use "
-        "--replication none. If they were pasted twice, delete the copies."
-    )
-    raise refusal(f"{text}.", remedy, table.where)
+        text = f"{text}, which differ in '{separating[0]}'."
+        raise refusal(Question(text, _uses(table, roles, separating[0])), table.where)
+    text = f"{text}. They may be observations within a run, or have been pasted twice."
+    raise refusal(Question(text, _over_steps() | {"They are separate runs": {"replication": NONE}}), table.where)

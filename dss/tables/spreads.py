@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from dss.tables.choices import Choices
 from dss.tables.columns import Floats, under_both_marks
 from dss.tables.grid import EMPTY, Cells, Grid, matching
-from dss.tables.headings import COUNT, STATISTICS, plain_words, says, statistic_named
+from dss.tables.headings import COUNT, MEASURES_OF_SPREAD, STATISTICS, plain_words, says, statistic_named
 from dss.tables.questions import Question
 from dss.tables.roles import Roles, holds_whole_numbers
 from dss.tables.table import Table
@@ -21,8 +21,7 @@ _CELL = (
     rf"(?P<level>{_FIGURE})\s*(?:[(\[]?\s*(?P<sign>{_PLUS_MINUS})|[(\[](?i:s\.?[de]\.?[ =:]*)?)\s*(?P<spread>{_FIGURE})"
     rf"(?P<upper>\s*(?:[,;] |;|[-–]|to)\s*{_FIGURE})?\s*[)\]]?"
 )
-_KINDS = {"sd": "standard deviation", "se": "standard error", "ci95": "half-width of a 95% interval"}
-_SPREADS = ("sd", "variance", "se", "ci95")
+SPREADS = {"sd": "standard deviation", "se": "standard error", "ci95": "half-width of a 95% interval"}
 
 
 def cut_to_levels(grid: Grid) -> Grid:
@@ -49,7 +48,7 @@ def find_spread_columns(table: Table, roles: Roles) -> None:
     for before, column in zip([None, *numeric], numeric, strict=False):
         stem, statistic = parts[column]
         beside = before if before and parts[before][1] in (None, "mean") and not says(COUNT, before) else None
-        if statistic in _SPREADS and (metric := means.get(stem) if stem else beside):
+        if statistic in MEASURES_OF_SPREAD and (metric := means.get(stem) if stem else beside):
             roles.spreads.setdefault(metric, (column, statistic))
     if roles.count is None and (roles.spreads or table.grid.with_spreads is not None):
         stems = {parts[metric][0] for metric in roles.spreads if metric in parts}
@@ -89,7 +88,7 @@ def run_counts(table: Table, roles: Roles, choices: Choices) -> Floats | None:
 def deviations(
     table: Table, roles: Roles, metrics: list[str], counts: Floats | None, choices: Choices
 ) -> tuple[dict[str, Floats], list[Question]]:
-    """Each metric's standard deviation over the runs, where the file gives enough to know it."""
+    """Each metric's standard deviation over the runs, or its spread as stated if their number is unknown."""
     found, guessed, any_spread = {}, {}, False
     for metric in metrics:
         if metric in roles.spreads:
@@ -108,10 +107,10 @@ def deviations(
             found[metric] = each
     if any_spread and counts is None:
         text = "The means come with spreads, but not with the number of runs, so their noise is unknown."
-        return found, [Question(text, "Give it with --runs N.")]
-    remedy = "Say what it is with --spread sd, se or ci95."
+        return found, [Question(text, remedy="Give it with --runs N.")]
+    answers = {name.capitalize(): {"spread": kind} for kind, name in SPREADS.items()}
     return found, [
-        Question(f"The number {at} was taken as the {_KINDS[kind]}.", remedy) for at, kind in guessed.items()
+        Question(f"The number {at} was taken as the {SPREADS[kind]}.", answers) for at, kind in guessed.items()
     ]
 
 
@@ -137,7 +136,7 @@ def _as_deviations(spreads: Floats, kind: str, counts: Floats | None) -> Floats:
     if kind in ("sd", "variance"):
         return np.sqrt(spreads) if kind == "variance" else spreads
     if counts is None:
-        return np.full(len(spreads), np.nan)
+        return spreads  # It still shows that there is noise.
     from scipy.special import stdtrit
 
     return np.asarray(spreads * np.sqrt(counts) / (stdtrit(counts - 1, 0.975) if kind == "ci95" else 1))
@@ -145,7 +144,7 @@ def _as_deviations(spreads: Floats, kind: str, counts: Floats | None) -> Floats:
 
 def _kind_in(text: str) -> str | None:
     words = " ".join(map(plain_words, text.split("\n")))
-    named = [kind for kind in _KINDS if re.search(rf"\b(?:{STATISTICS[kind].pattern})\b", words)]
+    named = [kind for kind in SPREADS if re.search(rf"\b(?:{STATISTICS[kind].pattern})\b", words)]
     return named[0] if len(named) == 1 else None
 
 

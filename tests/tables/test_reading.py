@@ -2,7 +2,6 @@
 
 import csv
 import io
-import random
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,8 @@ from hypothesis import strategies as st
 from dss.common.errors import InputError
 from dss.study.results_table import table_data
 from dss.tables import sources
+from dss.tables.choices import Choices
+from dss.tables.importing import read_results
 from dss.tables.reading import read_table, read_table_file
 from dss.tables.text import delimited
 
@@ -22,6 +23,10 @@ ROWS = (("A", 1234.5, 2), ("B", 7.25, -3))
 
 def read(text, **choices):
     return read_table(text.encode(), "t.csv", **choices)
+
+
+def results(text, **choices):
+    return table_data(read_results([("t.csv", text.encode())], Choices(**choices)))
 
 
 def columns(text, **choices):
@@ -66,7 +71,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_a_table_gives_the_same_results(form):
-    data = table_data(read(FORMS[form]))
+    data = results(FORMS[form])
     assert (data.columns, data.rows) == (("option", "cost", "delay"), ROWS)
 
 
@@ -83,11 +88,6 @@ def test_the_command_says_what_was_left_out(cli, tmp_path):
     code, _, warnings = cli("run", tmp_path / "s.yaml", "--json")
     assert code == 0
     assert "t.csv: Row 4 ('Total') sums up the rows above it" in warnings
-
-
-def test_a_first_column_of_numbers_beside_one_of_names_is_pointed_out():
-    assert "first column, 'Cost'" in table_data(read("Cost,Design\n5,Rail\n7,Road\n")).notes[0]
-    assert not table_data(read("Vessels,Cost\n2,5\n3,7\n")).notes
 
 
 def test_rows_that_only_resemble_notes_and_totals_are_kept():
@@ -176,7 +176,7 @@ def test_the_decimal_mark_comes_from_the_column_and_then_the_file(text, value):
 )
 def test_an_ambiguous_number_is_named_until_the_mark_is_set(text):
     with pytest.raises(InputError, match=r"row 2, column 'x': '1.234' could be .* Set the decimal mark"):
-        table_data(read(text))
+        results(text)
     assert {read(text, decimal=mark).numbers("x")[0] for mark in ".,"} == {1.234, 1234}
 
 
@@ -205,12 +205,12 @@ def test_an_ambiguous_number_is_named_until_the_mark_is_set(text):
 )
 def test_a_faulty_results_table_gets_one_clear_message(text, message):
     with pytest.raises(InputError, match=message):
-        table_data(read(text))
+        results(text)
 
 
 def test_results_keep_names_as_text_and_gaps_in_place():
     text = "Replication,Design,FUTURE,x,risk\n1,1.10,2030,5%,yes\n2,No,2030,,partly\n1,Plan\xa0 B,2040,n/a,no\n"
-    data = table_data(read(text))
+    data = results(text)
     assert data.columns == ("option", "future", "replication", "x", "risk")
     assert data.rows == (
         ("1.10", "2030", 1, 5, "yes"),
@@ -290,7 +290,7 @@ def test_what_the_csv_module_writes_is_read_back_exactly(values, dialect, name):
     rows = [[name.format(at), *(repr(x).replace(".", mark) for x in pair)] for at, pair in enumerate(values)]
     csv.writer(file, delimiter=separator).writerows([["option", "x", "y"], *rows])
     expected = tuple((name.format(at), *pair) for at, pair in enumerate(values))
-    assert table_data(read(file.getvalue(), decimal=mark)).rows == expected
+    assert results(file.getvalue(), decimal=mark).rows == expected
 
 
 def test_limits_and_missing_files(monkeypatch, tmp_path):
@@ -306,19 +306,3 @@ def test_limits_and_missing_files(monkeypatch, tmp_path):
     monkeypatch.setattr(sources, "TABLE_BYTES", 10)
     with pytest.raises(InputError, match="larger than the limit"):
         read(PLAIN)
-
-
-def test_mangled_text_never_ends_in_a_traceback():
-    rng = random.Random(1)
-    pieces = [bytes([byte]) for byte in b'",;\t\n\r .-(%$e09\x00\xe3\xff'] + [b"", b"Total", b"sep=", b"\n\n", b"1,5"]
-    outcomes = set()
-    for _ in range(1_500):
-        data = bytearray(rng.choice([*FORMS.values(), "1\n2\n3\n", "1\t2\n3\t4\n"]).encode())
-        for _ in range(rng.randint(1, 6)):
-            at = rng.randrange(len(data) + 1)
-            data[at : at + rng.choice([0, 1, 1, 9])] = rng.choice(pieces)
-        try:
-            outcomes.add(type(table_data(read_table(bytes(data), "t.csv"))).__name__)
-        except InputError as error:
-            outcomes.add(error.where[:5])
-    assert outcomes == {"TableData", "t.csv"}

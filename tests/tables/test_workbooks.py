@@ -13,6 +13,7 @@ import xlsxwriter
 
 from dss.common.errors import InputError
 from dss.study.results_table import table_data
+from dss.tables.importing import read_results
 from dss.tables.reading import read_table
 from dss.tables.workbooks import sheet_values, sheets
 
@@ -54,6 +55,10 @@ def unzipped(data):
     return {name: archive.read(name) for name in archive.namelist()}
 
 
+def results(data):
+    return table_data(read_results([("t.xlsx", data)]))
+
+
 def read(data, **choices):
     return read_table(data, "t.xlsx", **choices)
 
@@ -79,14 +84,15 @@ def test_stored_numbers_are_never_in_doubt_but_typed_ones_may_be():
 )
 def test_a_formatted_cell_reads_as_its_csv_does(code, shown):
     data = book([["option", "x"], ["A", 0.07]], lambda sheet: setattr(sheet["B2"], "number_format", code))
-    ours, theirs = table_data(read(data)), table_data(read(f"option,x\nA,{shown}".encode()))
+    ours, theirs = results(data), results(f"option,x\nA,{shown}".encode())
     assert (ours.rows, ours.units) == (theirs.rows, theirs.units)
 
 
 def test_names_dates_and_flags():
     day = datetime.datetime(2030, 1, 2)
-    table = read(book([[], [None, "Title"], [None, "option", 2040, "day", "ok"], [None, 2030, 1e-7, day, True]]))
-    assert table_data(table).rows == (("2030", 1e-7, "2030-01-02", 1),)
+    data = book([[], [None, "Title"], [None, "option", 2040, "day", "ok"], [None, 2030, 1e-7, day, True]])
+    table = read(data)
+    assert results(data).rows == (("2030", 1e-7, "2030-01-02", 1),)
     assert (table.columns, table.row_numbers) == (("option", "2040", "day", "ok"), (4,))
 
 
@@ -204,7 +210,7 @@ def test_mangled_workbooks_never_end_in_a_traceback():
         new = rng.choice([b"", b"0", b"-1", b"e", b"s", b"A0", b"ZZZ9", b"99999999999", b"1e999", b"NaN", b"<c/>"])
         data = zipped(original | {name: original[name][: spot.start()] + new + original[name][spot.end() :]})
         try:
-            outcomes.add(type(table_data(read(data))).__name__)
+            outcomes.add(type(results(data)).__name__)
         except InputError as error:
             outcomes.add(error.where[:6])
     assert outcomes == {"TableData", "t.xlsx"}

@@ -1,18 +1,23 @@
-"""Uploading a table: the file, the questions that it leaves open, and a preview of what was understood."""
+"""Uploading a plain table: the file, how its text is to be read, and a preview of what was understood."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from dss.charts.text_table import Cell, TextTable
 from dss.common.errors import InputError
-from dss.common.formatting import counted, number
+from dss.common.formatting import counted, number, shortened
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.tables.reading import SUFFIXES, Table, read_table
 from dss.tables.workbooks.sheets import Workbook, is_workbook
 
-_MARKS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
-_ENCODINGS = {
-    None: "Work it out",
+T = TypeVar("T")
+
+AUTOMATIC = "Work it out"
+MARKS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -35,41 +40,50 @@ def table_upload(key: str, label: str = "A table, as CSV or a workbook") -> Tabl
     if file is None:
         return None
     own = f"{key}:{file.file_id}"
+    sheets = once(f"{key}:sheets", own, lambda: sheets_of(file.getvalue(), file.name))
     with st.container(horizontal=True):
-        sheets = st.container(width="content")
-        decimal = st.selectbox(
-            "Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, key=f"{own}:mark", width=200
-        )
-        encoding = st.selectbox(
-            "Alphabet", list(_ENCODINGS), format_func=_ENCODINGS.__getitem__, key=f"{own}:code", width=200
-        )
-    # A large file takes seconds to read, and every click on the page comes through here.
-    asked = (own, st.session_state.get(f"{own}:sheet"), decimal, encoding)
-    if st.session_state.get(f"{key}:asked") != asked:
-        read: Table | InputError
+        sheet = choose("Sheet", {name: name for name in sheets}, key=f"{own}:sheet") if len(sheets) > 1 else None
+        decimal = choose("Decimal mark", MARKS, key=f"{own}:mark")
+        encoding = choose("Alphabet", ENCODINGS, key=f"{own}:code")
+
+    def read() -> Table | InputError:
         try:
-            with st.spinner("Reading the table"):
-                read = read_table(file.getvalue(), file.name, sheet=asked[1], decimal=decimal, encoding=encoding)
-            st.session_state[f"{own}:sheets"] = read.sheets
-            st.session_state.setdefault(f"{own}:first", read.sheet)
+            return read_table(file.getvalue(), file.name, sheet=sheet, decimal=decimal, encoding=encoding)
         except InputError as error:
-            read = error
-            st.session_state.setdefault(f"{own}:sheets", _sheets(file.getvalue(), file.name))
-        st.session_state[f"{key}:asked"], st.session_state[f"{key}:read"] = asked, read
-    if len(names := st.session_state.get(f"{own}:sheets", ())) > 1:
-        first = st.session_state.setdefault(f"{own}:first", None)
-        sheets.selectbox("Sheet", names, first and names.index(first), key=f"{own}:sheet", width=240)
-    table: Table | InputError = st.session_state[f"{key}:read"]
+            return error
+
+    table = once(f"{key}:read", (own, sheet, decimal, encoding), read)
     if isinstance(table, InputError):
         show.error(table)
         return None
     size = f"Understood: {counted(len(table), 'row')} of {counted(len(table.columns), 'column')}."
     show.text(" ".join([size, *table.notes]), quiet=True)
-    show.table(_preview(table))
+    show.table(preview(table))
     return table
 
 
-def _sheets(data: bytes, name: str) -> tuple[str, ...]:
+def choose(label: str, labels: dict[str, str], **arguments: Any) -> str | None:
+    """One of the keys of `labels`, or None to leave it to the reader."""
+    return st.selectbox(
+        label,
+        [None, *labels],
+        format_func=lambda key: AUTOMATIC if key is None else labels[key],
+        width=220,
+        **arguments,
+    )
+
+
+def once(slot: str, inputs: object, read: Callable[[], T]) -> T:
+    """What `read` gives, kept until `inputs` change. A large file takes seconds, and every click comes through here."""
+    if slot not in st.session_state or st.session_state[slot][0] != inputs:
+        st.session_state.pop(slot, None)
+        with st.spinner("Reading"):
+            st.session_state[slot] = (inputs, read())
+    kept: T = st.session_state[slot][1]
+    return kept
+
+
+def sheets_of(data: bytes, name: str) -> tuple[str, ...]:
     """A workbook's sheets, so that another can be tried when the first cannot be read."""
     try:
         return Workbook(data, name).sheets if is_workbook(data) else ()
@@ -77,8 +91,10 @@ def _sheets(data: bytes, name: str) -> tuple[str, ...]:
         return ()
 
 
-def _preview(table: Table) -> TextTable:
+def preview(table: Table, roles: dict[str, str] | None = None) -> TextTable:
+    """The first rows as they were understood. Under each heading is its role, its unit or its kind."""
     frame, numeric = table.preview(_PREVIEW_ROWS).iloc[:, :_PREVIEW_COLUMNS], table.numeric_columns()
-    headings = [Cell(name, table.units.get(name, "number" if name in numeric else "text")) for name in frame.columns]
-    rows = [[cell if isinstance(cell, str) else number(cell, 6) for cell in row] for row in frame.itertuples()]
+    under = table.units | (roles or {})
+    headings = [Cell(name, under.get(name, "number" if name in numeric else "text")) for name in frame.columns]
+    rows = [[shortened(c, 60) if isinstance(c, str) else number(c, 6) for c in row] for row in frame.itertuples()]
     return TextTable(["Row", *headings], rows, [at for at, name in enumerate(frame.columns, 1) if name in numeric])

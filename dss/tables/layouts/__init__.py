@@ -1,4 +1,4 @@
-"""The layouts in which results come. Each has a module whose `read` reshapes a file, or returns None if it is another."""
+"""The layouts of results. Each has a module whose `read` reshapes a file of it, and gives None for others."""
 
 from collections.abc import Callable
 from dataclasses import replace

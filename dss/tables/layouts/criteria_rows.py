@@ -51,7 +51,8 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         return None
     if not choices.layout and not says(CRITERION, names) and not direction:
         text = "The rows were taken as criteria, and the columns as options."
-        questions.append(Question(text, "Confirm that with --layout criteria-rows, or undo it with --layout tidy."))
+        answers = {"That is right": {"layout": "criteria-rows"}, "The rows are options": {"layout": "tidy"}}
+        questions.append(Question(text, answers))
     options = _option_columns(table, [column for column in others if column not in (weight, direction, unit)])
     if not options:
         return None

@@ -12,6 +12,7 @@ from dss.tables.headings import (
     DIRECTION,
     FUTURE,
     MAYBE_CRITERION,
+    MEASURES_OF_SPREAD,
     REPLICATION,
     SEED,
     STEP,
@@ -25,14 +26,13 @@ from dss.tables.headings import (
     statistic_named,
 )
 from dss.tables.layouts.reshaping import pivot, rearranged
-from dss.tables.questions import refusal
+from dss.tables.questions import Question, refusal
 from dss.tables.roles import Shaped, holds_names
 from dss.tables.sources import Source
 from dss.tables.table import Table
 
 _FULL = 0.7
 """A pivoted table has at least this share of its cells filled, or the column was no list of metrics."""
-_SPREADS = ("sd", "variance", "se", "ci95")
 _MOST_COLUMNS = 40
 
 
@@ -55,7 +55,9 @@ def read(source: Source, choices: Choices) -> Shaped | None:
             return widened(source, table, names, value, choices)
     if wanted:
         text = "it is not clear which columns hold the metrics' names and their values."
-        raise refusal(text, "Name them with --metric-names COLUMN and --metric-values COLUMN.", table.where)
+        raise refusal(
+            Question(text, remedy="Name them with --metric-names COLUMN and --metric-values COLUMN."), table.where
+        )
     return None
 
 
@@ -120,7 +122,7 @@ def widened(source: Source, table: Table, names: str, value: str, choices: Choic
     metrics = list(map(tidy_name, metrics))
     runs = _runs(table, _key_columns(table, names, value, choices), names)
     others = [column for column in table.columns if column not in (names, value)]
-    spread = next((column for column in others if statistic_named(column) in _SPREADS), None)
+    spread = next((column for column in others if statistic_named(column) in MEASURES_OF_SPREAD), None)
     about = [c for c in others if any(says(words, c) for words in (UNIT, WEIGHT, DIRECTION))]
     about = [column for column in about if determines(codes, table.codes(column))]
     carried = [c for c in others if c not in (spread, *about) and determines(runs, table.codes(c))]

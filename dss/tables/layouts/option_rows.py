@@ -30,7 +30,7 @@ def read_plain(source: Source, choices: Choices) -> Shaped:
     labels = [] if choices.layout or len(table) > 1000 else table.distinct(table.columns[0], len(table))
     if odd := [f"'{label}'" for label in labels if re.fullmatch(_ABOUT_CRITERIA, plain_words(label))]:
         text = f"{listing(odd)} may be about the criteria, but was ranked as an option."
-        shaped.questions.append(Question(text, "Delete the row if it is no option, or confirm it with --layout tidy."))
+        shaped.questions.append(Question(f"{text} If so, delete the row.", {"It is an option": {"layout": "tidy"}}))
     return shaped
 
 

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 from dss.tables.choices import Choices
 from dss.tables.extent import extent_under
-from dss.tables.headings import statistic_named
+from dss.tables.headings import MEASURES_OF_SPREAD, statistic_named
 from dss.tables.numerals import is_word
 from dss.tables.roles import Roles, Shaped
 from dss.tables.sources import Source
-
-_SPREADS = ("sd", "variance", "se", "ci95")
 
 
 def read(source: Source, choices: Choices) -> Shaped | None:
@@ -40,14 +38,14 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     roles = Roles(metrics=[column for column, place in table.extent.columns.items() if place >= first])
     for column, place in table.extent.columns.items():
         metric, kind = statistics.get(place, ("", None))
-        if kind in _SPREADS and metric in table.columns and metric not in roles.spreads:
+        if kind in MEASURES_OF_SPREAD and metric in table.columns and metric not in roles.spreads:
             roles.spreads[metric] = (column, kind)
         elif kind == "count" and (
             not roles.count or table.read(column).values.sum() < table.read(roles.count).values.sum()
         ):
             roles.ignored += filter(None, [roles.count])
             roles.count = column
-        elif kind in (*_SPREADS, "count"):
+        elif kind in (*MEASURES_OF_SPREAD, "count"):
             roles.ignored.append(column)
     return Shaped(table, roles)
 

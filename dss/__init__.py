@@ -11,6 +11,7 @@ from dss.common.version import __version__
 if TYPE_CHECKING:
     from dss.api.deciding import decide
     from dss.api.experiments import fit, screen, search
+    from dss.api.reading import Reading, read
     from dss.api.studies import report, save, simulate
     from dss.common.errors import InputError
     from dss.decision.advice import Advice
@@ -31,13 +32,14 @@ if TYPE_CHECKING:
 __all__ = [
     "Advice", "Alert", "Decision", "Diagram", "Distribution", "Duration", "Editor", "FileFormat", "InputError",
     "Level", "Link", "Mark", "Metric", "Model", "ModelFile", "Move", "Node", "Parameters", "Picture", "Quantity",
-    "Ranking", "Replay", "Results", "Streams", "Study", "Trace", "__version__", "decide", "fit", "load",
-    "load_plugin", "parameter", "quantity", "rank", "report", "save", "screen", "search", "simulate",
+    "Ranking", "Reading", "Replay", "Results", "Streams", "Study", "Trace", "__version__", "decide", "fit", "load",
+    "load_plugin", "parameter", "quantity", "rank", "read", "report", "save", "screen", "search", "simulate",
 ]  # fmt: skip
 
 _HOMES = {
     "api.deciding": ("decide",),
     "api.experiments": ("fit", "screen", "search"),
+    "api.reading": ("Reading", "read"),
     "api.studies": ("report", "save", "simulate"),
     "common.errors": ("InputError",),
     "decision.advice": ("Advice",),

@@ -1,5 +1,6 @@
 """Opening a study: from a file, a bundled name, an upload, or the workspace."""
 
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,9 @@ from dss.study import exported
 from dss.study.bundled import bundled_paths
 from dss.study.checks import check
 from dss.study.schema import FORMAT, Study
-from dss.study.table_data import TableFile
 from dss.study.yaml_reader import Document, read_yaml
 from dss.study.yaml_rows import read_rows, split_rows
+from dss.tables.choices import SUFFIXES
 from dss.tables.text.decoding import decode_text
 
 Fetch = Callable[[str], bytes]
@@ -24,8 +25,15 @@ _ITEMS = {"options": "option", "futures": "future", "criteria": "criterion", "st
 
 
 def load(study: str | Path) -> Study:
-    """Read and check a study file, an exported `.weighpoint` file, or the bundled study of that name."""
+    """Read and check a study file, an exported `.weighpoint` file, or the bundled study of that name.
+
+    A table of results gives a study to start from, whose caveat says what was guessed.
+    """
     path = study_path(study)
+    if path.suffix.lower()[1:] in SUFFIXES and not _is_study_text(path):
+        from dss.study.table_studies import study_of
+
+        return study_of(path)
     data = read_file(path, limits.EXPORT_BYTES)
     if exported.is_export(path):
         with located(str(study)):
@@ -88,6 +96,12 @@ def subject(study: Any, path: KeyPath) -> str:
         return ""
 
 
+def _is_study_text(path: Path) -> bool:
+    """Editors may add .txt to a study file's name."""
+    start = read_file(path, 100_000).replace(b"\0", b"")
+    return bool(re.search(rb"(?m)^\W*(?:criteria|model|table|options)\W?:\s", start))
+
+
 def _document(data: bytes, name: str) -> Document:
     sizes = limits.STUDY_BYTES // limits.MEGABYTE, limits.EXPORT_BYTES // limits.MEGABYTE
     too_large = InputError(
@@ -113,13 +127,6 @@ def _with_table(document: Any, fetch: Fetch) -> Any:
     if document.get("model"):
         raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
     # Imported here because it brings pandas, which a study of a model does not need.
-    from dss.study.results_table import table_data
-    from dss.tables.reading import read_table
+    from dss.study.results_table import table_in_files
 
-    try:
-        source = validate(TableFile, table if isinstance(table, Mapping) else {"file": table})
-        data = fetch(source.file)
-    except InputError as error:
-        raise InputError(error.message, path=("table", *error.path)) from None
-    read = read_table(data, source.file, sheet=source.sheet, decimal=source.decimal, encoding=source.encoding)
-    return {**document, "table": table_data(read)}
+    return {**document, "table": table_in_files(table, fetch, limited=not document.get("options"))}

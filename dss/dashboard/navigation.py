@@ -30,10 +30,17 @@ class Page:
 
 
 def has_model(study: Study) -> bool:
+    """Whether its results come from a simulation."""
     return study.model is not None
 
 
+def has_samples(study: Study) -> bool:
+    """Whether it can have uncertain assumptions: a model to sample, or a table of sampled results."""
+    return has_model(study) or bool(study.table and study.table.sampled)
+
+
 def has_replay(study: Study) -> bool:
+    """Whether its model can show a run as an animation."""
     model = _model(study.model)
     return model is not None and type(model).replay is not Model.replay
 
@@ -50,6 +57,7 @@ SECTIONS = {
         Page("group", "5 Group and vote", "groups"),
         Page("ranking", "6 Ranking", "leaderboard", _READERS),
         Page("sensitivity", "7 Sensitivity", "tune", _READERS),
+        Page("uncertainties", "Uncertainties", "help_center", _READERS, listed=has_samples),
         Page("summary", "8 Summary", "summarize", _READERS),
         Page("present", "Present", "co_present", _READERS),
         Page("share", "9 Reports and history", "ios_share"),

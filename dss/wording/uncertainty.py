@@ -1,6 +1,6 @@
 """What the sampled futures say, in sentences and in tables of words."""
 
-from dss.common.formatting import amount, counted, listing, number, percent
+from dss.common.formatting import amount, counted, gap, number, percent, quoted
 from dss.decision.uncertainty.analysis import FEWEST_SAMPLES, WORTH_FINDING_OUT, UncertaintyAnalysis
 from dss.decision.uncertainty.conditions import Clause, Condition
 from dss.study.uncertainties import level_text
@@ -25,16 +25,17 @@ def leads_sentence(analysis: UncertaintyAnalysis) -> str:
     if leader in ranking.ruled_out:
         return f"No option meets the hard limits on average over the {futures}."
     if ranking.runner_up is None:
-        only = f"{leader} is the only option{' that meets the hard limits' * bool(ranking.ruled_out)}"
+        only = f"{quoted(leader)} is the only option{' that meets the hard limits' * bool(ranking.ruled_out)}"
         return f"{only}. It scores {outlooks[leader].low:.0f} to {outlooks[leader].high:.0f} in 90% of the {futures}."
     if outlooks[leader].leads == 1:
-        return f"{leader} turns out best in every one of the {futures}."
+        return f"{quoted(leader)} turns out best in every one of the {futures}."
     rivals = sorted((name for name in outlooks if name != leader), key=lambda name: -outlooks[name].leads)
     named = [name for place, name in enumerate(rivals[:_MOST_NAMED]) if not place or outlooks[name].leads >= _OFTEN]
-    others = listing(f"{name} in {share(outlooks[name].leads)}" for name in named)
-    found = f"{leader} turns out best in {share(outlooks[leader].leads)} of the {futures}; {others}."
+    *others, last = (f"{quoted(name)} in {share(outlooks[name].leads)}" for name in named)
+    rest = "".join(f", {other}" for other in others)
+    found = f"{quoted(leader)} turns out best in {share(outlooks[leader].leads)} of the {futures}{rest}, and {last}."
     if outlooks[rivals[0]].leads > outlooks[leader].leads + _OFTEN:
-        found += f" {rivals[0]} is best more often, but falls further behind when it is not."
+        found += f" {quoted(rivals[0])} is best more often, but falls further behind when it is not."
     return found
 
 
@@ -43,7 +44,7 @@ def breaks_sentence(analysis: UncertaintyAnalysis) -> str:
     leader = analysis.ranking.leader
     if leader in analysis.ranking.ruled_out or not (breaks := analysis.options[leader].breaks):
         return ""
-    return f"{leader} meets the hard limits on average, but breaks one in {share(breaks)} of the sampled futures."
+    return f"{quoted(leader)} meets the hard limits on average, but breaks one in {share(breaks)} of the futures."
 
 
 def information_sentence(analysis: UncertaintyAnalysis) -> str:
@@ -69,8 +70,8 @@ def information_sentence(analysis: UncertaintyAnalysis) -> str:
 def condition_sentences(analysis: UncertaintyAnalysis) -> list[str]:
     """A sentence for each option whose leads follow a pattern."""
     return [
-        f"{each.option} {'leads' if each.precision >= 0.75 else 'tends to lead'} when {rule(each)}: it is best in "
-        f"{share(each.precision)} of such futures, and they hold {share(each.coverage)} of its leads."
+        f"{quoted(each.option)} {'leads' if each.precision >= 0.75 else 'tends to lead'} when {rule(each)}: "
+        f"it is best in {share(each.precision)} of such futures, and they hold {share(each.coverage)} of its leads."
         for each in analysis.conditions
     ]
 
@@ -116,7 +117,7 @@ def share(part: float) -> str:
 
 
 def _points(points: float) -> str:
-    return "under 0.1" if 1e-9 < points < 0.05 else f"{points:.1f}"
+    return gap(points) if points > 1e-9 else "0.0"
 
 
 def _worth(analysis: UncertaintyAnalysis, points: float) -> str:

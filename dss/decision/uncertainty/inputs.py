@@ -9,7 +9,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import words
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
-from dss.models.parameters import settings
+from dss.models.variables import described
 from dss.study.alternatives import alternatives
 
 
@@ -40,7 +40,8 @@ def uncertain_inputs(ranking: Ranking) -> list[UncertainInput]:
     for key, column in ranking.results.sample_values.items():
         cells, stated = column[ranking.sample_numbers - 1], study.uncertainties.get(key)
         label, unit = words(key), study.table.units.get(key, "") if study.table else ""
-        if setting := example and next((each for each in settings(example) if each.key == key), None):
+        if example is not None:
+            setting = described(example, key)
             label, unit = setting.label, setting.unit
         levels: tuple[Any, ...] = ()
         if cells.dtype == object or (stated and stated.levels):

@@ -11,8 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 
 import dss
-from dss.api.deciding import decide
-from dss.decision.decision import Decision
 from dss.models.contract import Metric
 from dss.results.table import Results, Runs
 from dss.study.loading import from_document
@@ -59,13 +57,13 @@ def outcomes(kind: Kind, means: np.ndarray, count: int, generator: np.random.Gen
     return means[:, None] + SD * noise
 
 
-def decided(kind: Kind, table: np.ndarray) -> Decision:
+def decided(kind: Kind, table: np.ndarray) -> dss.Decision:
     """The decision on [option, replication, metric] outcomes."""
     numbers = np.arange(1, table.shape[1] + 1)
     runs = {
         (o, None): Runs(numbers, dict(zip(METRICS, own.T, strict=True))) for o, own in zip(OPTIONS, table, strict=True)
     }
-    return decide(STUDIES[kind.limit], Results(runs, {name: Metric(name) for name in METRICS}, paired=kind.paired))
+    return dss.decide(STUDIES[kind.limit], Results(runs, {name: Metric(name) for name in METRICS}, paired=kind.paired))
 
 
 def close_means(kind: Kind, generator: np.random.Generator) -> np.ndarray:
@@ -83,6 +81,19 @@ def claims(kind: Kind, problems: int, seed: int = 0) -> tuple[int, int]:
         if decision.noise.chance[leader] >= 0.95:
             scores = np.where(kind.limit & (means[:, 1] > LIMIT), -np.inf, means @ WEIGHTS)
             made, wrong = made + 1, wrong + (scores[leader] < scores.max() or scores[leader] == -np.inf)
+    return made, int(wrong)
+
+
+def lognormal_claims(replications: int, problems: int, seed: int = 0) -> tuple[int, int]:
+    """The same where the limit alone decides, on a lognormal metric whose spread is larger than its mean."""
+    generator, made, wrong = np.random.default_rng([seed, 3, replications]), 0, 0
+    for _ in range(problems):
+        waits = LIMIT * np.exp(2 / replications**0.5 * generator.normal(size=len(OPTIONS)))
+        outputs = np.repeat([[190.0], [100], [10], [-80]], replications, axis=1)
+        table = np.dstack([outputs, waits[:, None] * generator.lognormal(-0.5, 1, outputs.shape)])
+        decision = decided(Kind(replications, limit=True, paired=False, skewed=True), table)
+        if decision.noise.chance[leader := decision.ranking.order[0]] >= 0.95:
+            made, wrong = made + 1, wrong + (waits[leader] > LIMIT or (waits[:leader] <= LIMIT).any())
     return made, int(wrong)
 
 
@@ -111,7 +122,7 @@ def sufficed(kind: Kind, problems: int, seed: int = 0) -> tuple[int, int]:
 def main() -> None:
     """Print the table in docs/reference/methods.md."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=150, help="Close problems of each of the 32 kinds.")
+    parser.add_argument("--problems", type=int, default=90, help="Close problems of each of the 32 kinds.")
     problems = parser.parse_args().problems
     kinds = [Kind(*fields) for fields in KINDS]
     few = max(1, problems // 15)
@@ -127,6 +138,8 @@ def main() -> None:
         made, wrong, clear, named, enough = np.sum(rows, axis=0)
         shares = f"{wrong / made:.1%} | {clear / (few * len(rows)):.0%} | {enough / named:.0%}"
         print(f"| {name} | {made:,} of {problems * len(rows):,} | {shares} |")
+    made, wrong = np.sum([lognormal_claims(count, 2 * problems) for count in (3, 6, 12, 30)], axis=0)
+    print(f"| Apart: a lognormal limit decides | {made:,} of {8 * problems:,} | {wrong / made:.1%} | | |")
     print("Targets: wrong at most 5%; clear cases firm; the named number suffices at least 80% of the time.")
 
 

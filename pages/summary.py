@@ -18,7 +18,8 @@ show.title(view.study.question or "Summary", verdicts)
 ranking = session.need_ranking()
 decision = decision_of(ranking)
 words = view.remember(("brief", repr(view.trial)), lambda: brief(decision))
-show.answer(words.answer, words.margin, words.next_step)
+show.answer(words.answer, words.margin)
+show.text(words.next_step)
 for warning in decision.advice.warnings:
     if warning.undermines:
         show.warning(warning.text)
@@ -30,19 +31,22 @@ with st.container(key="summary"):
         show.heading("The leading scores")
         show.bars(bars.leaders(ranking), "leaders")
         note = ranking.study.options[ranking.order[0]].note
-        show.text(note and f"{ranking.leader}: {note}", words.ruled_out, quiet=True)
+        show.text(note and f"The leader: {note}", words.ruled_out, quiet=True)
     with right:
-        show.section("How sure we are", [line for line in words.confidence if line != words.next_step])
-    if (sampled := decision.uncertainty) and words.conditions:
-        left, right = st.columns([2, 3], gap="large")
+        show.section("How sure is the estimate?", list(filter(None, [words.noise])))
+        show.section("Would other swings change it?", words.preferences)
+    if sampled := decision.uncertainty:
+        left, right = st.columns([2, 3], gap="large") if words.conditions else (st.container(), st.container())
         with left:
-            show.section("When each option leads", words.conditions)
-        with right:
-            show.chart(view.remember(("conditions", repr(view.trial)), lambda: charts.conditions_chart(sampled)))
+            findings = [line for line in words.assumptions if line != words.next_step]
+            show.section("Does it hang on what nobody knows?", [*findings, *words.conditions])
+        if words.conditions:
+            with right:
+                show.chart(view.remember(("conditions", repr(view.trial)), lambda: charts.conditions_chart(sampled)))
     if words.overturn:
         gains, losses, overturn = st.columns(3, gap="medium")
         with gains:
-            show.section(f"Gains over {ranking.runner_up}", words.gains)
+            show.section("What it gains over the runner-up", words.gains)
         with losses:
             nothing = ["Nothing: it is as good on every criterion."] * bool(words.gains)
             show.section("What it gives up", words.losses or nothing)

@@ -20,6 +20,7 @@ from dss.wording import sentences
 
 
 def option_cell(ranking: Ranking, index: int, under: str = "") -> Cell:
+    """An option's name with its colour, in bold if it is first."""
     return Cell(ranking.options[index], under, dot=colour(index), strong=bool(ranking.option_ranks[index] == 1))
 
 
@@ -91,6 +92,7 @@ def weights(ranking: Ranking) -> TextTable:
 
 
 def switching(ranking: Ranking, switchings: Sequence[Switching], heading: str = "Criterion") -> TextTable:
+    """The range of each weight over which the leader stays first, and who takes over beyond it."""
     rows: list[Line] = [
         [
             _criterion_cell(ranking, item.name) if heading == "Criterion" else item.name,
@@ -127,6 +129,7 @@ def futures(ranking: Ranking) -> TextTable:
 
 
 def leader_by_future(ranking: Ranking) -> TextTable:
+    """The leader's score in each future, and how far it is from the best there."""
     leader = ranking.order[0]
     rows = []
     for f, future in enumerate(ranking.futures):
@@ -137,11 +140,14 @@ def leader_by_future(ranking: Ranking) -> TextTable:
 
 
 def differences(found: Sequence[Difference], option: str, other: str) -> TextTable:
+    """Two options' levels on each criterion, and the points between them."""
     rows = [[item.criterion, item.own, item.other, signed(item.points)] for item in found]
     return TextTable(["Criterion", option, other, "Points"], rows, [1, 2, 3])
 
 
 def before_and_after(before: Ranking, after: Ranking) -> TextTable:
+    """Each option's score and rank in two rankings."""
+
     def cell(ranking: Ranking, option: str) -> Cell:
         if option not in ranking.options:
             return Cell(MISSING)
@@ -173,6 +179,7 @@ def stakeholders(group: Group) -> TextTable:
 
 
 def disagreements(group: Group) -> TextTable:
+    """The lowest and highest weight that anyone gives each criterion, and whether that changes the leader."""
     rows: list[Line] = [
         [
             _criterion_cell(group.agreed, item.criterion),
@@ -186,6 +193,7 @@ def disagreements(group: Group) -> TextTable:
 
 
 def acceptability(ranking: Ranking, found: Acceptability, places: int = 10) -> TextTable:
+    """How often each option takes each of the first `places` ranks."""
     shown = range(min(places, len(ranking.options)))
     rows = [[option_cell(ranking, o), *(_share(found.shares[o, place]) for place in shown)] for o in ranking.order]
     return TextTable(["Option", *(f"Rank {place + 1}" for place in shown)], rows, range(1, len(shown) + 1))
@@ -202,6 +210,7 @@ def central_weights(ranking: Ranking, found: Acceptability) -> TextTable:
 
 
 def wins(ranking: Ranking, found: Acceptability, most: int = 12) -> TextTable:
+    """How often each of the best options scores above each other."""
     compared = list(enumerate(found.compared[:most]))
     rows: list[Line] = [
         [option_cell(ranking, o), *(_share(found.wins[row, column]) if row != column else "" for column, _ in compared)]

@@ -9,6 +9,8 @@ from dss.common.plotting import GOOD, tint
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell's text, and how to show it."""
+
     text: str
     under: str = ""
     """Small print below the text."""
@@ -26,6 +28,8 @@ Line = list[Cell | str]
 
 @dataclass(frozen=True)
 class TextTable:
+    """Headings and rows of text."""
+
     headings: Sequence[Cell | str]
     rows: Sequence[Sequence[Cell | str]]
     numeric: Sequence[int] = ()
@@ -46,6 +50,7 @@ class TextTable:
 
 
 def as_cell(cell: Cell | str) -> Cell:
+    """Plain text as a cell."""
     return cell if isinstance(cell, Cell) else Cell(cell)
 
 

@@ -81,9 +81,14 @@ def listing(names: Iterable[str], most: int = 5) -> str:
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
-    if len(items) > 2 and any(", " in item for item in items):
+    if len(items) > 2 and any(", " in item and not item.startswith("“") for item in items):
         return f"{'; '.join(items[:-1])}; and {items[-1]}"
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def quoted(name: str) -> str:
+    """An option's name for a sentence: in quotation marks if its own commas would be taken for the sentence's."""
+    return f"“{name}”" if ", " in name else name
 
 
 def words(identifier: str) -> str:

@@ -25,6 +25,8 @@ _CELLS_AT_ONCE = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class Acceptability:
+    """How the options rank over many random sets of weights."""
+
     shares: Floats
     """[option, rank]"""
     central_weights: Floats
@@ -82,7 +84,7 @@ def acceptability(
             scores = np.einsum("soc,sc->so", sampled_values(ranking, len(weights), generator, risk), weights)
         else:
             scores = weights @ ranking.option_values.T
-        places = additive.ranks(scores + ranking.handicap)
+        places = additive.ranks(scores + ranking.limit_penalty)
         counts += np.bincount((np.arange(options) * options + places - 1).ravel(), minlength=options * options)
         central += (places == 1).T @ weights
         theirs = np.ascontiguousarray(places[:, compared].T, dtype=np.int16)

@@ -12,6 +12,8 @@ from dss.decision.switching import by_criterion
 
 @dataclass(frozen=True)
 class Disagreement:
+    """The lowest and highest weight on one criterion, and whose they are."""
+
     criterion: str
     low: float
     lowest: str
@@ -23,6 +25,8 @@ class Disagreement:
 
 @dataclass(frozen=True, eq=False)
 class Group:
+    """The agreed ranking, and each stakeholder's own by name."""
+
     agreed: Ranking
     rankings: Mapping[str, Ranking]
 

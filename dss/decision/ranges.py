@@ -20,6 +20,7 @@ def frozen(study: Study, ranking: Ranking) -> Study:
 
 
 def thawed(study: Study) -> Study:
+    """The study with its observed ranges following the results again."""
     return study.changed(criteria=[dict(criterion) | {"frozen_range": None} for criterion in study.criteria])
 
 

@@ -42,6 +42,7 @@ class Row:
 
     @property
     def pair(self) -> Pair:
+        """The option and the future, as the results are keyed."""
         return self.option, self.future
 
 
@@ -82,27 +83,33 @@ class Ranking:
 
     @cached_property
     def options(self) -> list[str]:
+        """The options' names."""
         return [option.name for option in self.study.options]
 
     @cached_property
     def futures(self) -> list[str | None]:
+        """The named futures; `[None]` if there are none."""
         return [future.name for future in self.study.futures] or [None]
 
     @cached_property
     def criteria(self) -> list[str]:
+        """The criteria's names."""
         return [scale.name for scale in self.scales]
 
     @cached_property
     def probabilities(self) -> Floats:
+        """Each future's probability."""
         given = [1.0 if future.probability is None else future.probability for future in self.study.futures]
         return additive.normalised(given or [1.0])
 
     @property
     def swing_of(self) -> dict[str, float]:
+        """Each criterion's swing, by name."""
         return dict(zip(self.criteria, self.swings.tolist(), strict=True))
 
     @cached_property
     def weights(self) -> Floats:
+        """The swings, scaled to add up to 1."""
         return additive.normalised(self.swings)
 
     @cached_property
@@ -117,21 +124,25 @@ class Ranking:
 
     @cached_property
     def option_scores(self) -> Floats:
+        """Each option's expected score over the futures, from 0 to 100."""
         return self.option_values @ self.weights
 
     @cached_property
-    def handicap(self) -> Floats:
+    def limit_penalty(self) -> Floats:
         """Add this to options' scores before comparing them, and those that are ruled out come last."""
         return np.array([-_BEHIND * (option in self.ruled_out) for option in self.options])
+
+    handicap = property(lambda self: self.limit_penalty)
 
     @cached_property
     def contenders(self) -> NDArray[np.bool_]:
         """The options that can lead: those not ruled out, or all of them if all are."""
-        return np.asarray(self.handicap == self.handicap.max())
+        return np.asarray(self.limit_penalty == self.limit_penalty.max())
 
     @cached_property
     def option_ranks(self) -> NDArray[np.intp]:
-        return additive.ranks(self.option_scores + self.handicap)
+        """Each option's rank. Ties share the better one, and options that are ruled out come last."""
+        return additive.ranks(self.option_scores + self.limit_penalty)
 
     @cached_property
     def order(self) -> list[int]:
@@ -142,17 +153,20 @@ class Ranking:
         """The same within one future; over all of them if `future` is None."""
         if future is None:
             return self.order
-        return [int(index) for index in np.argsort(-self.scores[:, future] - self.handicap, kind="stable")]
+        return [int(index) for index in np.argsort(-self.scores[:, future] - self.limit_penalty, kind="stable")]
 
     @property
     def leader(self) -> str:
+        """The first option. `Decision.advice` says how far that can be trusted."""
         return self.options[self.order[0]]
 
     @property
     def runner_up(self) -> str | None:
+        """The second option, if more than one can lead."""
         return self.options[self.order[1]] if self.contenders.sum() > 1 else None
 
     def score(self, option: str) -> float:
+        """An option's expected score, from 0 to 100."""
         return float(self.option_scores[self.options.index(option)])
 
     def decimals(self, least: int = 1) -> int:
@@ -201,6 +215,7 @@ class Ranking:
 
     @cached_property
     def worst_scores(self) -> Floats:
+        """Each option's lowest score in any named future."""
         return np.asarray(self.scores.min(axis=1))
 
     @cached_property
@@ -224,7 +239,7 @@ class Ranking:
     @cached_property
     def rows(self) -> list[Row]:
         """Every alternative, best first."""
-        places = additive.ranks((self.scores + self.handicap[:, None]).ravel()).reshape(self.scores.shape)
+        places = additive.ranks((self.scores + self.limit_penalty[:, None]).ravel()).reshape(self.scores.shape)
         rows = (
             Row(
                 int(places[o, f]),

@@ -56,6 +56,7 @@ class Scale:
 
     @property
     def categorical(self) -> bool:
+        """Whether its levels are named categories."""
         return self.function.levels is not None
 
     @property
@@ -81,9 +82,11 @@ class Scale:
 
     @property
     def linear(self) -> bool:
+        """Whether it is one straight line between two different ends."""
         return self.function.form in ("linear", "curve") and self.middle is None and bool(self.span)
 
     def shown(self, level: Level) -> str:
+        """A level with its unit."""
         return amount(level, self.unit)
 
     @property

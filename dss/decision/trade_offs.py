@@ -58,6 +58,8 @@ def _levels(ranking: Ranking, a: int, b: int, c: int, points: float) -> tuple[st
 
 @dataclass(frozen=True, eq=False)
 class CostBenefit:
+    """Each option's cost and benefit, and whether no other beats it on both."""
+
     cost: Floats
     cost_unit: str
     cost_label: str
@@ -91,7 +93,7 @@ def cost_benefit(ranking: Ranking, costs: list[str]) -> CostBenefit | None:
     return CostBenefit(cost, unit, label, benefit, frontier)
 
 
-def yardsticks(ranking: Ranking) -> list[str]:
+def reference_criteria(ranking: Ranking) -> list[str]:
     """The criteria in whose units the others can be priced: weighted straight lines, costs first."""
     costs = cost_criteria(ranking)
     pairs = zip(ranking.scales, ranking.weights, strict=True)
@@ -99,16 +101,19 @@ def yardsticks(ranking: Ranking) -> list[str]:
     return [name for name, _ in sorted(usable, key=lambda item: item[0] not in costs)]
 
 
-def implied(ranking: Ranking, yardstick: str) -> list[str]:
-    """Each criterion priced in units of `yardstick`, a sentence each, for the room to agree with or not."""
-    index = ranking.criteria.index(yardstick)
-    ruler = ranking.scales[index]
-    per_point = abs(ruler.span) / (100 * ranking.weights[index])
+yardsticks = reference_criteria
+
+
+def implied(ranking: Ranking, reference: str) -> list[str]:
+    """Each criterion priced in units of the criterion `reference`, a sentence each, for the room to agree with or not."""
+    index = ranking.criteria.index(reference)
+    unit_scale = ranking.scales[index]
+    per_point = abs(unit_scale.span) / (100 * ranking.weights[index])
     sentences = []
     for scale, weight in zip(ranking.scales, ranking.weights, strict=True):
-        for move, gain in _moves(scale) if scale is not ruler and weight > 0 else ():
-            price = amount(weight * gain * per_point, ruler.unit)
-            sentences.append(f"{scale.name}: {move} is worth {price} of {ruler.name}.")
+        for move, gain in _moves(scale) if scale is not unit_scale and weight > 0 else ():
+            price = amount(weight * gain * per_point, unit_scale.unit)
+            sentences.append(f"{scale.name}: {move} is worth {price} of {unit_scale.name}.")
     return sentences
 
 

@@ -7,15 +7,10 @@ import numpy as np
 from dss.common.errors import InputError
 from dss.common.validation import validate
 from dss.decision.scales import Scale
-from dss.study.criterion_edits import direction
 from dss.study.field_types import Level
 from dss.study.value_function import Form, ValueFunction, category
 
 MOST_CATEGORIES = 30
-
-
-def bendable(scale: Scale) -> bool:
-    return bool(scale.span) and direction(scale.function) is not None
 
 
 def midvalue(scale: Scale) -> float:
@@ -29,14 +24,14 @@ def midvalue(scale: Scale) -> float:
     return float(np.interp((rising[0] + rising[-1]) / 2, rising, levels[inside][order]))
 
 
-def bent(scale: Scale, middle: float | None) -> ValueFunction:
+def with_midvalue(scale: Scale, middle: float | None) -> ValueFunction:
     """The curve between the same ends on which `middle` is worth 50, or the straight line."""
     ends = {"worst": scale.worst, "best": scale.best} if scale.function.points else dict(scale.function)
     return validate(ValueFunction, ends | {"midvalue": middle})
 
 
-def reshaped(scale: Scale, form: Form, cells: Sequence[Level]) -> ValueFunction:
-    """`cells` are the levels that occur, in any replication."""
+def converted(scale: Scale, form: Form, cells: Sequence[Level]) -> ValueFunction:
+    """The value function in another `form`. `cells` are the levels that occur, in any replication."""
     if form == "levels":
         names = list(dict.fromkeys(map(category, cells)))
         if not 0 < len(names) <= MOST_CATEGORIES:
@@ -53,4 +48,7 @@ def reshaped(scale: Scale, form: Form, cells: Sequence[Level]) -> ValueFunction:
         levels = np.linspace(float(scale.worst), float(scale.best), 3 if scale.linear else 5)
         levels = np.sort([float(f"{level:.6g}") for level in levels])
         return validate(ValueFunction, {"points": np.c_[levels, scale.value(levels).round(1)].tolist()})
-    return bent(scale, float(f"{midvalue(scale):.6g}") if form == "curve" else None)
+    return with_midvalue(scale, float(f"{midvalue(scale):.6g}") if form == "curve" else None)
+
+
+bent, reshaped = with_midvalue, converted

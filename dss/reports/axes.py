@@ -10,6 +10,8 @@ from dss.reports.content.blocks import Plot, RowChart
 
 @dataclass(frozen=True)
 class Axis:
+    """A range with evenly spaced ticks. With `shares`, they read as percentages."""
+
     low: float
     high: float
     step: float
@@ -17,9 +19,11 @@ class Axis:
 
     @property
     def ticks(self) -> list[float]:
+        """The values at the ticks, from low to high."""
         return [self.low + self.step * index for index in range(round((self.high - self.low) / self.step) + 1)]
 
     def label(self, tick: float) -> str:
+        """The text at a tick."""
         return f"{number(100 * tick)}%" if self.shares else number(tick, 6)
 
     def place(self, value: float) -> float:
@@ -47,5 +51,6 @@ def row_axis(chart: RowChart, spare: float = 0) -> Axis:
 
 
 def plot_axes(plot: Plot, across: int, up: int) -> tuple[Axis, Axis]:
+    """The two axes of a plot, in about `across` and `up` steps."""
     xs, ys = zip(*plot.line, *((dot.x, dot.y) for dot in plot.dots), strict=True)
     return round_axis(xs, across), round_axis(ys, up)

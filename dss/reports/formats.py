@@ -18,6 +18,8 @@ _OFFICE = "application/vnd.openxmlformats-officedocument"
 
 @dataclass(frozen=True)
 class Format:
+    """A kind of report file."""
+
     label: str
     mime: str
     purpose: str
@@ -45,6 +47,7 @@ FORMATS = {
 
 
 def format_of(suffix: str) -> Format:
+    """The format that a file's suffix names, or an `InputError` that lists them."""
     if found := FORMATS.get(suffix.lower()):
         return found
     given = f"there is no report format '{suffix}'" if suffix else "the name has no suffix to tell the format by"

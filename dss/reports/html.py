@@ -12,6 +12,7 @@ from dss.reports.content.report import MAKER, Report
 
 
 def write(report: Report) -> bytes:
+    """The report as one web page."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )

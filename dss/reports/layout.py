@@ -50,6 +50,7 @@ def generous(text: str, bold: bool = False) -> float:
 
 
 def line_count(text: str, width: float, measure: Measure = generous, bold: bool = False) -> int:
+    """How many lines `text` takes when wrapped at `width`."""
     count, space = 0, measure(" ", bold)
     for paragraph in text.split("\n"):
         used = math.inf
@@ -82,6 +83,7 @@ def grids(table: TextTable, keys: int, width: float, measure: Measure) -> list[G
 
 
 def gutters(numeric: Sequence[bool]) -> list[int]:
+    """The columns of text that follow a column of numbers, and so need an indent."""
     return [c for c in range(1, len(numeric)) if numeric[c - 1] and not numeric[c]]
 
 

@@ -15,6 +15,7 @@ _UNDECIDED = 50.0
 
 
 def criterion_of(study: Study, name: str) -> Criterion:
+    """The study's criterion called `name`."""
     return next(criterion for criterion in study.criteria if criterion.name == name)
 
 
@@ -89,6 +90,7 @@ def with_levels(study: Study, name: str, levels: Sequence[tuple[str | None, str,
 
 
 def with_priorities(study: Study, priorities: Mapping[str, float | None]) -> Study:
+    """The study weighted by priorities, 1 for the most important, in place of swings."""
     for name, priority in priorities.items():
         if priority is None:
             raise InputError(f"'{name}' has no priority. Give every criterion one: 1 for the most important.")

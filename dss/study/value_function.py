@@ -34,6 +34,7 @@ class ValueFunction(Schema):
 
     @property
     def form(self) -> Form:
+        """Which of the four forms its keys give it."""
         if self.levels is not None:
             return "levels"
         if self.points is not None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dss.common.formatting import listing, percent
+from dss.common.formatting import listing, percent, quoted
 from dss.decision.advice import SWINGS_AGREE
 from dss.decision.decision import BAND, Decision
 from dss.decision.noise import NEGLIGIBLE, SURE, Noise, unknown_noise
@@ -87,24 +87,26 @@ def answer(decision: Decision) -> str:
 def recommendation(decision: Decision) -> str:
     """The answer in one sentence, with the main reason if it is not firm. Quick enough for a slider's redraw."""
     advice, ranking, noise = decision.advice, decision.ranking, decision.noise
-    if advice.verdict == "none":
+    if advice.option is None:
         return "No option can be recommended: each breaks a hard limit."
     if advice.verdict == "firm":
         on_average = ", as the best on average over the sampled futures" * bool(len(ranking.sample_numbers))
-        return f"We recommend {advice.option}{on_average}."
+        return f"We recommend {quoted(advice.option)}{on_average}."
     tied = [ranking.options[o] for o in ranking.order if ranking.option_ranks[o] == 1]
     if len(tied) > 1:
-        return f"{listing(tied)} score the same."
+        return f"{listing(map(quoted, tied))} score the same."
     if advice.verdict == "open":
-        return f"Too close to call between {listing(advice.contenders, 4)}."
+        return f"Too close to call between {listing(map(quoted, advice.contenders), 4)}."
     if undermining := next((warning for warning in advice.warnings if warning.undermines), None):
         reason = _UNDERMINED[undermining.kind]
     elif noise and noise.too_close:
         unsure_of_limit = noise.within_limits[ranking.order[0]] < SURE or len(advice.contenders) < 2
-        reason = "it may break a hard limit" if unsure_of_limit else f"{advice.contenders[1]} could yet prove better"
+        reason = (
+            "it may break a hard limit" if unsure_of_limit else f"{quoted(advice.contenders[1])} could yet prove better"
+        )
     else:
-        reason = f"slightly different swings favour {advice.contenders[1]}"
-    return f"{advice.option} is the best guess, but {reason}."
+        reason = f"slightly different swings favour {quoted(advice.contenders[1])}"
+    return f"{quoted(advice.option)} is the best guess, but {reason}."
 
 
 _UNDERMINED = {
@@ -127,16 +129,18 @@ def certainty(decision: Decision) -> str:
     if decision.advice.verdict == "none":
         nearest = int(noise.within_limits.argmax())
         odds = sentences.chance(noise.within_limits[nearest])
-        return f"{allowing}, {ranking.options[nearest]} is the likeliest to meet the limits, with a chance of {odds}."
+        return f"{allowing}, {quoted(ranking.options[nearest])} is the likeliest to meet the limits, with a chance of {odds}."
     best = "the best option" + " within the limits" * bool(ranking.bounds)
     best += " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
-    parts = [f"{allowing}, the chance that {ranking.leader} is {best} is {sentences.chance(noise.chance[leader])}."]
+    parts = [
+        f"{allowing}, the chance that {quoted(ranking.leader)} is {best} is {sentences.chance(noise.chance[leader])}."
+    ]
     if noise.within_limits[leader] < SURE:
         parts.append(f"The chance that it meets the limits is {sentences.chance(noise.within_limits[leader])}.")
     rival = next((name for name in decision.advice.contenders if name in ranking.ruled_out), None)
     if rival:
         odds = sentences.chance(noise.within_limits[ranking.options.index(rival)])
-        parts.append(f"{rival} is ruled out, but its chance of meeting the limits is {odds}.")
+        parts.append(f"{quoted(rival)} is ruled out, but its chance of meeting the limits is {odds}.")
     return " ".join([*parts, _next_step(noise)] if noise.too_close else parts)
 
 
@@ -169,9 +173,13 @@ def _preferences(decision: Decision) -> list[str]:
     if len(ranking.criteria) > 1:
         firsts = sensitivity.nearby.shares[:, 0]
         share, rival = firsts[ranking.order[0]], max(ranking.order[1:], key=firsts.__getitem__)
-        other = f", and {ranking.options[rival]} in {sentences.chance(firsts[rival])}" * bool(share < SWINGS_AGREE)
+        other = f", and {quoted(ranking.options[rival])} in {sentences.chance(firsts[rival])}" * bool(
+            share < SWINGS_AGREE
+        )
         off = f"If every swing may be off by {percent(BAND)}"
-        lines.append(f"{off}, {ranking.leader} comes first in {sentences.chance(share)} of cases{other}.")
+        lines.append(
+            f"{off}, {quoted(ranking.leader)} comes first in {sentences.chance(share)} of cases{quoted(other)}."
+        )
     if sensitivity.stakeholders:
         lines.append(sentences.agreement(sensitivity.stakeholders))
     return lines

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from dss.common.formatting import counted, gap, listing, percent
+from dss.common.formatting import counted, gap, listing, percent, quoted
 from dss.decision.acceptability import Acceptability
 from dss.decision.additive import TIE
 from dss.decision.groups import Group
@@ -18,15 +18,15 @@ def headline(ranking: Ranking) -> str:
     leader, score = ranking.leader, ranking.score(ranking.leader)
     tied = [ranking.options[index] for index in ranking.order if ranking.option_ranks[index] == 1]
     if leader in ranking.ruled_out:
-        return f"Every option breaks a hard limit. Limits aside, {leader} would lead with {score:.1f}."
+        return f"Every option breaks a hard limit. Limits aside, {quoted(leader)} would lead with {score:.1f}."
     if len(tied) > 1:
-        return f"{listing(tied)} tie for first with {score:.1f}."
+        return f"{listing(map(quoted, tied))} tie for first with {score:.1f}."
     if ranking.runner_up is None:
         only = "within the hard limits" if ranking.ruled_out else "so far"
-        return f"{leader} is the only option {only}. It scores {score:.1f}."
+        return f"{quoted(leader)} is the only option {only}. It scores {score:.1f}."
     margin = score - ranking.score(ranking.runner_up)
     across = " across the futures" if len(ranking.futures) > 1 or len(ranking.sample_numbers) else ""
-    return f"{leader} leads{across} with {score:.1f}, {gap(margin)} ahead of {ranking.runner_up}."
+    return f"{quoted(leader)} leads{across} with {score:.1f}, {gap(margin)} ahead of {quoted(ranking.runner_up)}."
 
 
 def remark(ranking: Ranking, option: str) -> str:
@@ -35,7 +35,11 @@ def remark(ranking: Ranking, option: str) -> str:
         first, *others = ranking.ruled_out[option]
         more = f"it breaks {len(others)} more limits" if len(others) > 1 else "".join(others)
         return f"Ruled out: {'; '.join(filter(None, [first, more]))}"
-    return f"Dominated by {listing(ranking.dominated_by[option], 3)}" if option in ranking.dominated_by else ""
+    return (
+        f"Dominated by {listing(map(quoted, ranking.dominated_by[option]), 3)}"
+        if option in ranking.dominated_by
+        else ""
+    )
 
 
 def chance(share: float) -> str:
@@ -51,15 +55,16 @@ def overturn(switching: Switching) -> str:
         return f"No weight on {switching.name} changes the leader."
     weight, rival = switching.nearest
     if switching.margin < 1e-9:
-        return f"The smallest change in the weight of {switching.name} puts {rival} ahead."
-    move = f"{'rises' if weight > switching.weight else 'falls'} from {percent(switching.weight, 1)}"
-    return f"{rival} takes the lead if the weight of {switching.name} {move} to {percent(weight, 1)}."
+        return f"The smallest change in the weight of {switching.name} puts {quoted(rival)} ahead."
+    decimals = next((d for d in range(1, 8) if percent(weight, d) != percent(switching.weight, d)), 1)
+    move = f"{'rises' if weight > switching.weight else 'falls'} from {percent(switching.weight, decimals)}"
+    return f"{quoted(rival)} takes the lead if the weight of {switching.name} {move} to {percent(weight, decimals)}."
 
 
 def firmness(ranking: Ranking, switchings: list[Switching]) -> str:
     """The smallest change of one weight that unseats the leader."""
     if switchings[0].nearest is None:
-        return f"No change to any one weight unseats {ranking.leader}."
+        return f"No change to any one weight unseats {quoted(ranking.leader)}."
     return overturn(switchings[0])
 
 
@@ -67,53 +72,59 @@ def comparison(ranking: Ranking, option: str, other: str, found: list[Difference
     """Which of two options is ahead, and mainly why."""
     lead = ranking.score(option) - ranking.score(other)
     if not found or abs(lead) <= TIE:
-        return "Choose two different options." if option == other else f"{option} and {other} score the same."
+        return (
+            "Choose two different options."
+            if option == other
+            else f"{quoted(option)} and {quoted(other)} score the same."
+        )
     ahead, behind, reason = (option, other, found[0]) if lead > 0 else (other, option, found[-1])
-    return f"{ahead} is {gap(lead)} ahead of {behind}, most of all on {reason.criterion}."
+    return f"{quoted(ahead)} is {gap(lead)} ahead of {quoted(behind)}, most of all on {reason.criterion}."
 
 
 def change_of_leader(before: Ranking, after: Ranking) -> str:
+    """Whether an edit changed who leads."""
     if before.leader == after.leader:
-        return f"{after.leader} leads in both."
-    return f"The lead passes from {before.leader} to {after.leader}."
+        return f"{quoted(after.leader)} leads in both."
+    return f"The lead passes from {quoted(before.leader)} to {quoted(after.leader)}."
 
 
 def acceptance(ranking: Ranking, found: Acceptability) -> str:
+    """How often the leader, and its main rival, come first under random weights."""
     first, leader = found.shares[:, 0], ranking.order[0]
-    sentence = f"{ranking.leader} comes first with {percent(first[leader])} of the weights tried"
+    sentence = f"{quoted(ranking.leader)} comes first with {percent(first[leader])} of the weights tried"
     rival = max(ranking.order[1:], key=first.__getitem__, default=None)
     if rival is None or not first[rival]:
         return f"{sentence}."
-    return f"{sentence}, and {ranking.options[rival]} with {percent(first[rival])}."
+    return f"{sentence}, and {quoted(ranking.options[rival])} with {percent(first[rival])}."
 
 
 def across_futures(ranking: Ranking) -> str:
     """Whether the leader is also the cautious choice."""
     leader, regret = ranking.order[0], ranking.regrets.max(axis=1)
     if regret[leader] < 1e-9:
-        return f"{ranking.leader} is best in every future."
-    safest = int(np.argmax(ranking.worst_scores + ranking.handicap))
-    calmest = int(np.argmin(regret - ranking.handicap))
+        return f"{quoted(ranking.leader)} is best in every future."
+    safest = int(np.argmax(ranking.worst_scores + ranking.limit_penalty))
+    calmest = int(np.argmin(regret - ranking.limit_penalty))
     worst, least = (
         f"the best worst case ({ranking.worst_scores[safest]:.1f})",
         f"the least regret ({gap(regret[calmest])})",
     )
     if safest == calmest:
-        who = "It also" if safest == leader else ranking.options[safest]
-        return f"{ranking.leader} is best on average. {who} has {worst} and {least}."
-    cautious = f"{ranking.options[safest]} has {worst}, and {ranking.options[calmest]} {least}"
-    return f"{ranking.leader} is best on average. {cautious}."
+        who = "It also" if safest == leader else quoted(ranking.options[safest])
+        return f"{quoted(ranking.leader)} is best on average. {who} has {worst} and {least}."
+    cautious = f"{quoted(ranking.options[safest])} has {worst}, and {quoted(ranking.options[calmest])} {least}"
+    return f"{quoted(ranking.leader)} is best on average. {cautious}."
 
 
 def agreement(group: Group) -> str:
     """Whether the stakeholders' differences change the winner."""
     leader, dissenters, everyone = group.agreed.leader, group.dissenters, len(group.rankings)
     if not dissenters:
-        return f"Every stakeholder's own swings put {leader} first."
+        return f"Every stakeholder's own swings put {quoted(leader)} first."
     camps = [
-        f"{listing((name for name, own in dissenters.items() if own == option), 3)} would choose {option}"
+        f"{listing((name for name, own in dissenters.items() if own == option), 3)} would choose {quoted(option)}"
         for option, _ in Counter(dissenters.values()).most_common(3)
     ]
     agreeing = everyone - len(dissenters)
     who = f"{agreeing or 'Not one'} of the {counted(everyone, 'stakeholder')} prefer{'s' * (agreeing < 2)}"
-    return f"{who} {leader}. {'; '.join(camps)}."
+    return f"{who} {quoted(leader)}. {'; '.join(camps)}."

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dss.common.formatting import listing, signed
+from dss.common.formatting import listing, quoted, signed
 from dss.decision.decision import Decision, decision_of
 from dss.decision.ranking import Ranking
 from dss.decision.trade_offs import Difference
@@ -36,7 +36,7 @@ def brief(source: Decision | Ranking) -> Brief:
         losses=[_difference(gap) for gap in reversed(gaps) if gap.points < 0][:_MOST],
         overturn=(overturning or [sentences.firmness(ranking, switchings)]) if ranking.runner_up else [],
         futures=sentences.across_futures(ranking) if len(ranking.futures) > 1 else "",
-        ruled_out=f"Ruled out by a hard limit: {listing(ranking.ruled_out)}." if some_out else "",
+        ruled_out=f"Ruled out by a hard limit: {listing(map(quoted, ranking.ruled_out))}." if some_out else "",
     )
 
 

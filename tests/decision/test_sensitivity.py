@@ -150,12 +150,12 @@ def test_stakeholders_disagreement_matters_only_past_a_switching_weight():
 @pytest.mark.parametrize(
     "function", [{"worst": 18, "best": 0, "midvalue": 2}, {"points": [[0, 100], [2, 50], [18, 0]]}]
 )
-def test_reshaping_keeps_the_ends_and_the_midvalue(function):
+def test_conversion_keeps_the_ends_and_the_midvalue(function):
     scale = ranked(table_study([["A", 1], ["B", 30]], [{"name": "X", "value": function}])).scales[0]
-    curve = value_conversion.reshaped(scale, "curve", [1, 30])
+    curve = value_conversion.converted(scale, "curve", [1, 30])
     assert (curve.worst, curve.best, curve.midvalue) == pytest.approx((18, 0, 2))
-    assert value_conversion.reshaped(scale, "linear", [1, 30]).form == "linear"
-    assert value_conversion.reshaped(scale, "levels", [2.0, 30.0]).levels == {"2": 50, "30": 0}
+    assert value_conversion.converted(scale, "linear", [1, 30]).form == "linear"
+    assert value_conversion.converted(scale, "levels", [2.0, 30.0]).levels == {"2": 50, "30": 0}
 
 
 def test_a_loss_is_never_explained_by_a_mean_that_looks_like_a_gain():

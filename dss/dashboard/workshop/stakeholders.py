@@ -16,6 +16,7 @@ from dss.wording import sentences
 
 
 def side_by_side(ranking: Ranking) -> None:
+    """The stakeholders' rankings and reasons, with a button that adopts their mean swings."""
     everyone = group(ranking)
     if everyone is None:
         show.answer("There are no stakeholders yet.", "Enter their swings, or hold a vote.")
@@ -27,6 +28,7 @@ def side_by_side(ranking: Ranking) -> None:
 
 
 def comparison(everyone: Group) -> None:
+    """Everyone's weights and ranking, and where they disagree."""
     show.answer(sentences.agreement(everyone))
     show.chart(stakeholder_weights(everyone))
     show.heading("Everyone's ranking", "Each cell has the score, then the rank.")
@@ -36,6 +38,7 @@ def comparison(everyone: Group) -> None:
 
 
 def editor(ranking: Ranking) -> None:
+    """Each stakeholder's swings, as a table to edit."""
     show.text("A row for each stakeholder. An empty cell takes the agreed swing.")
     columns = {"name": config.TextColumn("Stakeholder", required=True, pinned=True)}
     for scale in ranking.scales:

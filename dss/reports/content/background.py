@@ -19,6 +19,7 @@ from dss.study.schema import Study
 
 
 def assumptions(ranking: Ranking) -> Section:
+    """Where the results come from, what each option and future sets, and which parameters are assumed."""
     study, notes = ranking.study, ranking.study.record or Record()
     every = alternatives(study) if study.model else []
     simplified = [f"{item.text} ({words(item.kind)})" if item.kind else item.text for item in notes.simplifications]
@@ -80,6 +81,7 @@ def record(study: Study) -> Section | None:
 
 
 def reproduction(ranking: Ranking, study: Study, date: str, maker: str) -> Section:
+    """What was run, and the command that repeats it."""
     results, file = ranking.results, f"{file_stem(study.title)}.yaml"
     fewest, most = min(map(len, results.runs.values())), max(map(len, results.runs.values()))
     facts = {"Study": study.title, "Fingerprint of the study": provenance.fingerprint(study)}
@@ -103,7 +105,7 @@ def reproduction(ranking: Ranking, study: Study, date: str, maker: str) -> Secti
     failures = [Points("Failed replications", results.failure_notes())] if results.failures else []
     finding = f"The same study{', seed' if study.model else ''} and release give the same figures."
     context = f"The study file, {file}, is inside the HTML report and attached to the PDF."
-    if not provenance.travels(study):
+    if not provenance.enclosable(study):
         context = "The study's table is too large to travel inside a report. Keep the study file with this one."
     return Section("Reproducing", finding, context, [*blocks, *failures], blocks)
 

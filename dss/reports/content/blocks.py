@@ -31,18 +31,24 @@ class Panels:
 
 @dataclass(frozen=True)
 class Prose:
+    """A titled paragraph."""
+
     title: str
     text: str
 
 
 @dataclass(frozen=True)
 class KeyFigures:
+    """A few figures in large type."""
+
     figures: Sequence[tuple[str, str]]
     """Each figure, and what it is."""
 
 
 @dataclass(frozen=True)
 class Table:
+    """A titled table with a note."""
+
     title: str
     content: TextTable
     note: str = ""
@@ -58,6 +64,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Series:
+    """One set of values in a row chart."""
+
     name: str
     """Empty for a chart's only series, which needs no legend."""
     colour: str
@@ -82,11 +90,14 @@ class RowChart:
     """Whether the numbers are shares of 1, to be shown as percentages."""
 
     def caption(self, shown: int = 0) -> str:
+        """What is left out when only `shown` rows have room."""
         return _caption("", shown or len(self.names), self.of or len(self.names))
 
 
 @dataclass(frozen=True)
 class Dot:
+    """One option on a plot."""
+
     x: float
     y: float
     colour: str
@@ -119,6 +130,7 @@ class Gallery:
     of: int = 0
 
     def caption(self, shown: int = 0) -> str:
+        """The note, and what is left out when only `shown` plots have room."""
         return _caption(self.note, shown or len(self.plots), self.of or len(self.plots))
 
 
@@ -127,6 +139,8 @@ Block = Points | Panels | Prose | KeyFigures | Table | RowChart | Plot | Gallery
 
 @dataclass(frozen=True)
 class Section:
+    """One topic of a report: its finding, and the blocks that show it."""
+
     topic: str
     finding: str
     """The section's answer in a sentence."""

@@ -15,7 +15,7 @@ from dss.common.plotting import BAD, GOOD, PALETTE, colour
 from dss.decision.decision import Decision
 from dss.decision.ranking import Ranking
 from dss.decision.scoring import limited
-from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, yardsticks
+from dss.decision.trade_offs import cost_benefit, cost_criteria, implied, reference_criteria
 from dss.reports.content.blocks import (
     TABLE_ROWS,
     Block,
@@ -104,7 +104,7 @@ def trade_offs(decision: Decision) -> Section:
     )
     highlights: list[Block] = [*([_differences(decision)] if decision.differences else []), table]
     blocks = [*highlights, *_cost_benefit(ranking)]
-    if (rulers := yardsticks(ranking)) and (prices := implied(ranking, rulers[0])):
+    if (references := reference_criteria(ranking)) and (prices := implied(ranking, references[0])):
         blocks.append(Points("What the weights imply", prices))
     return Section("Trade-offs", _exchange(decision), " ".join(ranking.notes), blocks, highlights)
 

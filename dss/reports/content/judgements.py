@@ -24,6 +24,7 @@ _SMALL_PLOT = 230
 
 
 def stakeholders(ranking: Ranking) -> Section | None:
+    """Each stakeholder's ranking and weights. None if there are no stakeholders."""
     everyone = group(ranking)
     if everyone is None:
         return None
@@ -46,6 +47,7 @@ def stakeholders(ranking: Ranking) -> Section | None:
 
 
 def weights(ranking: Ranking, study: Study) -> Section:
+    """Each swing, with the range that it prices and its rationale."""
     order = sorted(range(len(ranking.criteria)), key=lambda c: -ranking.weights[c])
     most = ranking.weights[order[0]]
     heaviest = [ranking.criteria[c] for c in order if most - ranking.weights[c] < 1e-12]
@@ -71,6 +73,7 @@ def weights(ranking: Ranking, study: Study) -> Section:
 
 
 def value_functions(ranking: Ranking) -> Section:
+    """Each value function, drawn and in words, and any judged scores that are uncertain."""
     reasons = any(scale.criterion.value_rationale for scale in ranking.scales)
     rows: list[list[Cell | str]] = [
         [Cell(scale.name, dot=colour(c)), _shape(scale), *[scale.criterion.value_rationale] * reasons]

@@ -34,10 +34,11 @@ def fingerprint(study: Study) -> str:
 
 def study_file(study: Study) -> bytes | None:
     """The study as a file to travel inside a report, unless its table is too large for that."""
-    return to_yaml(study).encode() if travels(study) else None
+    return to_yaml(study).encode() if enclosable(study) else None
 
 
-def travels(study: Study) -> bool:
+def enclosable(study: Study) -> bool:
+    """Whether the study is small enough to be enclosed in a report."""
     return not study.table or len(study.table.rows) * len(study.table.columns) <= limits.REPORT_STUDY_CELLS
 
 

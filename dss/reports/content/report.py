@@ -48,10 +48,12 @@ class Report:
 
     @cached_property
     def study_file(self) -> bytes | None:
+        """The study's YAML, unless its table is too large to enclose."""
         return provenance.study_file(self.study)
 
     @property
     def date(self) -> str:
+        """The day in words: "3 May 2026"."""
         return f"{self.day.day} {self.day:%B %Y}"
 
     @cached_property

@@ -42,11 +42,13 @@ class Rows(Flowable):  # type: ignore[misc]
         self.height = self.legend_height + sum(self.pitches) + _AXIS_HEIGHT
 
     def split(self, _width: float, height: float) -> list["Rows"]:
+        """The rows that fit in `height`, and the rest; nothing if too few fit."""
         count = sum(used <= height - self.legend_height - _AXIS_HEIGHT for used in accumulate(self.pitches))
         count = min(count, len(self.rows) - 2)
         return [Rows(self.chart, self.width, r) for r in (self.rows[:count], self.rows[count:])] if count > 2 else []
 
     def draw(self) -> None:
+        """Draw the legend, the axis and the rows."""
         canvas, chart, top = self.canv, self.chart, self.height - self.legend_height
         for index, x, line, name in self.keys:
             y = self.height - _LINE * line - _TYPE
@@ -96,11 +98,14 @@ class Rows(Flowable):  # type: ignore[misc]
 
 
 class Scatter(Flowable):  # type: ignore[misc]
+    """A plot of a line with dots."""
+
     def __init__(self, plot: Plot, width: float, height: float) -> None:
         super().__init__()
         self.plot, self.width, self.height = plot, width, height
 
     def draw(self) -> None:
+        """Draw the axes, the line and the dots."""
         canvas, plot, large = self.canv, self.plot, self.width > 300
         axis, upright = plot_axes(plot, *((6, 5) if large else (4, 2)))
         left, bottom, width, height = box = (34 if large else 20, _AXIS_HEIGHT, self.width - 50, self.height - 36)

@@ -38,6 +38,7 @@ _FONTS = threading.Lock()
 
 
 def write(report: Report) -> bytes:
+    """The report as a PDF file, with the study attached."""
     file, study = io.BytesIO(), report.study
     pages = [
         PageTemplate("cover", [_frame(_BAND + 30, 300)], onPage=partial(_cover, report)),

@@ -23,6 +23,7 @@ _KEPT_WHOLE = 330
 
 
 def flowables(block: Block) -> list[Any]:
+    """A block as ReportLab's flowables."""
     match block:
         case KeyFigures():
             return [Spacer(0, 10), _key_figures(block)]
@@ -45,6 +46,7 @@ def flowables(block: Block) -> list[Any]:
 
 
 def warning(text: str) -> list[Any]:
+    """A sentence in a tinted box."""
     look = [("BACKGROUND", *_ALL, WARNING_WASH), ("LINEBEFORE", *_ALL, 2.5, WARNING), *_padding(8, 5)]
     return [Spacer(0, 6), _table([[paragraph(text, BODY)]], [WIDTH], look)]
 

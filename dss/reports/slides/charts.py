@@ -72,6 +72,7 @@ class Bars:
         return min((pack(most) for most in range(1, len(self.pitches) + 1)), key=len)
 
     def draw(self, slide: Any, box: Box, rows: slice) -> None:
+        """Add some rows to a slide, as a chart that can be edited."""
         chart, every = self.chart, self._series()
         data: Any = _Categories(number_format="0.0%" if chart.shares else "0.0")  # type: ignore[no-untyped-call]
         data.categories = [printable(name) for name in chart.names[rows]]
@@ -128,6 +129,7 @@ class Bars:
 
 
 def add_plot(slide: Any, box: Box, plot: Plot) -> None:
+    """Add a plot to a slide, as a chart that can be edited."""
     data = XyChartData()
     for name, points in (("Value function", plot.line), ("Options", [(dot.x, dot.y) for dot in plot.dots])):
         series = data.add_series(name)

@@ -22,6 +22,8 @@ _INDENT, _AFTER = 1.0, 0.35
 
 
 class Box(NamedTuple):
+    """A rectangle on a slide, in points."""
+
     left: float
     top: float
     width: float
@@ -29,6 +31,7 @@ class Box(NamedTuple):
 
     @property
     def lengths(self) -> list[Any]:
+        """The same in python-pptx's units."""
         return [Pt(length) for length in self]
 
 
@@ -44,10 +47,12 @@ class Line:
 
 
 def rgb(colour: str) -> Any:
+    """A colour written as #RRGGBB, for python-pptx."""
     return RGBColor.from_string(colour[1:].upper())
 
 
 def height_of(lines: Sequence[Line], size: float, width: float) -> float:
+    """The height in points of `lines`, wrapped at `width`."""
     counts = (line_count(li.text, width / (size * li.scale) - _INDENT * li.bullet, bold=li.bold) for li in lines)
     heights = (size * line.scale * LEADING * count for line, count in zip(lines, counts, strict=True))
     return sum(heights) + _AFTER * size * (len(lines) - 1)
@@ -59,6 +64,7 @@ def size_for(lines: Sequence[Line], sizes: Sequence[int], width: float, height: 
 
 
 def add_run(paragraph: Any, text: str, size: float, colour: str = INK, bold: bool = False) -> None:
+    """Add text to a paragraph, keeping its line breaks."""
     for index, part in enumerate(printable(text).split("\n")):
         if index:
             paragraph.add_line_break()
@@ -67,6 +73,7 @@ def add_run(paragraph: Any, text: str, size: float, colour: str = INK, bold: boo
 
 
 def set_text(shape: Any, lines: Sequence[Line], size: float, anchor: Any = MSO_ANCHOR.TOP, margin: float = 0) -> None:
+    """Fill a shape with paragraphs."""
     frame = shape.text_frame
     frame.word_wrap, frame.auto_size, frame.vertical_anchor = True, MSO_AUTO_SIZE.NONE, anchor
     frame.margin_left = frame.margin_right = Pt(margin)
@@ -82,6 +89,7 @@ def set_text(shape: Any, lines: Sequence[Line], size: float, anchor: Any = MSO_A
 
 
 def add_text(slide: Any, box: Box, lines: Sequence[Line], size: float, fill: str = "", **options: Any) -> None:
+    """Add a text box to a slide. `options` go to `set_text`."""
     shape = slide.shapes.add_textbox(*box.lengths)
     set_text(shape, lines, size, **options)
     if fill:
@@ -111,6 +119,7 @@ class Deck:
         self._restyle()
 
     def cover(self, title: str, below: Sequence[Line]) -> None:
+        """Add the title slide."""
         slide = self.file.slides.add_slide(self._cover)
         for shape, lines, sizes, anchor in (
             (slide.shapes.title, [Line(title, WHITE, True)], range(40, 15, -4), MSO_ANCHOR.BOTTOM),
@@ -133,9 +142,11 @@ class Deck:
         return slide, self.top(title)
 
     def top(self, title: str) -> float:
+        """Where a slide's content can start under `title`."""
         return 38 + self._title_fit(title)[1] + 10
 
     def holds(self, title: str) -> bool:
+        """Whether `title` leaves room for content."""
         return self._title_fit(title)[1] <= 75
 
     def _title_fit(self, title: str) -> tuple[int, float]:

@@ -33,6 +33,7 @@ def fit_table(table: Table, height: float) -> tuple[int, list[Grid], str]:
 
 
 def add_table(slide: Any, box: Box, grid: Grid, size: float) -> None:
+    """Add a table to a slide, as one that can be edited."""
     heights, indented = _heights(grid, size), gutters(grid.numeric)
     roomy = min((box.height - sum(heights)) / len(heights), 8)
     frame = slide.shapes.add_table(len(grid.rows), len(grid.widths), *box.lengths)

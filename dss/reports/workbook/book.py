@@ -19,6 +19,7 @@ _MOST_METRICS = 16_384 - 4
 
 
 def write(report: Report) -> bytes:
+    """The report as an Excel workbook."""
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": printable(report.study.title), "author": MAKER})
@@ -45,7 +46,7 @@ def _replications(book: Book, results: Results, futures: bool) -> None:
     page.headings(headings, [])
     most, plain = (
         max(1, limits.REPORT_REPLICATION_CELLS // (len(headings) * len(results.runs))),
-        book.look(font_size=TYPE),
+        book.style(font_size=TYPE),
     )
     for (option, future), runs in results.runs.items():
         gaps = [None] * min(most, len(runs))

@@ -24,6 +24,7 @@ _FIGURE = {"num_format": "0.0", **RULED}
 
 
 def write_live_sheets(book: Book, ranking: Ranking) -> None:
+    """Add the sheets Ranking, Scores and, with futures, Alternatives."""
     names = name_width(ranking.options)
     widths = [7, names, 22, 11, 3, name_width(ranking.criteria, 36), 9, 9, 10, 22, 22, 80]
     page = book.sheet("Ranking", widths, WARNING)
@@ -40,6 +41,7 @@ def write_live_sheets(book: Book, ranking: Ranking) -> None:
 
 
 def name_width(names: Sequence[str], most: float = 55) -> float:
+    """The width of a column for `names`, up to `most`."""
     return min(max(letters(max(map(generous, names)) + 1), 16), most)
 
 
@@ -51,9 +53,9 @@ def _across(row: int, column: int, ranking: Ranking) -> str:
     return str(xl_range_abs(row, column, row, column + len(ranking.criteria) - 1))
 
 
-def _formula(page: Page, row: int, column: int, formula: str, result: Any, **look: Any) -> None:
+def _formula(page: Page, row: int, column: int, formula: str, result: Any, **style: Any) -> None:
     cached = printable(result) if isinstance(result, str) else float(result)
-    page.sheet.write_formula(row, column, f"={formula}", page.book.look(**look), cached)
+    page.sheet.write_formula(row, column, f"={formula}", page.book.style(**style), cached)
 
 
 def _sorted_options(page: Page, ranking: Ranking) -> None:
@@ -82,20 +84,20 @@ def _sorted_options(page: Page, ranking: Ranking) -> None:
 
 
 def _swings(page: Page, ranking: Ranking) -> None:
-    sheet, look, count = page.sheet, page.book.look, len(ranking.criteria)
+    sheet, style, count = page.sheet, page.book.style, len(ranking.criteria)
     page.headings(
         ["Criterion", "Swing", "Weight", "Swing as issued", "Worst", "Best", "Rationale"], [1, 2, 3], _SWING - 1
     )
-    total, words = f"SUM({_column(_SWING, count)})", look(text_wrap=True, indent=1, **RULED)
+    total, words = f"SUM({_column(_SWING, count)})", style(text_wrap=True, indent=1, **RULED)
     for c, scale in enumerate(ranking.scales):
         row, swing = _FIRST + c, float(ranking.swings[c])
-        sheet.write(row, _SWING - 1, scale.name, look(text_wrap=True, **RULED))
+        sheet.write(row, _SWING - 1, scale.name, style(text_wrap=True, **RULED))
         sheet.write(
-            row, _SWING, swing, look(bg_color=WARNING_WASH, font_color=NAVY, bold=True, border=1, border_color=WARNING)
+            row, _SWING, swing, style(bg_color=WARNING_WASH, font_color=NAVY, bold=True, border=1, border_color=WARNING)
         )
         weight = f"IF({total}>0,{xl_rowcol_to_cell(row, _SWING)}/{total},0)"
         _formula(page, row, _WEIGHT, weight, ranking.weights[c], num_format="0.0%", **RULED)
-        sheet.write(row, _WEIGHT + 1, swing, look(**RULED))
+        sheet.write(row, _WEIGHT + 1, swing, style(**RULED))
         sheet.write_row(row, _WEIGHT + 2, [*scale.ends, scale.criterion.rationale], words)
         page.fit(row, {_SWING - 1: scale.name} | dict(enumerate([*scale.ends, scale.criterion.rationale], _WEIGHT + 2)))
     check = {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": "A swing is a number, 0 or more."}
@@ -108,7 +110,7 @@ def _swings(page: Page, ranking: Ranking) -> None:
 def _scores(page: Page, ranking: Ranking) -> None:
     count, futures, weights = len(ranking.options), len(ranking.futures), _across(_FIRST - 2, _VALUES, ranking)
     page.title("A score is the sum of weight × value.", "Options that are ruled out are ranked after all others.")
-    page.sheet.write(_FIRST - 2, _REMARK, "Weight", page.book.look(bold=True, align="right"))
+    page.sheet.write(_FIRST - 2, _REMARK, "Weight", page.book.style(bold=True, align="right"))
     for c, weight in enumerate(ranking.weights):
         source = f"Ranking!{xl_rowcol_to_cell(_FIRST + c, _WEIGHT)}"
         _formula(page, _FIRST - 2, _VALUES + c, source, weight, num_format="0.0%", bold=True)
@@ -116,7 +118,7 @@ def _scores(page: Page, ranking: Ranking) -> None:
     fixed = ["Option", "Score", "Rank", "Ruled out", "Ranked by", "Place", "Remark as issued"]
     page.headings([*fixed, *ranking.criteria], [*range(1, _REMARK), *range(_VALUES, _VALUES + len(ranking.criteria))])
     places = {o: place for place, o in enumerate(ranking.order, 1)}
-    words = page.book.look(text_wrap=True, **RULED)
+    words = page.book.style(text_wrap=True, **RULED)
     for o, option in enumerate(ranking.options):
         row, score, out = _FIRST + o, ranking.option_scores[o], int(option in ranking.ruled_out)
         own = [xl_rowcol_to_cell(row, column) for column in range(_VALUES)]
@@ -126,7 +128,7 @@ def _scores(page: Page, ranking: Ranking) -> None:
         )
         ahead = f"SUMPRODUCT(--({_column(_KEY, count)}>{own[_KEY]}+{TIE:.9f}))"
         _formula(page, row, _RANK, f"1+{ahead}", ranking.option_ranks[o], **RULED)
-        page.sheet.write(row, _OUT, out, page.book.look(**RULED))
+        page.sheet.write(row, _OUT, out, page.book.style(**RULED))
         _formula(page, row, _KEY, f"{own[_SCORE]}-1000*{own[_OUT]}", score - 1000 * out, **_FIGURE)
         tied_above = f"COUNTIF({_column(_RANK, o + 1, _FIRST - 1)},{own[_RANK]})"
         _formula(page, row, _PLACE, f"{own[_RANK]}+{tied_above}", places[o], **RULED)
@@ -146,7 +148,7 @@ def _scores(page: Page, ranking: Ranking) -> None:
                     **_FIGURE,
                 )
             else:
-                page.sheet.write(row, _VALUES + c, float(value), page.book.look(**_FIGURE))
+                page.sheet.write(row, _VALUES + c, float(value), page.book.style(**_FIGURE))
     page.sheet.freeze_panes(_FIRST, 1)
 
 
@@ -154,14 +156,14 @@ def _alternatives(page: Page, ranking: Ranking) -> None:
     page.title("Each option's score in each future.", "The sheet Scores averages these values by their probabilities.")
     page.row, weights = _FIRST - 1, f"Scores!{_across(_FIRST - 2, _VALUES, ranking)}"
     page.headings(["Option", "Future", "Probability", "Score", *ranking.criteria], range(2, len(page.widths)))
-    look = page.book.look
+    style = page.book.style
     for o, option in enumerate(ranking.options):
         for f, future in enumerate(ranking.futures):
             row = _FIRST + o * len(ranking.futures) + f
-            page.sheet.write_row(row, 0, [option, future], look(text_wrap=True, **RULED))
+            page.sheet.write_row(row, 0, [option, future], style(text_wrap=True, **RULED))
             page.fit(row, {0: option, 1: str(future)})
-            page.sheet.write(row, _PROBABILITY, float(ranking.probabilities[f]), look(num_format="0.0%", **RULED))
+            page.sheet.write(row, _PROBABILITY, float(ranking.probabilities[f]), style(num_format="0.0%", **RULED))
             score = f"SUMPRODUCT({weights},{_across(row, _ALTERNATIVE_VALUES, ranking)})"
             _formula(page, row, _ALTERNATIVE_SCORE, score, ranking.scores[o, f], bold=True, **_FIGURE)
-            page.sheet.write_row(row, _ALTERNATIVE_VALUES, ranking.values[o, f].tolist(), look(**_FIGURE))
+            page.sheet.write_row(row, _ALTERNATIVE_VALUES, ranking.values[o, f].tolist(), style(**_FIGURE))
     page.sheet.freeze_panes(_FIRST, 2)

@@ -1,4 +1,4 @@
-"""The workbook's look, and the sheets that print a section of the report."""
+"""The workbook's style, and the sheets that print a section of the report."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -24,14 +24,16 @@ class Book:
 
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
-        self._looks: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
 
-    def look(self, **properties: Any) -> Any:
-        if (key := tuple(properties.items())) not in self._looks:
-            self._looks[key] = self.workbook.add_format({"font_size": TYPE, "valign": "top"} | properties)
-        return self._looks[key]
+    def style(self, **properties: Any) -> Any:
+        """The cell format with these properties, made once."""
+        if (key := tuple(properties.items())) not in self._styles:
+            self._styles[key] = self.workbook.add_format({"font_size": TYPE, "valign": "top"} | properties)
+        return self._styles[key]
 
     def sheet(self, name: str, widths: Sequence[float], tab: str = "") -> "Page":
+        """Add a sheet with these column widths, and a tab of the colour `tab`."""
         sheet = text_only(self.workbook.add_worksheet(name))
         sheet.hide_gridlines(2)
         sheet.set_landscape()
@@ -54,7 +56,7 @@ class Page:
     def line(self, text: str, size: int = TYPE, **look: Any) -> None:
         """Text across the first columns. Its row is made tall enough."""
         count = next((n for n in range(2, len(self.widths)) if sum(self.widths[:n]) >= _TEXT_WIDTH), len(self.widths))
-        style = self.book.look(font_size=size, text_wrap=True, **look)
+        style = self.book.style(font_size=size, text_wrap=True, **look)
         self.sheet.merge_range(self.row, 0, self.row, count - 1, "", style)
         self.sheet.write(self.row, 0, text, style)
         lines = line_count(text, _POINTS_A_LETTER * sum(self.widths[:count]) / size, bold=look.get("bold", False))
@@ -62,19 +64,22 @@ class Page:
         self.row += 1
 
     def title(self, finding: str, context: str = "") -> None:
+        """Write a finding in large type, and what qualifies it."""
         self.line(finding, 15, bold=True, font_color=NAVY)
         if context:
             self.line(context, font_color=QUIET)
 
     def subtitle(self, text: str, note: str = "") -> None:
+        """Write a heading, with a note in small type."""
         self.row += 1
         self.line(text, 11, bold=True, font_color=ACCENT)
         if note:
             self.line(note, 9, font_color=QUIET)
 
     def headings(self, names: Sequence[str], numeric: Sequence[int], first: int = 0) -> None:
+        """Write a table's headings on the present row, from column `first`."""
         for column, name in enumerate(names):
-            self.sheet.write(self.row, first + column, name, self.book.look(**HEADING, **_aligned(column, numeric)))
+            self.sheet.write(self.row, first + column, name, self.book.style(**HEADING, **_aligned(column, numeric)))
         self.fit(self.row, dict(enumerate(names, first)), bold=True)
 
     def fit(self, row: int, texts: Mapping[int, str], bold: bool = False) -> None:
@@ -166,5 +171,5 @@ def _table(page: Page, rows: list[list[Cell]], numeric: list[int]) -> None:
             if column in numeric and (found := _NUMBER.fullmatch(text)):
                 content = float(text.rstrip("%").replace(",", "")) / (100 if found[3] else 1)
                 look["num_format"] = "#,##0" + (f".{'0' * len(found[2])}" if found[2] else "") + found[3]
-            page.sheet.write(page.row, column, content, page.book.look(**look))
+            page.sheet.write(page.row, column, content, page.book.style(**look))
     page.row += 1

@@ -105,7 +105,7 @@ yardsticks = reference_criteria
 
 
 def implied(ranking: Ranking, reference: str) -> list[str]:
-    """Each criterion priced in units of the criterion `reference`, a sentence each, for the room to agree with or not."""
+    """Each criterion priced in units of the criterion `reference`, a sentence each, for the group to check."""
     index = ranking.criteria.index(reference)
     unit_scale = ranking.scales[index]
     per_point = abs(unit_scale.span) / (100 * ranking.weights[index])

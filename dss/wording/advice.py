@@ -129,7 +129,8 @@ def certainty(decision: Decision) -> str:
     if decision.advice.verdict == "none":
         nearest = int(noise.within_limits.argmax())
         odds = sentences.chance(noise.within_limits[nearest])
-        return f"{allowing}, {quoted(ranking.options[nearest])} is the likeliest to meet the limits, with a chance of {odds}."
+        name = quoted(ranking.options[nearest])
+        return f"{allowing}, {name} is the likeliest to meet the limits, with a chance of {odds}."
     best = "the best option" + " within the limits" * bool(ranking.bounds)
     best += " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
     parts = [

@@ -50,17 +50,19 @@ class Job:
 _jobs: dict[tuple[int, str], Job] = {}
 
 
-def start(name: str, label: str, work: Callable[[Progress], Any], inputs: object = None) -> Job:
+def start(
+    name: str, label: str, work: Callable[[Progress], Any], inputs: object = None, *, wait: float = _QUICK_SECONDS
+) -> Job:
     """Run `work(progress)` for the open study, stopping any earlier job of that name. It must not call Streamlit.
 
-    Quick work has finished when this returns.
+    Work that takes under `wait` seconds has finished when this returns.
     """
     view().require_facilitator()
     if earlier := find(name):
         earlier.stopping = True
     job = _jobs[view().revision.study, name] = Job(label, inputs)
     threading.Thread(target=_run, args=(job, work), daemon=True).start()
-    job.finished.wait(_QUICK_SECONDS)
+    job.finished.wait(wait)
     return job
 
 
@@ -87,11 +89,13 @@ def watch(name: str) -> Any:
     return job.result
 
 
-def ensure(name: str, inputs: object, label: str, work: Callable[[Progress], T]) -> T | None:
+def ensure(
+    name: str, inputs: object, label: str, work: Callable[[Progress], T], *, wait: float = _QUICK_SECONDS
+) -> T | None:
     """The result of `work` for these `inputs`. It is started if need be, and watched until it is there."""
     job = find(name)
     if job is None or job.inputs != inputs:
-        job = start(name, label, work, inputs)
+        job = start(name, label, work, inputs, wait=wait)
     result: T | None = watch(name)
     if job.stopping and not job.running and result is None:
         st.button("Stopped. Start again", key=f"again:{name}", on_click=forget, args=(name,))

@@ -18,8 +18,8 @@ left, right = st.columns([5, 4], gap="large")
 with right:
     state = what_if.controls(ranking)
 with left:
-    chart = st.container()
-    with st.container():
+    chart, progress = st.container(), st.container()
+    with progress:
         fresh = what_if.trial(ranking, state)
     what_if.keeping(ranking, state, ready=fresh is not None)
 
@@ -38,3 +38,6 @@ with left:
         show.heading("What changes")
         show.table(charts.trial_table(last.ranking, last.base))
     show.text(*last.notes, quiet=True)
+if fresh and fresh.first_look:
+    with progress:
+        what_if.refine(ranking, state)

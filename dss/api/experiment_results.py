@@ -1,7 +1,7 @@
 """What `search`, `screen` and `fit` return: results that show themselves in a notebook."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -107,7 +107,7 @@ class SearchOutcome(Outcome):
         """A row for each finalist, best first: its score, its chance of meeting the limits, and its parameters."""
         found = self.result
         figures = pd.DataFrame(found.data()["best"])[["name", "score", "within_limits"]]
-        return figures.join(pd.DataFrame([dict(each.changes) for each in found.finalists]), rsuffix=" (parameter)")
+        return _with_parameters(figures, [each.changes for each in found.finalists])
 
     @property
     def tried(self) -> pd.DataFrame:
@@ -116,7 +116,7 @@ class SearchOutcome(Outcome):
         figures = pd.DataFrame(
             {"score": tried.option_scores, "ruled_out": [o in tried.ruled_out for o in tried.options]}
         )
-        return figures.join(pd.DataFrame(self.result.designs), rsuffix=" (parameter)")
+        return _with_parameters(figures, self.result.designs)
 
     @property
     def plot(self) -> NamedPlots:
@@ -146,7 +146,7 @@ class ScreenOutcome(Outcome):
     def sentences(self) -> list[str]:
         found = self.result
         best = self.search.sentences if self.search else found.prediction_sentences()
-        return [found.conclusion(found.response.unit), *found.qualifiers(), " ".join(best)]
+        return [f"{found.response.label}. {found.conclusion(found.response.unit)}", *found.qualifiers(), " ".join(best)]
 
     @property
     def warnings(self) -> list[str]:
@@ -198,7 +198,8 @@ class FitOutcome(Outcome):
 
     @property
     def sentences(self) -> list[str]:
-        return [self.fits.conclusion(self.sample.unit), self.fits.uncertainty_sentence(self.sample.unit)]
+        label, unit = self.sample.label, self.sample.unit
+        return [f"{label}. {self.fits.conclusion(unit)}", self.fits.uncertainty_sentence(unit)]
 
     @property
     def warnings(self) -> list[str]:
@@ -245,6 +246,11 @@ class FitOutcome(Outcome):
 
     def _table(self) -> TextTable:
         return _text_table(self.fits.table())
+
+
+def _with_parameters(figures: pd.DataFrame, designs: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    parameters = pd.DataFrame(list(map(dict, designs)))
+    return figures.join(parameters.rename(columns={name: f"{name} (parameter)" for name in figures}))
 
 
 def _text_table(rows: Sequence[Row]) -> TextTable:

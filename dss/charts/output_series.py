@@ -32,6 +32,7 @@ def thinned(x: Floats, y: Floats) -> dict[str, Floats]:
 
 
 def correlogram(found: Correlogram) -> Picture:
+    """The autocorrelation at each lag, with the band that chance stays in."""
     shades = np.where(np.abs(found.correlations) > found.band, GOOD, NEUTRAL)
     lags = np.arange(1, len(found.correlations) + 1)
     bars = go.Bar(x=lags, y=found.correlations, marker={"color": shades, "line": {"width": 0}}, width=0.6, name="")
@@ -42,6 +43,7 @@ def correlogram(found: Correlogram) -> Picture:
 
 
 def lag_scatter(found: Correlogram, axis: str) -> Picture:
+    """Each observation against the one a lag later."""
     earlier, later = found.pairs()
     # An even stride could fall in step with a cycle in the series.
     kept = np.random.default_rng(0).choice(len(earlier), min(len(earlier), MOST_POINTS), replace=False)
@@ -55,6 +57,7 @@ def lag_scatter(found: Correlogram, axis: str) -> Picture:
 
 
 def warm_up(found: WarmUp, axis: str) -> list[Picture]:
+    """Welch's plot and the MSER-5 curve, with the suggested cut."""
     times, clock = found.times, with_unit("Time", found.series.time_unit)
     traces = [
         go.Scatter(
@@ -95,6 +98,7 @@ def warm_up(found: WarmUp, axis: str) -> list[Picture]:
 
 
 def batches(found: BatchMeans, axis: str) -> Picture:
+    """Each batch's mean, over the interval for their mean."""
     interval, kept = found.interval, evenly(len(found.means))
     marker = {"color": tint(GOOD, 0.8 if len(kept) < 200 else 0.4), "size": 8 if len(kept) < 200 else 5}
     drawn = figure(

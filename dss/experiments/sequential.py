@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import stdtrit
 
 from dss.common import limits
 from dss.common.errors import InputError
@@ -37,6 +38,7 @@ FIRST_STAGE = 10
 """The fewest observations from which variances are estimated."""
 _GROWTH = 1.2
 """Options are compared each time the observations have grown by this factor. Looking less often adds no risk."""
+_MOST_LOOKS = math.log(limits.REPLICATIONS / FIRST_STAGE, _GROWTH)
 
 Flags = NDArray[np.bool_]
 
@@ -174,16 +176,18 @@ def difference_variances(ranking: Ranking) -> tuple[Floats, int]:
 
 def feasibility(ranking: Ranking, rule: Rule, confidence: float) -> tuple[Flags, Flags, Floats]:
     """For each option: whether it surely meets the limits, whether it surely breaks one, and the horizon N for it."""
-    options, futures = len(ranking.options), len(ranking.futures)
+    options, risk = len(ranking.options), 1 - confidence
+    checks = options + len(ranking.futures) * len(ranking.bounds)
     meets, breaks, horizon = np.ones(options, bool), np.zeros(options, bool), np.zeros(options)
     for index, bound in enumerate(ranking.bounds):
         means = ranking.bound_levels[:, :, index].ravel()
         every = [cells[~np.isnan(cells)] for cells in observations(ranking, bound.criterion, None)]
         counts, variances = np.array([(len(cells), cells.var(ddof=min(1, len(cells) - 1))) for cells in every]).T
         zone = rule.tolerance * (abs(bound.level) or np.abs(means).max() or 1)
-        checks = options + futures * len(ranking.bounds)
-        ends = np.array([h_squared(checks, max(int(n), 2), confidence) for n in counts]) * variances / zone**2
-        clear = np.abs(means - bound.level) >= allowance(ends, counts, zone)
+        ends = np.array([h_squared(checks, max(int(n), 2), 1 - 0.8 * risk) for n in counts]) * variances / zone**2
+        # The allowance suits means near the limit. A fifth of the risk goes to t tests, which settle those far from it.
+        far = -stdtrit(np.maximum(counts - 1, 1), 0.2 * risk / checks / _MOST_LOOKS) * np.sqrt(variances / counts)
+        clear = np.abs(means - bound.level) >= np.minimum(allowance(ends, counts, zone), far)
         broken = bound.broken_by(means)
         # No replication can be inside a limit such as "at most 0", so any that is outside settles it.
         never = [len(cells) >= FIRST_STAGE and (bound.sign * (cells - bound.level) >= 0).all() for cells in every]

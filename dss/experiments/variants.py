@@ -102,7 +102,7 @@ def doubts(ranking: Ranking, option: str, other: str) -> list[str]:
 def unfair_note(labels: Iterable[str]) -> list[str]:
     """The warning for a variant that changes conditions which nobody chooses. Empty if `labels` is."""
     names = listing(f"'{label}'" for label in labels)
-    text = f"Not a fair comparison: this changes {names}, which nobody chooses, while the listed options keep theirs."
+    text = f"Not a fair comparison: this changes {names}, which nobody chooses, and the other options do not."
     return [text] * bool(names)
 
 

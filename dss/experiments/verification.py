@@ -90,6 +90,7 @@ class Extremes:
 
     @property
     def failures(self) -> list[Extreme]:
+        """The runs in which the model broke down, and did not refuse with a reason."""
         return [run for run in self.runs if run.outcome == "failed"]
 
     def moved(self, run: Extreme) -> list[str]:
@@ -117,6 +118,7 @@ class EventTrace:
 
     @property
     def entities(self) -> list[str]:
+        """Every entity's name, in order of first appearance."""
         return list(dict.fromkeys(entity for _, entity, _ in self.events))
 
     def of(self, entities: Sequence[str]) -> list[tuple[float, str, str]]:

@@ -95,7 +95,9 @@ def within(setting: Setting, value: float) -> float:
 
 def described(parameters: Parameters, key: str) -> Setting:
     """The parameter at any key that a study may set."""
-    known = {setting.key: setting for setting in (*settings(parameters), *leaves(parameters))} | variables(parameters)
+    groups = [setting for setting in settings(parameters) if f"{key}.".startswith(f"{setting.key}.")]
+    inside = [leaf for setting in groups for leaf in _leaves(setting, parameters)]
+    known = {each.key: each for each in (*groups, *inside, *(part for leaf in inside for part in _scalars(leaf)))}
     return known.get(key) or Setting(key, words(key.replace(".", " ")), "structure", None)
 
 

@@ -71,6 +71,7 @@ class Interval:
 
     @property
     def half_width(self) -> float:
+        """Half the distance between its ends: t standard errors, unless it is skewed."""
         return (self._reach(-1) + self._reach(1)) / 2
 
     @property

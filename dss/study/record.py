@@ -12,12 +12,16 @@ SimplificationKind = Literal[
 
 
 class Scope(Schema):
+    """A part of the real system, and whether the model has it."""
+
     component: str
     included: bool = True
     reason: str = ""
 
 
 class Detail(Schema):
+    """A detail of a component, and whether the model has it."""
+
     component: str
     detail: str = ""
     included: bool = True
@@ -25,6 +29,8 @@ class Detail(Schema):
 
 
 class Simplification(Schema):
+    """Something that is known, but was left out or made simpler on purpose."""
+
     text: str
     kind: SimplificationKind | None = None
 
@@ -38,6 +44,8 @@ class Check(Schema):
 
 
 class Change(Schema):
+    """A change to the model's specification."""
+
     date: str = ""
     author: str = ""
     reason: str = ""
@@ -46,6 +54,8 @@ class Change(Schema):
 
 
 class Record(Schema):
+    """What the study is for, its conceptual model, and its review."""
+
     background: str = ""
     objectives: tuple[str, ...] = ()
     plan: str = Field(default="", description="Expected benefits, data needs, schedule, cost and people.")

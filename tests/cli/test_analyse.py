@@ -119,6 +119,45 @@ def test_stacked_designs_are_paired_by_replication_and_not_by_row(analyse):
     assert "replication 0 of 'FIFO' has no partner" in analyse("paired", rows[:-1])
 
 
+def test_unnumbered_runs_are_never_paired_by_their_position(analyse):
+    rows = [*(("FIFO", y) for y in FIFO), *(("SPT", y) for y in SPT)]
+    for order in (rows, sorted(rows)):
+        found = analyse("paired", [("option", "minutes"), *order])
+        assert found["differences"][0]["high"] == approx(12.51, abs=0.005)
+        assert "does not number its replications" in found["warnings"][0]
+    assert "Add a column 'replication'" in analyse("validate", [("option", "minutes"), *rows], "--matched", "SPT")
+    sides = analyse("paired", [("fifo", "spt"), *zip(sorted(FIFO), sorted(SPT), strict=True)])
+    assert "the pairs are false" in sides["warnings"][0]
+    runs = [(*point, y) for run in RUNS for point, y in zip(POINTS, run, strict=True)]
+    first, second = (
+        analyse("factorial", [("A", "B", "y"), *order])["effects"] for order in (runs, runs[:4] + runs[:3:-1])
+    )
+    assert first[0]["low"] == approx(second[0]["low"])
+
+
+def test_confidence_is_a_percentage_or_a_share(analyse):
+    found = [analyse("mean", list(zip(SHOP)), "--confidence", level)["designs"][0]["low"] for level in (95, 0.95, 90)]
+    assert found[:2] == approx([99.89] * 2, abs=0.005) and found[2] > 100
+
+
+def test_with_uncertainties_a_sampled_future_counts_once_and_validation_samples_none(cli, tmp_path):
+    text = (
+        DESK.replace("{replications: 6}", "{replications: 3, samples: 8}")
+        + "uncertainties: {demand: {low: 0.5, high: 1.5}}"
+    )
+    (tmp_path / "desk.yaml").write_text(text)
+
+    def count(*arguments):
+        found = json.loads(
+            cli("analyse", arguments[0], tmp_path / "desk.yaml", *arguments[1:], "--json", "--jobs", 1)[1]
+        )
+        return (found.get("designs") or found.get("differences") or found.get("effects") or [found])[0]["count"]
+
+    assert count("mean") == count("paired") == 8
+    assert count("validate", "--real-mean", 0.5, "--replications", 5) == 5
+    assert count("factorial", "--factor", "demand=1.2", "--factor", "horizon=500", "--replications", 4) == 4
+
+
 def test_casas_bare_column_of_replications(analyse):
     shop = list(zip(SHOP))
     assert analyse("replications", shop, "--half-width", 2)["needed"] == 45

@@ -25,7 +25,9 @@ def test_screening_record_and_checks(serve, visit, tmp_path):
     tab.choose("Factors", "Desk: Service").choose("Factors", "Servers")
     tab.fill(" low", 1, nth=1).fill(" high", 3, nth=1).click("Run the screening")
     expect(tab.answer).to_contain_text("2 of 2 factors matter")
-    tab.tab("Best cells").click("Add the best as options").sees("In the study: Screened 1, Screened 2 and Screened 3")
+    tab.tab("Best setting").sees("It needs a confirming run").click("Search the factors that matter")
+    tab.sees("for a search over all 2 factors").click("Add the best as options")
+    tab.sees("In the study: Screened 1, Screened 2 and Screened 3")
 
     tab.press("A file").upload(SCENARIOS / "screening" / "automotive-cell.csv")
     expect(tab.answer).to_contain_text("The largest effect is G")

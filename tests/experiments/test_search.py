@@ -155,3 +155,32 @@ def test_on_steel_a_short_search_matches_the_best_listed_option(cli, name):
     assert found["evaluated"] == 60 and found["best"][0]["score"] >= found["best_listed"]["score"]
     for design in found["best"] + found["frontier"]:
         assert design["parameters"]["ne_capacity_t"] + design["parameters"]["se_capacity_t"] <= 775_000
+
+
+def test_the_best_design_meets_a_noisy_limit_although_the_luckiest_does_not():
+    """The score rises with x up to 3, and the mean level is x. On 3 replications, designs past the limit often pass."""
+    space, sound = {"x": {"low": 0.5, "high": 3, "step": 0.25}}, 0
+    for seed in range(0, 40, 2):
+        limits = [{"metric": "level", "at_most": 1.4}]
+        found = search(hill(space, seed=seed, replications=3, parameters={"sd": 1}, limits=limits), ALONE)
+        best, said = found.finalists[0], " ".join(found.sentences)
+        sound += best.changes["x"] < 1.4 or "near a hard limit" in said or "found no design" in said
+    assert sound >= 19
+
+
+def test_with_uncertainties_it_maximises_the_expected_score_and_agrees_with_the_decision():
+    """With the top at 3 + shift, and shift uniform on 0 to 4, the best x is 5 and the loss is its variance, 4/3."""
+    study = hill(SMALL, run={"samples": 64, "replications": 1}, uncertainties={"shift": {"low": 0, "high": 4}})
+    found = dss.search(study, jobs=1)
+    assert found.best == {"x": 5, "y": -2} and found.frame["score"][0] == pytest.approx(90 - 4 / 3, abs=0.05)
+    assert found.decision.advice.option == found.to_json()["advice"]["option"] == "Design 1"
+    assert "64 fresh samples" in found.sentences[-1]
+    with pytest.raises(dss.InputError, match="'x' is an uncertainty"):
+        search(study.changed(uncertainties={"x": {"low": 0, "high": 1}}, options=[{"name": "A"}]), ALONE)
+
+
+def test_a_search_over_a_condition_that_nobody_chooses_is_flagged():
+    plan = {"parameters": {"queue_level": {"levels": [0.5, 1]}}, "base": "Scenario 1"}
+    study = dss.load("steel").changed(search=plan, run={"replications": 2}, parameters={"horizon_years": 3})
+    assert "this changes 'Queue level', which nobody chooses" in search(study, ALONE).unequal_conditions[0]
+    assert not search(study.changed(intended_differences=["queue_level"]), ALONE).unequal_conditions

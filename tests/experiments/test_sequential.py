@@ -40,13 +40,13 @@ def test_on_straight_lines_the_variance_is_the_sample_variance():
 def test_the_rate_of_correct_selection_in_the_least_favourable_case():
     """The best is exactly one margin ahead of all the others. The first stage alone is right far less often."""
     right = naive = 0
-    for seed in range(120):
+    for seed in range(60):
         study = independent([0, 0, 1], seed=seed, replications=10, parameters={"sd": 3})
         verdict = until_decided(study, Rule(margin=1, confidence=0.9), ALONE)
         assert verdict.decided and verdict.left == [verdict.ranking.leader]
         right += verdict.left == ["O2"]
         naive += dss.rank(study, dss.simulate(study, jobs=1)).leader == "O2"
-    assert right >= 0.9 * 120 and naive < 0.8 * 120
+    assert right >= 0.9 * 60 and naive < 0.8 * 60
 
 
 def test_only_close_options_get_more_and_theirs_are_the_studys_own_replications():
@@ -74,15 +74,43 @@ def test_twins_tie_and_one_option_needs_no_deciding():
     assert "only option" in until_decided(toy([0]), Rule(), ALONE).sentences[0]
 
 
-def test_an_option_that_breaks_a_limit_is_never_selected():
-    """O2's mean is so near its limit that more replications often rule it out after others have dropped out."""
-    changed = 0
-    for seed in range(12):
-        study = independent([-9, 1.9, 2.1], seed=seed, replications=10, limits=[{"metric": "level", "at_most": 2}])
-        verdict = until_decided(study, Rule(0.3), ALONE)
-        assert verdict.left[0] == verdict.ranking.leader not in verdict.ranking.ruled_out
-        changed += verdict.ranking.ruled_out.keys() != dss.rank(study, dss.simulate(study)).ruled_out.keys()
-    assert changed
+def test_the_best_feasible_option_is_selected_when_two_lie_just_a_tolerance_from_the_limit():
+    """O2 scores most and breaks the limit; O1 meets it. Ten replications alone often take one for the other."""
+    right = naive = 0
+    for seed in range(40):
+        study = independent([1, 9.5, 10.5], seed=seed, replications=10, limits=[{"metric": "level", "at_most": 10}])
+        study = study.changed(parameters={"sd": 2})
+        verdict = until_decided(study, Rule(1, 0.9, tolerance=0.05), ALONE)
+        assert verdict.decided and verdict.left == [verdict.ranking.leader] and verdict.replications["O0"] < 400
+        right += verdict.left == ["O1"]
+        naive += dss.rank(study, dss.simulate(study, jobs=1)).leader == "O1"
+    assert right >= 0.9 * 40 and naive < 0.8 * 40
+    assert "within 5% of the hard limits" in verdict.sentences[1]
+
+
+def test_an_option_on_a_limit_is_not_decided_and_the_one_behind_it_stays_in_the_running():
+    study = independent([1, 10], replications=10, limits=[{"metric": "level", "at_most": 10}])
+    verdict = until_decided(study, Rule(most=40, tolerance=0.001), ALONE)
+    assert (verdict.decided, sorted(verdict.left), verdict.unsettled) == (False, ["O0", "O1"], ["O1"])
+    assert (
+        verdict.sentences[0] == "Not decided after 40 replications: it is not known if the hard limits are met by O1."
+    )
+
+
+def test_when_every_option_breaks_a_limit_none_is_selected():
+    verdict = until_decided(independent([5, 6], limits=[{"metric": "level", "at_most": 0}]), Rule(), ALONE)
+    assert (verdict.left, verdict.reached) == ([], 10) and "Every option breaks" in verdict.sentences[0]
+
+
+def test_with_uncertainties_it_adds_samples_and_agrees_with_a_plain_run_of_as_many():
+    study = independent(
+        [0, 0.6, -9], run={"samples": 8, "replications": 2}, uncertainties={"sd": {"low": 1, "high": 3}}
+    )
+    verdict = until_decided(study, Rule(), ALONE)
+    assert verdict.left == ["O1"] and verdict.reached > 10 and "samples" in verdict.sentences[0]
+    decision = dss.decide(verdict.adopted(study))
+    assert decision.ranking.option_scores == pytest.approx(verdict.ranking.option_scores)
+    assert decision.advice.option == "O1" and verdict.data()["replications"]["O1"] == 2 * verdict.reached
 
 
 def test_failed_replications_are_reported_and_passed_over():

@@ -2,11 +2,14 @@ import pytest
 from simulation.toys import toy
 
 import dss
+from dss.decision.decision import decision_of
 from dss.experiments.variants import Variant, beyond_ranges, only, ready_for, with_variants
-from dss.experiments.what_if.slider_ranges import slider_ranges
-from dss.experiments.what_if.trials import run_trial, standing, with_trial
+from dss.experiments.what_if.slider_ranges import slider_ranges, uncertainty_ranges
+from dss.experiments.what_if.trials import holding, run_trial, standing, what_if, with_trial
 from dss.study.alternatives import alternatives
 from dss.study.bundled import examples
+from dss.study.edits import keeping_options
+from dss.study.samples import at_sample
 
 OBSERVED = [{"name": "Level", "metric": "level", "swing": 1, "value": {"better": "higher"}}]
 
@@ -77,3 +80,55 @@ def test_every_slider_of_every_bundled_study_can_be_set(name):
         ready_for(study, base, every), base, [Variant("Same", {key: slider.value for key, slider in every.items()})]
     )
     assert alternatives(unmoved)[-1].parameters == alternatives(study)[-1].parameters
+
+
+HILL = [{"name": "Hill", "metric": "hill", "swing": 1, "value": {"worst": 0, "best": 100}}]
+
+
+def uncertain():
+    """Without noise, an option scores 86 - (x - 3 - shift)²."""
+    fields = {"run": {"samples": 64, "replications": 1}, "uncertainties": {"shift": {"low": 0, "high": 4}}}
+    study = toy((3, 5), parameters={"sd": 0}, criteria=HILL, **fields)
+    return dss.rank(study, dss.simulate(study, jobs=1))
+
+
+def test_a_held_uncertainty_is_held_for_every_option():
+    listed = uncertain()
+    assert listed.leader == "At 5" and "shift" not in slider_ranges(listed.study, "At 5")
+    assert uncertainty_ranges(listed.study)["shift"].choices[::10] == (0, 2, 4)
+    known = what_if(listed, "At 5", {}, {"shift": 0.2})
+    assert known.ranking.option_scores == pytest.approx([86 - 0.2**2, 86 - 1.8**2])
+    assert known.sentences[0].startswith("If Shift is 0.2: We recommend At 3")
+    both = what_if(listed, "At 5", {"x": 3.2}, {"shift": 0.2}, previous=known)
+    assert both.listed is known.listed and both.ranking.score("Trial") == pytest.approx(86)
+
+
+def test_a_first_look_compares_everyone_on_the_same_few_samples_and_says_so():
+    listed = uncertain()
+    first = what_if(listed, "At 3", {"x": 5}, {}, seconds=0)
+    assert first.first_look and "on 4 of the 64 sampled futures" in first.sentences[-1]
+    assert first.ranking.score("Trial") == first.ranking.score("At 5")
+    assert not what_if(listed, "At 3", {"x": 5}, {}, seconds=60).first_look
+
+
+def test_holding_the_mean_of_a_distribution_keeps_its_shape():
+    study = dss.load("steel").changed(uncertainties={"unload_days": {"low": 2, "high": 4}})
+    held = holding(study, {"unload_days": 2.5})
+    before, after = (
+        each.parameters.unload_days for each in (alternatives(study)[0], at_sample(held, alternatives(held)[0]))
+    )
+    assert after == before.scaled(2.5 / before.expected()) and after.family != "constant"
+
+
+def test_a_lead_within_the_noise_has_the_decisions_chance():
+    _, ranking = tried(toy([0]), "At 0", stream="another")
+    chance = decision_of(ranking).noise.chance[-1]
+    assert f"truly ahead of At 0 is {chance:.0%}" in standing(ranking, "At 0")[-1]
+
+
+def test_a_trial_that_changes_a_condition_is_flagged():
+    study = dss.load("steel").changed(run={"replications": 2}, parameters={"horizon_years": 3})
+    study = keeping_options(study, ["Scenario 1", "Scenario 3"])
+    listed, sliders = dss.rank(study, dss.simulate(study, jobs=1)), slider_ranges(study, "Scenario 1")
+    assert "changes 'Queue level'" in what_if(listed, "Scenario 1", {"queue_level": 0.5}, {}).warnings(sliders)[0]
+    assert not what_if(listed, "Scenario 1", {"vessels": 3}, {}).warnings(sliders)

@@ -26,6 +26,7 @@ def _with(study: Study, section: str, content: Any) -> Study:
 
 
 def sections() -> None:
+    """Draw the record's sections for editing."""
     record = _record(view().study)
     counts = {
         "objective": record.objectives,
@@ -55,6 +56,7 @@ def sections() -> None:
 
 
 def review() -> None:
+    """Draw the review checklist."""
     items = _record(view().study).review or CHECKLIST
     left = [check for check in items if not check.done]
     show.answer(

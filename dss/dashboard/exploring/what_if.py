@@ -1,6 +1,8 @@
 """Sliders for a model's parameters, and the trial option that they make."""
 
 import functools
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,7 +21,8 @@ from dss.experiments.what_if.trials import WhatIf, what_if
 from dss.simulation.runner import Progress
 from dss.study.edits import unused_name
 
-_JOB = "what if"
+_JOB, _REFINING = "what if", "what if, refined"
+_FIRST_LOOK_SECONDS = 0.2
 _FIRST_SLIDERS = 6
 
 
@@ -105,16 +108,38 @@ def controls(ranking: Ranking) -> TrialState:
 
 def trial(ranking: Ranking, state: TrialState) -> WhatIf | None:
     """The what-if as the sliders stand. None while it is being simulated, or if the model refuses it."""
+    inputs, refining = _inputs(ranking, state), jobs.find(_REFINING)
+    if refining and refining.inputs != inputs:
+        refining.stopping = True
+        jobs.forget(_REFINING)
+    elif refining and refining.result:
+        state.last = refining.result
+        return state.last
+    found = jobs.ensure(_JOB, inputs, "Simulating the trial", _work(ranking, state, _FIRST_LOOK_SECONDS))
+    job = jobs.find(_JOB)
+    state.last = found or (state.last if job and job.running else None)
+    return found
+
+
+def refine(ranking: Ranking, state: TrialState) -> None:
+    """Follow a first look with all the sampled futures. Call it last, so that the first look is drawn at once."""
+    if jobs.ensure(_REFINING, _inputs(ranking, state), "Running the rest", _work(ranking, state, math.inf), wait=0):
+        st.rerun()
+
+
+def _inputs(ranking: Ranking, state: TrialState) -> object:
+    return view().revision, ranking.swing_of, state.base, dict(state.changes), dict(state.held)
+
+
+def _work(ranking: Ranking, state: TrialState, seconds: float) -> Callable[[Progress], WhatIf]:
     visitor, base, changes, held, last = view(), state.base, dict(state.changes), dict(state.held), state.last
 
     def work(progress: Progress) -> WhatIf:
         # Connecting to a cluster would take longer than most trials.
-        return what_if(ranking, base, changes, held, replace(visitor.execution(progress), scheduler=None), last)
+        how = replace(visitor.execution(progress), scheduler=None)
+        return what_if(ranking, base, changes, held, how, previous=last, seconds=seconds)
 
-    found = jobs.ensure(_JOB, (visitor.revision, ranking.swing_of, base, changes, held), "Simulating the trial", work)
-    job = jobs.find(_JOB)
-    state.last = found or (last if job and job.running else None)
-    return found
+    return work
 
 
 def keeping(ranking: Ranking, state: TrialState, ready: bool) -> None:

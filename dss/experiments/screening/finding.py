@@ -55,6 +55,7 @@ class ScreeningResult(Finding):
 
     @cached_property
     def anova(self) -> Anova:
+        """The analysis of variance in the retained factors."""
         return anova(self.effects)
 
     @cached_property

@@ -107,7 +107,7 @@ class FollowUp:
         screening = self.screening
         names = (described(screening.base.parameters, key).label for key in screening.fixed)
         fixed = [f"Not searched, as a future or an uncertainty sets them: {listing(names)}."] * bool(screening.fixed)
-        return [*self.search.unequal_conditions, *fixed, *self.search.left_out]
+        return [*self.search.changed_conditions, *fixed, *self.search.left_out]
 
     def added_to(self, study: Study) -> Study:
         """The study with the best setting as an option."""

@@ -67,11 +67,16 @@ class SearchResult:
         return [headline, *doubt, f"{tried} These scores come from {runs} (seed {study.run.seed}).{limits}"]
 
     @property
-    def unequal_conditions(self) -> list[str]:
-        """A warning if the finalists and the listed options differ in a condition that nobody chooses."""
+    def changed_conditions(self) -> list[str]:
+        """A warning if a finalist changes a condition that nobody chooses."""
         sliders = (axis.slider for axis in self.space.axes.values())
         changed = [s.label for s in sliders if s.external and any(f.changes[s.key] != s.value for f in self.finalists)]
-        return unfair_note(changed) or [warning.text for warning in unequal_conditions(self.confirmed)]
+        return unfair_note(changed)
+
+    @property
+    def unequal_conditions(self) -> list[str]:
+        """That warning, or else one that the listed options do not meet the same conditions."""
+        return self.changed_conditions or [warning.text for warning in unequal_conditions(self.confirmed)]
 
     @property
     def notes(self) -> list[str]:

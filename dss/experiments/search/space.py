@@ -30,6 +30,7 @@ class Axis:
     step: float = 1.0
 
     def level(self, position: int) -> Any:
+        """The parameter's value at a position."""
         if self.levels is not None:
             return self.levels[position]
         value = tidy(round(self.low + position * self.step, 11 - math.floor(math.log10(self.step))))
@@ -61,6 +62,7 @@ class Space:
 
     @property
     def size(self) -> int:
+        """How many designs there are, before any limit on sums."""
         return math.prod(self.sizes)
 
     def design(self, point: Point) -> dict[str, Any]:

@@ -1,7 +1,11 @@
 """A what-if: one variant of a listed option, ranked among the others, with any uncertainties held for all alike."""
 
+import math
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from dss.common.errors import InputError
 from dss.common.formatting import listing
@@ -26,11 +30,12 @@ from dss.results.table import Results
 from dss.simulation.runner import Execution, replicate
 from dss.study.alternatives import alternatives
 from dss.study.checks import check_runnable
-from dss.study.edits import with_uncertainties
+from dss.study.edits import with_run, with_uncertainties
 from dss.study.schema import Study
 from dss.wording.advice import certainty, recommendation
 
 TRIAL = "Trial"
+_FIRST_SAMPLES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,16 +59,25 @@ class WhatIf:
         return self.ranking is not self.listed
 
     @property
+    def first_look(self) -> bool:
+        """Whether it rests on fewer sampled futures than the study has."""
+        return self.listed.study.sample_count < self.original.study.sample_count
+
+    @property
     def sentences(self) -> list[str]:
-        """The answer, then what qualifies it."""
-        sliders = uncertainty_ranges(self.original.study) if self.held else {}
+        """The answer, then what qualifies it. A first look gives no advice."""
+        sliders = self.original.cached(_uncertainty_ranges) if self.held else {}
         known = listing(f"{sliders[key].label} is {sliders[key].shown(value)}" for key, value in self.held.items())
+        samples = f"{self.listed.study.sample_count:,} of the {self.original.study.sample_count:,} sampled futures"
+        rough = [f"This is a first look, on {samples}."] * self.first_look
+        if rough and not self.has_trial:
+            return [f"If {known}: {self.listed.leader} scores highest so far.", *rough]
         if not self.has_trial:
             decision = decision_of(self.listed)
             return [f"If {known}: {recommendation(decision)}", certainty(decision)]
         if not self.changes:
-            return [f"Move a slider to try a change to {self.base}, which scores {self.listed.score(self.base):.1f}."]
-        return [*standing(self.ranking, self.base), *[f"For every option, {known}."] * bool(known)]
+            return [f"Move a slider to try a change to {self.base}, which scores {self.original.score(self.base):.1f}."]
+        return [*standing(self.ranking, self.base), *[f"For every option, {known}."] * bool(known), *rough]
 
     def warnings(self, sliders: Mapping[str, SliderRange]) -> list[str]:
         """Why the trial and the listed options are not compared fairly, if they are not. `sliders` are the base's."""
@@ -83,21 +97,29 @@ def what_if(
     changes: Changes,
     held: Changes,
     execution: Execution | None = None,
+    *,
     previous: WhatIf | None = None,
+    seconds: float = math.inf,
 ) -> WhatIf:
     """Rank a variant of the option `base` among the others, on the ranges and swings of `ranking`.
 
     Each uncertainty in `held` has that value for every option. The runs of `previous` are used again where they apply.
+    If all the sampled futures would take longer than `seconds`, the answer is a first look on fewer.
     """
-    listed = ranking
-    if previous and previous.held == held and previous.original is ranking:
+    listed, deadline = ranking, time.monotonic() + seconds
+    if previous and previous.held == held and previous.original is ranking and not previous.first_look:
         listed = previous.listed
     elif held:
         study = holding(frozen(ranking.study, ranking), held)
-        listed = rank(study, _run(study, execution)).reweighted(ranking.swing_of)
+        listed = _on_samples(study, _run(study, execution, deadline), ranking)
     if held and not changes:
         return WhatIf(base, changes, held, ranking, listed, listed)
-    trial = run_trial(listed.study, base, changes, execution)
+    trial = run_trial(
+        listed.study, base, changes, execution, math.inf if listed.study.run != ranking.study.run else deadline
+    )
+    if 0 < (count := trial.sample_count) < listed.study.sample_count:
+        runs = {pair: own.select(np.asarray(own.samples) <= count) for pair, own in listed.results.runs.items()}
+        listed = _on_samples(frozen(listed.study, listed), replace(listed.results, runs=runs), ranking)
     return WhatIf(base, changes, held, ranking, listed, with_trial(listed, base, changes, trial))
 
 
@@ -110,9 +132,11 @@ def holding(study: Study, held: Changes) -> Study:
     return with_uncertainties(study, study.uncertainties | constants)
 
 
-def run_trial(study: Study, base: str, changes: Changes, execution: Execution | None = None) -> Results:
+def run_trial(
+    study: Study, base: str, changes: Changes, execution: Execution | None = None, deadline: float = math.inf
+) -> Results:
     """The replications of one variant, on the samples and random numbers that the study's options met."""
-    return _run(only(ready_for(study, base, changes), base, [Variant(TRIAL, changes)]), execution)
+    return _run(only(ready_for(study, base, changes), base, [Variant(TRIAL, changes)]), execution, deadline)
 
 
 def with_trial(ranking: Ranking, base: str, changes: Changes, trial: Results) -> Ranking:
@@ -144,10 +168,29 @@ def standing(ranking: Ranking, base: str) -> list[str]:
     return found + doubts(ranking, trial, best)
 
 
-def _run(study: Study, execution: Execution | None) -> Results:
-    some = alternatives(study)
+def _uncertainty_ranges(ranking: Ranking) -> dict[str, SliderRange]:
+    return uncertainty_ranges(ranking.study)
+
+
+def _on_samples(study: Study, results: Results, original: Ranking) -> Ranking:
+    return rank(with_run(study, samples=results.sample_count), results).reweighted(original.swing_of)
+
+
+def _run(study: Study, execution: Execution | None, deadline: float) -> Results:
+    """The study's options. Sampled futures are added, in powers of two, for as long as they fit before `deadline`."""
+    some, numbers, total = alternatives(study), range(1, study.run.replications + 1), study.sample_count
     check_runnable(study, some)
-    results = replicate(study, some, range(1, study.run.replications + 1), study.run.seed, execution)
+    results, done, upto = (
+        Results({}, {}, study.run.seed),
+        0,
+        total if deadline == math.inf else min(total, _FIRST_SAMPLES),
+    )
+    while upto > done or not results.runs:
+        started, samples = time.monotonic(), range(done + 1, upto + 1) if total else None
+        results = results.merged(replicate(study, some, numbers, study.run.seed, execution, samples=samples))
+        each, done = (time.monotonic() - started) / max(upto - done, 1), upto
+        while upto < min(total, 8 * done) and time.monotonic() + each * (min(2 * upto, total) - done) < deadline:
+            upto = min(2 * upto, total)
     if not all(results.runs.values()):
         raise InputError(f"no replication succeeded. {results.failures[0]}")
     return results

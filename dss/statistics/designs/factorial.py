@@ -45,6 +45,7 @@ class Effect:
 
     @property
     def significant(self) -> bool:
+        """Whether its interval excludes zero."""
         return not self.interval.covers(0)
 
 

@@ -19,6 +19,8 @@ Estimates = dict[str, Floats]
 
 @dataclass(frozen=True)
 class Family:
+    """A family of distributions, and how to estimate its parameters."""
+
     name: str
     parameters: int
     """How many are estimated from the data."""

@@ -27,6 +27,8 @@ class Association:
 
 @dataclass(frozen=True)
 class Independence:
+    """The tests of whether a sample's values are independent."""
+
     in_order: bool
     """The values are sorted, so the order in which they arose is lost."""
     serial: Correlogram
@@ -74,6 +76,7 @@ class Independence:
 
 
 def check_independence(values: Floats, others: Mapping[str, Floats]) -> Independence:
+    """Test for serial correlation, for a trend, and for a link with the `others` that were recorded alongside."""
     ranks, steps = stats.rankdata(values), np.diff(values)
 
     def association(other_ranks: Floats) -> Association:

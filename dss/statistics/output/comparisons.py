@@ -45,6 +45,7 @@ class Difference:
 
     @property
     def significant(self) -> bool:
+        """Whether its interval excludes zero."""
         return not self.interval.covers(0)
 
     @property

@@ -43,6 +43,8 @@ def vanishing_lag(correlations: Floats, band: float) -> int | None:
 
 @dataclass(frozen=True)
 class Correlogram(Finding):
+    """The autocorrelations of a series, and the test of them all."""
+
     runs: tuple[Floats, ...]
     correlations: Floats
     """From lag 1."""
@@ -56,6 +58,7 @@ class Correlogram(Finding):
 
     @property
     def band(self) -> float:
+        """How far from zero chance alone takes an autocorrelation."""
         return chance_band(self.count, self.confidence)
 
     @property
@@ -67,10 +70,12 @@ class Correlogram(Finding):
 
     @property
     def p(self) -> float:
+        """The p-value of the Ljung-Box test."""
         return float(chdtrc(len(self.correlations), self.ljung_box))
 
     @property
     def correlated(self) -> bool:
+        """Whether the Ljung-Box test rejects independence."""
         return self.p < 1 - self.confidence
 
     def pairs(self) -> tuple[Floats, Floats]:

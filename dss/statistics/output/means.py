@@ -28,6 +28,8 @@ from dss.statistics.intervals import MeanInterval, mean_interval
 
 @dataclass(frozen=True)
 class Means(Finding):
+    """Each design's mean with its interval."""
+
     samples: dict[str, Floats]
     intervals: dict[str, MeanInterval]
 
@@ -92,6 +94,7 @@ class Percentile:
     high: float | None
 
     def ends(self) -> str:
+        """Its interval in words."""
         if self.low is None:
             return "too few replications" if self.high is None else f"at most {number(self.high, 4)}"
         if self.high is None:

@@ -23,6 +23,7 @@ class Target:
     relative: bool = True
 
     def half_width(self, pilot: MeanInterval) -> float:
+        """The target in the metric's unit, given a pilot run."""
         check_positive(self.size, "the target half-width")
         width = abs(pilot.mean) * self.size / 100 if self.relative else self.size
         if pilot.sd and not width:
@@ -32,11 +33,14 @@ class Target:
         return width
 
     def shown(self, unit: str = "") -> str:
+        """In words."""
         return f"{self.size:g}% of the mean" if self.relative else amount(self.size, unit, 4)
 
 
 @dataclass(frozen=True)
 class Need:
+    """The replications that one design needs."""
+
     pilot: MeanInterval
     target: float
     trials: tuple[tuple[int, float], ...]
@@ -48,16 +52,20 @@ class Need:
 
     @property
     def further(self) -> int:
+        """How many are needed beyond the pilot's."""
         return max(0, self.needed - self.pilot.count)
 
 
 @dataclass(frozen=True)
 class Replications(Finding):
+    """How many replications bring each design's interval down to the target."""
+
     needs: dict[str, Need]
     target: Target
 
     @property
     def hardest(self) -> str:
+        """The design that needs the most."""
         return max(self.needs, key=lambda name: self.needs[name].needed)
 
     @property

@@ -51,6 +51,7 @@ class Series:
         return (0.0 if 0 < first < end - first and not self.time_weighted else first), end
 
     def slice_notes(self) -> list[str]:
+        """A sentence if the points are means over slices of time."""
         length = amount(self.slice_length, self.time_unit, 6)
         return [f"Each point is the mean over {length}."] if self.slice_length else []
 
@@ -65,6 +66,7 @@ class Series:
         return replace(self, times=self.times[:1], values=self.values[:1], copies=len(self.values))
 
     def copy_notes(self) -> list[str]:
+        """A sentence if identical replications were counted once."""
         return [f"The {self.copies:,} replications are identical, so they count as one."] * (self.copies > 1)
 
     def after(self, warm_up: float) -> "Series":

@@ -55,6 +55,8 @@ def runs_for_risk(shift: float, risk: float, confidence: float = 0.95) -> int:
 
 @dataclass(frozen=True)
 class Validity(Finding):
+    """The t test of a model against the real system, and its power."""
+
     interval: MeanInterval
     """Of the model's mean or, for matched observations, of model minus system."""
     real_mean: float
@@ -65,14 +67,17 @@ class Validity(Finding):
 
     @property
     def statistic(self) -> float:
+        """t₀ = (mean − real mean) / standard error."""
         return (self.interval.mean - self.real_mean) / self.interval.standard_error
 
     @property
     def retained(self) -> bool:
+        """Whether the test fails to reject the model."""
         return abs(self.statistic) < self.interval.t
 
     @property
     def risk(self) -> float:
+        """The chance of retaining a model that is out by `shift` standard deviations."""
         return beta_risk(self.interval.count, self.shift, self.interval.confidence)
 
     def conclusion(self, unit: str = "") -> str:

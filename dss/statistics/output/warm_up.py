@@ -51,6 +51,8 @@ def drifts(means: Floats) -> bool:
 
 @dataclass(frozen=True)
 class Block:
+    """The level of a series over one stretch of time."""
+
     start: float
     end: float
     mean: float
@@ -59,6 +61,8 @@ class Block:
 
 @dataclass(frozen=True)
 class WarmUp(Finding):
+    """A series averaged over its replications, and where its warm-up ends."""
+
     series: Series
     """On the same times in every replication."""
     means: Floats

@@ -3,11 +3,12 @@ title: Ore fleet under uncertain queues
 question: Which fleet, yards and blend should a steel plant choose, when nobody knows how long the port queues will be?
 description: >-
   A steel plant's own vessels fetch iron ore from a north-east (NE) and a south-east (SE) terminal, and the plant stops
-  if either ore runs out. Ten designs from a published study, and two more with smaller yards, all meet the same sampled
-  queues, demand and prices for 25 years.
+  if either ore runs out. Ten designs from a published study, and three more with other yards, all meet the same sampled
+  queues, dockings, demand and prices for 25 years.
 caveat: >-
   Demand, mean voyage times and ten of the designs are published. Prices, the ranges of the uncertainties and the swings
-  are assumed. The model stops the plant less often than the source's does, which favours small fleets and yards.
+  are assumed. Storms and breakdowns are left out, and the model does not reproduce the source's stoppages at short
+  queues; both favour small fleets and yards. Blends outside the source's 30% to 40% are not tried.
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107
@@ -15,10 +16,9 @@ gallery:
   group: Steel plant
   purpose: Start here. The designs meet the same uncertain queues, demand and prices.
 model: steel_fleet
-run: {samples: 128, replications: 2, seed: 1}
+run: {samples: 100, replications: 2, seed: 1}
 parameters:
   horizon_years: 25
-  dispatch: rotation
 
 options:
   - name: 2 vessels, 30% SE ore
@@ -51,12 +51,15 @@ options:
   - name: 3 vessels, 40% SE ore
     note: Yards of 155,000 t and 315,000 t. The source's Scenario 10.
     parameters: {vessels: 3, charter: false, se_share: 0.40, ne_capacity_t: 155000, se_capacity_t: 315000}
-  - name: 2 vessels, 30% SE, small yards
-    note: Yards of 375,000 t and 200,000 t. Not in the source; found by the search.
-    parameters: {vessels: 2, charter: false, se_share: 0.30, ne_capacity_t: 375000, se_capacity_t: 200000}
-  - name: 2 vessels + charter, 30% SE, small yards
-    note: A hired vessel covers dockings. Yards of 325,000 t and 175,000 t. Not in the source; found by the search.
-    parameters: {vessels: 2, charter: true, se_share: 0.30, ne_capacity_t: 325000, se_capacity_t: 175000}
+  - name: 2 vessels, 30% SE, smaller NE yard
+    note: Yards of 375,000 t and 225,000 t. Not in the source; about the best that the search finds.
+    parameters: {vessels: 2, charter: false, se_share: 0.30, ne_capacity_t: 375000, se_capacity_t: 225000}
+  - name: 2 vessels + charter, 30% SE, smaller NE yard
+    note: A hired vessel covers dockings. Yards of 325,000 t and 225,000 t. Not in the source.
+    parameters: {vessels: 2, charter: true, se_share: 0.30, ne_capacity_t: 325000, se_capacity_t: 225000}
+  - name: 3 vessels, 40% SE, larger NE yard
+    note: Yards of 275,000 t and 225,000 t. Not in the source, whose three-vessel designs leave little room for delays.
+    parameters: {vessels: 3, charter: false, se_share: 0.40, ne_capacity_t: 275000, se_capacity_t: 225000}
 
 uncertainties:
   queue_level:
@@ -67,8 +70,27 @@ uncertainties:
     rationale: The source tries its usual queues, double and treble (published). That longer ones are less likely is assumed.
   congestion_cv:
     low: 0
-    high: 0.4
+    high: 0.5
     rationale: Assumed. The source gives mean queues only, and a terminal can stay busy for a whole season.
+  ne_queue_days.cv:
+    low: 0.1
+    high: 1
+    rationale: Assumed. From nearly constant queues to the spread of a purely random one.
+  se_queue_days.cv:
+    low: 0.1
+    high: 1
+    rationale: Assumed, as for the north-east terminal.
+  unload_days.cv:
+    low: 0.05
+    high: 0.3
+    rationale: Assumed. The source gives only the mean.
+  docking_stagger:
+    low: 0
+    high: 1
+    rationale: The source does not say whether dockings are spread out. Vessels bought together may fall due together.
+  dispatch:
+    levels: [rotation, least_cover, top_up]
+    rationale: The source does not give the plant's rule for sending vessels out, so all three of ours are tried.
   demand_t_per_year:
     low: 4800000
     high: 5200000
@@ -164,7 +186,6 @@ record:
   assumptions:
     - Published sailing times are for one way.
     - The spreads of all durations, the opening stock and every sum of money are ours; the source gives none.
-    - Vessels visit the terminals in a fixed rotation that follows the blend. The source does not give its rule.
     - The uncertainties are independent of each other, and each keeps its level for all 25 years.
   simplifications:
     - {text: A cargo counts as stock from the moment its unloading starts., kind: aggregation}

@@ -1,10 +1,10 @@
 """The model `bulk_fleet`, and the base that it shares with presets such as `steel_fleet`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from dss.models.contract import Metric, Model, Picture
+from dss.models.contract import Editor, Metric, Model, Picture, Save
 from dss.models.replay import Replay
 from dss.models.trace import Trace
 from dss.sampling import Streams
@@ -68,6 +68,7 @@ class BulkFleet(FleetModel[BulkParameters]):
         "Owned or chartered vessels fetch a plant's bulk materials, each from its own terminal to its own yard. The "
         "plant uses them all at once, and stops when any runs out."
     )
+    editor = Editor("Materials and fleet", "fleet", "directions_boat")
     parameters = BulkParameters
 
     def metrics_for(self, parameters: BulkParameters) -> Sequence[Metric]:
@@ -93,3 +94,8 @@ class BulkFleet(FleetModel[BulkParameters]):
             levels[f"{each.name}.cargoes"] = float(ships.landings)
             levels[f"{each.name}.at_sea_pct"] = 100 * ships.sea_days / (each.vessels * days)
         return levels
+
+    def edit(self, written: Mapping[str, Any], save: Save) -> None:
+        from dss.systems.bulk_fleet.editor import page
+
+        page.draw()

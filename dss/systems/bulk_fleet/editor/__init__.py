@@ -1,0 +1,1 @@
+"""The dashboard page on which a bulk fleet is described."""

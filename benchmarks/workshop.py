@@ -1,4 +1,4 @@
-"""What a facilitator waits for: a slider in the browser, rank acceptability beside pymcdm, and a very large study."""
+"""What a facilitator waits for: frames while dragging, the server's answer, a viewer's page, and rank acceptability."""
 
 import statistics
 import sys
@@ -16,13 +16,33 @@ from dss.study.loading import from_document
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from driving import Server, Tab, chromium
 
-# From letting go of the slider until the chart has been drawn again and the frame painted.
-WATCH = """() => { window.redraw = new Promise(done => document.addEventListener('pointerup', () => {
-    const start = performance.now(), bars = () => document.querySelector('.wp-rows')?.innerHTML, before = bars();
-    const look = () => bars() && bars() !== before ? setTimeout(() => done(performance.now() - start))
-        : requestAnimationFrame(look);
+# Sweeps a slider, or a handle that the pointer holds, by one move a frame. A frame's time runs from the move until
+# the browser has done that frame's script, style, layout and paint: a message posted then is handled only after them.
+FRAMES = """async element => {
+    const box = element.getBoundingClientRect(), times = [];
+    if (element.type === 'range') element.dispatchEvent(new PointerEvent('pointerdown'));
+    for (let frame = 0; frame < 120; frame++) {
+        await new Promise(requestAnimationFrame);
+        const start = performance.now(), wave = Math.sin(frame / 10), channel = new MessageChannel();
+        if (element.type === 'range') {
+            element.value = 50 + 45 * wave;
+            element.dispatchEvent(new Event('input'));
+        } else {
+            dispatchEvent(new PointerEvent('pointermove', {pointerId: 1, clientX: box.x + 120 * wave, clientY: box.y}));
+        }
+        await new Promise(done => { channel.port1.onmessage = done; channel.port2.postMessage(0); });
+        times.push(performance.now() - start);
+    }
+    return [times, document.body.classList.contains('wp-previewing')];
+}"""
+# From letting go until the server's scores have replaced the browser's.
+ANSWER = """() => new Promise(done => {
+    const start = performance.now();
+    dispatchEvent(new PointerEvent('pointerup', {pointerId: 1}));
+    const look = () => document.body.classList.contains('wp-previewing') ? requestAnimationFrame(look)
+        : done(performance.now() - start);
     look();
-}, {once: true, capture: true})) }"""
+})"""
 
 
 def timed(work, times=1):
@@ -34,16 +54,28 @@ def timed(work, times=1):
     return statistics.median(seconds)
 
 
-def slider_ms(tab, label):
-    found = []
-    for share in (0.2, 0.8, 0.3, 0.7, 0.4, 0.6, 0.25, 0.75, 0.35, 0.65, 0.5):
-        tab.page.evaluate(WATCH)
-        tab.drag(label, share)
-        tab.page.wait_for_timeout(200)
-        tab.page.mouse.up()
-        found.append(tab.page.evaluate("window.redraw"))
-        tab.rest()
-    return f"median {statistics.median(found):.0f} ms, worst {max(found):.0f} ms"
+def frames(tab, element, what, target):
+    times, previewed = element.evaluate(FRAMES)
+    assert previewed, "nothing was dragged"
+    answer = tab.page.evaluate(ANSWER)
+    median, slow = np.quantile(times, [0.5, 0.95])
+    print(f"{what}: a frame takes {median:.1f} ms, 95% under {slow:.1f} ms (target {target} ms); ", end="")
+    print(f"the server answers in {answer:.0f} ms", flush=True)
+    tab.let_go()
+
+
+def dragging(tab, study, target):
+    frames(tab, tab.go("6 Ranking").main.locator(".wp-swing-track > input").first, f"A swing on {study}", target)
+    handle = tab.click("Throw away").go("3 Criteria").tab("Value functions").main.locator(".wp-handle").nth(1)
+    frames(tab.hold(handle, 5), handle, f"A curve on {study}", target)
+
+
+def following(tab, viewer):
+    before, start = viewer.scores(), time.perf_counter()
+    tab.button("Undo").first.click()
+    while viewer.scores() == before:
+        viewer.page.wait_for_timeout(20)
+    print(f"A viewer's page follows a saved change in {time.perf_counter() - start:.1f} s (target 2 s)")
 
 
 def rank_acceptability():
@@ -71,19 +103,14 @@ def large_study(path):
 def main():
     rank_acceptability()
     with tempfile.TemporaryDirectory() as home, chromium() as browser:
-        with Server(home, "steel-futures") as server:
-            tab = Tab(browser, server.url).click("Run").go("6 Ranking")
-            print(f"A swing slider on steel-futures: {slider_ms(tab, 'Plant stoppages')}")
+        with Server(home, "steel-decision") as server:
+            tab = Tab(browser, server.url)
+            dragging(tab, "steel-decision", 16)
+            following(tab, viewer := Tab(browser, server.url + "/ranking?key=viewer"))
             tab.context.close()
+            viewer.context.close()
         with Server(home, large_study(Path(home, "large.yaml"))) as server:
-            tab = Tab(browser, server.url).go("6 Ranking")
-            print(f"A swing slider on 500 options x 50 criteria: {slider_ms(tab, 'Criterion 1 ')}")
-            start, waits = time.perf_counter(), {}
-            for place in tab.tour():
-                waits[place], start = time.perf_counter() - start, time.perf_counter()
-            slowest = max(waits, key=waits.get)
-            typical = statistics.median(waits.values())
-            print(f"Its pages and tabs, to rest: median {typical:.1f} s, worst {waits[slowest]:.1f} s ({slowest})")
+            dragging(Tab(browser, server.url), "500 options x 50 criteria", 50)
 
 
 if __name__ == "__main__":

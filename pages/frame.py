@@ -29,6 +29,8 @@ if tab == "Options":
     option_lists.one("options")
 elif tab == "Futures" and study.table and not study.futures:
     show.info("The table has no futures. To compare futures, start again from a table with a column called future.")
+elif tab == "Futures" and study.judged_only:
+    show.info("Judged scores are the same in every future. To allow for doubt, give a score as a range.")
 elif tab == "Futures":
     if not study.futures:
         show.info("There are no futures yet. Name one in the table, then set the parameters that differ in it.")
@@ -48,4 +50,7 @@ else:
     caveat = bound("caveat", study.caveat, "Change the caveat", lambda s, new: s.changed(caveat=new))
     st.text_input("Caveat", help="The summary and every report print it beside the recommendation.", **caveat)
     show.text(study.source and f"Source: {study.source}", quiet=True)
-navigation.link("simulate", "Next: simulate" if study.model else "Next: see the results")
+if study.judged_only:
+    navigation.link("values", "Next: criteria and scores")
+else:
+    navigation.link("simulate", "Next: simulate" if study.model else "Next: see the results")

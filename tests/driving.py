@@ -93,6 +93,15 @@ _CLIPPED = """main => [...main.querySelectorAll('.wp-scroll, .dvn-scroller')]
     .filter(box => box.scrollWidth > box.clientWidth + 2)
     .map(box => [box.closest('[data-testid=stElementContainer]').querySelector('th')?.textContent,
         box.scrollWidth - box.clientWidth])"""
+_PARTS = "xpath=ancestor::*[@data-testid='stElementContainer'][1]/preceding-sibling::*[1]/*[contains(@class, '-of-')]"
+_OVERLAPS = """main => [...main.querySelectorAll('.js-plotly-plot, .wp-curve')].flatMap(chart => {
+    const labels = [...chart.querySelectorAll('.textpoint text, .annotation-text, .wp-curve-marks text')];
+    const boxes = labels.map(label => label.getBoundingClientRect());
+    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 4;
+    return labels.filter((_, at) => boxes.some((box, other) => other != at && meet(box, boxes[at])))
+        .map(label => label.textContent);
+})"""
 AXE = Path(__file__).parents[1] / "node_modules" / "axe-core" / "axe.min.js"
 OURS = ".stBidiComponent, [data-testid=stHtml]"
 """What Weighpoint draws itself, as against Streamlit's widgets."""
@@ -252,19 +261,23 @@ class Tab:
             grid.get_by_role("button", name="Add row").press("Enter")
             expect(rows).to_have_count(row + 1)
             self.rest()
-        # The grid is a canvas, and can miss a key just after a redraw. What it mirrors for screen readers tells if so.
-        cell = grid.locator(f"td[id$='-{row}'][aria-colindex='{column + 1}'][aria-selected=true]")
-        for attempt in range(1, 7):
-            for x in (70, 60):  # It ignores keys and clicks until it has seen the pointer move over it.
-                grid.hover(position={"x": x, "y": 52})
-                self.page.evaluate(_DRAWN)
-            grid.locator("canvas").first.focus()
-            for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
-                self.page.keyboard.press(key, delay=20 * attempt)
-            self.page.wait_for_timeout(300 * attempt)
-            if cell.count():
+        parts = grid.locator(_PARTS).get_by_role("radio").all()
+        for part in parts:  # A wide table shows its columns a few at a time, each time after its first.
+            if not part.is_checked():
+                part.click()
+                grid = self.rest()._grid(nth)
+            if column < (count := grid.locator("thead th").count()):
                 break
-        expect(cell).to_be_attached()
+            column -= count - 1
+        for x in (70, 60):  # The grid ignores keys until it has seen the pointer move over it.
+            grid.hover(position={"x": x, "y": 52})
+            self.page.evaluate(_DRAWN)
+        grid.locator("canvas").first.focus()
+        for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
+            self.page.evaluate(_DRAWN)  # It takes each key from where it last drew the selection.
+            self.page.keyboard.press(key)
+        # It is a canvas, so the table that it mirrors for screen readers tells what is selected.
+        expect(grid.locator(f"td[id$='-{row}'][aria-colindex='{column + 1}'][aria-selected=true]")).to_be_attached()
         self.page.keyboard.press("Enter")
         return self.page.locator("#portal").locator("input, textarea").first
 
@@ -280,10 +293,12 @@ class Tab:
         expect(grid.locator("thead th").first).to_be_attached()  # Its mirror for screen readers comes a moment later.
         return grid
 
-    def tour(self):
-        """Open every page in the navigation, and every tab on it. Yields the name of each."""
+    def tour(self, until=None):
+        """Open every page in the navigation before `until`, and every tab on it. Yields the name of each."""
         for link in self.page.get_by_test_id("stSidebarNavLink").all_inner_texts():
             title = link.splitlines()[-1]
+            if title == until:
+                return
             tabs = self.go(title).main.get_by_role("tab").all_inner_texts()
             yield title
             if self.page.locator(".wp-presenter").count():
@@ -303,6 +318,10 @@ class Tab:
     def clipped_tables(self):
         """The first heading of each table that is wider than its place, and by how many pixels."""
         return self.main.evaluate(_CLIPPED)
+
+    def overlapping_labels(self):
+        """The labels of points on charts that run into another."""
+        return self.main.evaluate(_OVERLAPS)
 
     def markdown_in_names(self):
         """The accessible names that still hold Markdown."""

@@ -1,7 +1,7 @@
 """python tests/screenshots.py FOLDER [STUDY...]: every page and tab of the bundled studies, in light and dark.
 
-It also prints whatever on them looks like an identifier, a missing value or an unrounded number, any table that
-is clipped, any Markdown in an accessible name, and what axe-core finds serious.
+It also prints whatever on them looks like an identifier, a missing value or an unrounded number, clipped tables,
+labels that overlap, Markdown in accessible names, and what axe-core finds serious.
 """
 
 import re
@@ -27,7 +27,8 @@ def main(folder, *studies):
                 for number, place in enumerate(tab.visit(server.url).tour()):
                     if raw := set(RAW.findall(tab.text)) - set(tab.main.locator(ICONS).all_inner_texts()):
                         print(f"{study}, {place}: {' '.join(sorted(raw))}", flush=True)
-                    if faults := [*tab.clipped_tables(), *tab.markdown_in_names(), *tab.accessibility_faults()[:3]]:
+                    faults = [*tab.clipped_tables(), *tab.overlapping_labels(), *tab.markdown_in_names()]
+                    if faults := faults + tab.accessibility_faults()[:3]:
                         print(f"{study}, {place}: {faults}", flush=True)
                     name = f"{number:02}-{re.sub(r'[^A-Za-z]+', '-', place).strip('-')}.png"
                     for scheme in ("dark", "light"):

@@ -95,7 +95,7 @@ export default component(({ root, send, signal }) => {
         "aria-description": data.marks ? changes : null,
       });
       if (!release) input.valueAsNumber = swing;
-      set(why, { "aria-label": `Rationale for ${name}`, hidden: rationale === null ? "" : null });
+      set(why, { "aria-label": `Rationale for ${name}`, title: rationale, hidden: rationale === null ? "" : null });
       if (at === explained && data.marks) write(note, `${name}. ${changes}`);
     });
     if (!data.marks || explained < 0) write(note, data.marks ? ABOUT_MARKS : "");

@@ -29,7 +29,8 @@ def test_a_vote_from_a_phone_and_what_each_link_may_see(serve, visit):
     host.visit(server.url + "/group").tab("Vote")
     phone = visit(links["participant"], **PHONE).sees("No round is open")
     host.click("Open a round").sees(links["participant"])
-    phone.sees("from 18 days").fill("Your name", "Ana").click("Send my ballot").sees("Thank you, Ana")
+    assert phone.sees("from 18 days").rest().markdown_in_names() == []
+    phone.fill("Your name", "Ana").click("Send my ballot").sees("Thank you, Ana")
     host.sees("Round 1 is open, with 1 ballot")
     phone.visit(phone.page.url).sees("Thank you, Ana").slide("Plant stoppages", 1).click("Send my ballot")
     phone.click("Someone else votes on this device").fill("Your name", "ana").click("Send my ballot")
@@ -43,7 +44,7 @@ def test_a_vote_from_a_phone_and_what_each_link_may_see(serve, visit):
 
     phone.visit(links["participant"].replace("/?", "/ranking?")).sees("Your ballot")
     assert "Scenario" not in phone.text
-    viewer = visit(links["viewer"].replace("/?", "/frame?"), **PHONE).sees("We recommend")
+    viewer = visit(links["viewer"].replace("/?", "/frame?"), **PHONE).sees("Scenario")
     viewer.page.keyboard.press("Escape")
     number = Store().current().number
     viewer.press("Try your own weights").slide("Chartering", 0).sees("Only you see them")
@@ -103,5 +104,4 @@ def test_awkward_names_stay_text_on_every_page(serve, visit, tmp_path):
     assert drawn > 5
     tab.go("6 Ranking")
     assert sorted(tab.main.locator(LABELS).all_text_contents()) == sorted(NAMES)
-    for name in NAMES[:3]:
-        expect(tab.main.get_by_test_id("stSlider").locator("strong").filter(has_text=name)).to_have_text(name)
+    expect(tab.main.locator(".wp-swing strong")).to_have_text(NAMES[:3])

@@ -27,8 +27,11 @@ def test_steel_from_the_first_screen_to_a_report(serve, visit, tmp_path):
     tab.click("Throw away")
     expect(tab.answer).to_contain_text("Scenario 5 leads")
     tab.slide("Supported queue", 0.4).click("Keep").go("7 Sensitivity").tab("Value functions")
-    tab.choose("Criterion", "Allocation wait").slide("worth 50", 0.9).click("Keep")
-    assert saved().criteria[-1].value.midvalue == pytest.approx(22, abs=1)
+    tab.choose("Criterion", "Allocation wait").main.get_by_role("slider", name="Level worth 50").press(
+        "Shift+ArrowRight"
+    )
+    tab.rest().click("Keep")
+    assert saved().criteria[-1].value.midvalue == pytest.approx(16)  # Ten steps of 0.2 from half-way.
     tab.go("8 Summary")
     assert tab.answer.inner_text() in tab.download("HTML", tmp_path).read_text("utf-8")
 
@@ -42,10 +45,12 @@ def test_a_study_from_a_spreadsheet(serve, visit, tmp_path, cli):
     table = tmp_path / "sites.csv"
     lines = ["Sites, 2030;;", ";;", "Site;Cost;Jobs", "São Luís;1.200,5 €;40", "North;900,0 €;10", "No;1.500,0 €;55"]
     table.write_bytes("\r\n".join(lines).encode("cp1252"))
-    tab = visit(serve().url).tab("New from a table").upload(table).sees("Understood: 3 rows").sees("1,200.5")
-    tab.choose("Lower is better", "Cost").choose("Higher is better", "Jobs").click("Start the study")
-    tab.main.get_by_role("button", name="Jobs from 10 to 55").click()
-    tab.rest().sees("If the swing on Jobs is worth 100").slide("Cost", 0.8).fill("Rationale for Jobs", "Votes")
+    tab = visit(serve("steel").url).tab("New from a table").upload(table).sees("Understood: 3 options").sees("1,200.5")
+    tab.choose("Higher is better", "Jobs").click("Start the study").go("4 Weights")
+    tab.main.get_by_role("button", name="Move Jobs up").click()
+    tab.rest().click("Rate them in this order").sees("If the swing on Jobs is worth 100").slide("Cost", 0.8).fill(
+        "Rationale for Jobs", "Votes"
+    )
     tab.tab("3 Check").sees("Jobs: 10 more is worth €")
 
     tab.go("3 Criteria").edit_cell(0, 3, "Money").edit_cell(1, 0, "Employment").edit_cell(-1, 0, "Union")
@@ -77,7 +82,7 @@ def test_a_study_from_a_spreadsheet(serve, visit, tmp_path, cli):
 
 
 def test_a_study_from_a_model(serve, visit, tmp_path):
-    tab = visit(serve().url).tab("New from a model")
+    tab = visit(serve("steel").url).tab("New from a model")
     tab.choose("Criteria to start with", "Plant stoppages").choose("Criteria to start with", "Investment NPV")
     tab.click("Start the study").tab("Shared parameters").choose("Set a parameter", "Horizon").fill(
         "Horizon (years)", 3
@@ -112,7 +117,7 @@ def test_a_study_from_a_model(serve, visit, tmp_path):
 def test_an_uploaded_study_reads_no_file_on_the_server(serve, visit, tmp_path):
     (secret := tmp_path / "secret.csv").write_text("option,X\nHidden,1\n")
     (study := tmp_path / "study.yaml").write_text(f"table: {secret}\ntitle: Mine\n")
-    tab = visit(serve().url).tab("Open a file").upload(study).sees("Upload that file with it")
+    tab = visit(serve("steel").url).tab("Open a file").upload(study).sees("Upload that file with it")
     tab.upload(secret).click("Open the study").sees("Hidden")
 
 

@@ -73,7 +73,7 @@ def _ranking() -> None:
 
 def _advice() -> None:
     words = advice.worded(session.need_ranking())
-    show.answer(words.answer)
+    show.answer(words.answer, words.next_step)
     with st.container(key="slide-advice"):
         left, right = st.columns([3, 2], gap="medium")
         with left:

@@ -10,8 +10,9 @@ import streamlit as st
 from dss.common.errors import InputError
 from dss.common.formatting import listing
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import drafts, show
+from dss.dashboard.widgets import drafts, show, table_widths
 from dss.dashboard.widgets.table_edits import Rows, TableState, blank
+from dss.dashboard.widgets.table_widths import Part
 from dss.study.schema import Study
 from dss.workspace.store import Conflict
 
@@ -62,6 +63,8 @@ def table_editor(
     columns: Mapping[str, Any],
     label: str,
     change: Callable[[Study, list[Row]], Study],
+    *,
+    room: float = table_widths.PAGE,
     **options: Any,
 ) -> None:
     """An editable table that saves every edit as it is made.
@@ -69,26 +72,33 @@ def table_editor(
     `columns` maps each key of a row to its `st.column_config`. `change` gets all rows that are not blank, with None
     for an empty cell and `WAS` added. If it raises `InputError`, the table keeps what was typed and says what to mend.
     A new row is held back until its `required` columns are filled. What is not saved yet is kept as a draft.
-    `options` go to `st.data_editor`: pass `num_rows="dynamic"` to let rows be added and deleted.
+    Columns that would not fit `room` pixels come a few at a time. `options` go to `st.data_editor`: pass
+    `num_rows="dynamic"` to let rows be added and deleted.
     """
     visitor, given = view(), [{name: row.get(name) for name in columns} for row in rows]
+    configs = {name: config if isinstance(config, dict) else {"label": config} for name, config in columns.items()}
+    titles = {name: config.get("label") or name for name, config in configs.items()}
+    required = {name: titles[name] for name, config in configs.items() if config.get("required")}
+    visible = {name: config for name, config in configs.items() if columns[name] is not None}
     state: TableState | None = st.session_state.get(f"{key}:state")
     if (
         state is None
         or state.widget not in st.session_state
         or state.epoch != visitor.epoch
         or state.source not in (None, given)
+        or list(state.columns) != list(columns)
     ):
         # A new key, lest the browser report edits that it made to other rows, or for a session that is gone.
         widget = f"{key}:{secrets.token_hex(4)}"
         state = TableState.start(given, drafts.find(visitor.revision.study, key), visitor.epoch, widget)
+        state.columns, state.parts = list(columns), table_widths.editor_parts(visible, state.first, room)
         st.session_state[f"{key}:state"] = state
     state.source = given
-    configs = {name: config if isinstance(config, dict) else {"label": config} for name, config in columns.items()}
-    required = {name: config.get("label") or name for name, config in configs.items() if config.get("required")}
+    shown = _chosen_part(key, state.parts, titles)
+    defaults = {name: None if name in shown else config.get("default") for name, config in configs.items()}
 
     def save() -> None:
-        _save(state, state.rows(st.session_state[state.widget], list(columns)), required, label, change)
+        _save(state, state.rows(st.session_state[state.widget], defaults), required, label, change)
         drafts.keep(visitor.revision.study, key, state.draft())
 
     def discard() -> None:
@@ -98,13 +108,33 @@ def table_editor(
 
     frame = pd.DataFrame({name: _column(state.first, name, config) for name, config in configs.items()})
     # Streamlit would not report a new row until its required cells were filled, so it could not be kept.
-    lenient = {name: config | {"required": False} if name in required else config for name, config in columns.items()}
+    lenient: dict[str, Any] = dict.fromkeys(columns)
+    for name, width in shown.items():
+        lenient[name] = configs[name] | {"required": False, "width": width or configs[name].get("width")}
     options = {"hide_index": True, "placeholder": "", "height": "content" if len(given) < 18 else 640, **options}
     st.data_editor(frame, key=state.widget, column_config=lenient, on_change=action(save), **options)
     if state.reason:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.warning(f"Not saved yet: {state.reason} What you typed is kept as a draft.")
             st.button("Discard the draft", key=f"{key}:discard", on_click=action(discard))
+
+
+def _chosen_part(key: str, parts: list[Part], titles: Mapping[str, str]) -> Part:
+    if len(parts) == 1:
+        return parts[0]
+    ends = [dict.fromkeys(titles[name] for name in (list(part)[1], list(part)[-1])) for part in parts]
+    with st.container(key=f"columns-of-{key}"):
+        chosen = st.segmented_control(
+            "Columns",
+            range(len(parts)),
+            default=0,
+            required=True,
+            format_func=lambda at: show.md(" … ".join(ends[at])),
+            key=f"{key}:part:{len(parts)}",
+            on_change=lambda: setattr(st.session_state[f"{key}:state"], "epoch", -1),  # It starts afresh.
+            label_visibility="collapsed",
+        )
+    return parts[chosen]
 
 
 def _column(rows: list[Row], name: str, config: Mapping[str, Any]) -> "pd.Series[Any]":

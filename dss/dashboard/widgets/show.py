@@ -14,6 +14,7 @@ from dss.charts.text_table import TextTable
 from dss.common.errors import InputError
 from dss.dashboard.shell.messages import error as error
 from dss.dashboard.shell.messages import md as md
+from dss.dashboard.widgets import table_widths
 from dss.dashboard.widgets.component import mount
 from dss.models.contract import Picture
 
@@ -88,7 +89,7 @@ def picture(drawn: Picture) -> None:
 
 
 def table(content: TextTable, key: str = "") -> None:
-    """A long table comes a page at a time; two such tables on one page need a `key` each."""
+    """A wide table comes in parts, and a long one a page at a time; two long ones on a page need a `key` each."""
     paged_table(content.rows, lambda rows: replace(content, rows=rows), key or str(content.headings[:3]))
 
 
@@ -96,7 +97,9 @@ def paged_table(items: Sequence[T], make: Callable[[Sequence[T]], TextTable], ke
     """A table that is costly to make, made only for the items on the page that is showing."""
     pages, place = -(-len(items) // _ROWS_AT_ONCE), st.container()
     first = (st.pagination(pages, key=f"pages:{key}:{pages}") - 1) * _ROWS_AT_ONCE if pages > 1 else 0
-    place.html(make(items[first : first + _ROWS_AT_ONCE]).html())
+    markup = "<br>".join(part.html() for part in table_widths.parts(make(items[first : first + _ROWS_AT_ONCE])))
+    # On a phone it scrolls sideways, which a keyboard can do only if it can be focused.
+    place.html(markup.replace('<div class="wp-scroll">', '<div class="wp-scroll" tabindex="0">'))
 
 
 def warning(message: str) -> None:

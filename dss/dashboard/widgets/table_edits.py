@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dss.dashboard.widgets.drafts import Draft, Row
+from dss.dashboard.widgets.table_widths import Part
 
 Rows = dict[object, Row]
 """By a key that stays with a row: its place among the first rows, or else an object of its own."""
@@ -20,6 +21,8 @@ class TableState:
     """The rows as the study last had them; None just after a save, when the study's next rows are taken on trust."""
     saved: Rows
     widget: str = ""
+    columns: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
     unsaved: Rows = field(default_factory=dict)
     """All the rows as typed, while they differ from the study's."""
     reason: str = ""
@@ -32,15 +35,15 @@ class TableState:
         saved: Rows = {at: rows[place] for at, (place, _) in enumerate(shown) if place is not None}
         return cls(first, epoch, rows, saved, widget, reason=draft.reason if draft and first != rows else "")
 
-    def rows(self, edits: Mapping[str, Any], columns: list[str]) -> Rows:
-        """The rows that are not blank, after `edits` as `st.data_editor` reports them."""
+    def rows(self, edits: Mapping[str, Any], defaults: Row) -> Rows:
+        """The rows that are not blank, after `edits` as `st.data_editor` reports them. New ones start as `defaults`."""
         edited = {int(index): cells for index, cells in edits["edited_rows"].items()}
         now: Rows = {
-            at: {name: row.get(name) for name in columns} | edited.get(at, {})
+            at: {name: row.get(name) for name in defaults} | edited.get(at, {})
             for at, row in enumerate(self.first)
             if at not in edits["deleted_rows"]
         }
-        added = [{name: row.get(name) for name in columns} for row in edits["added_rows"]]
+        added = [{name: row.get(name, default) for name, default in defaults.items()} for row in edits["added_rows"]]
         now |= _identify(
             added, {key: row for key, row in (self.unsaved or self.saved).items() if not isinstance(key, int)}
         )

@@ -105,10 +105,10 @@ def _save_rationale(sent: _Rationale) -> None:
 
 def check(ranking: Ranking) -> None:
     """The trades that the swings imply, priced in one criterion."""
-    if yardsticks := trade_offs.yardsticks(ranking):
-        yardstick = st.selectbox("Price everything in", yardsticks, width=420)
+    if references := trade_offs.reference_criteria(ranking):
+        reference = st.selectbox("Price everything in", references, width=420)
         show.text("The swings imply these trades. If the room would refuse one, go back and rate again.")
-        show.bullets(trade_offs.implied(ranking, yardstick))
+        show.bullets(trade_offs.implied(ranking, reference))
     else:
         show.info("Trades are priced in a criterion with a straight value function and a swing above 0. There is none.")
     show.table(tables.weights(ranking))

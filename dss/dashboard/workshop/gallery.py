@@ -29,7 +29,7 @@ def open_study() -> None:
         left, right = st.columns([3, 2], gap="large")
         with left, st.container(key="advice"):
             show.text(study.question, quiet=True)
-            show.answer(words.answer)
+            show.answer(words.answer, words.next_step)
             show.bullets(words.confidence)
         with right:
             show.bars(bars.leaders(ranking), "leaders")
@@ -62,7 +62,7 @@ def bundled() -> None:
 
 
 def _card(example: Example) -> None:
-    st.html(_picture(example.name, example.model))
+    st.html(_picture(example.name))
     show.heading(example.title)
     show.text(example.purpose or example.question, quiet=True)
     st.space("stretch")
@@ -74,9 +74,9 @@ def _card(example: Example) -> None:
 
 
 @functools.cache
-def _picture(*names: str | None) -> str:
-    """The drawing in assets/gallery that is named after the study, or else after its model."""
-    path = next(path for name in (*names, "table") if (path := ASSETS / "gallery" / f"{name}.svg").exists())
+def _picture(name: str) -> str:
+    """The study's drawing in assets/gallery, or else a general one."""
+    path = next(path for stem in (name, "default") if (path := ASSETS / "gallery" / f"{stem}.svg").exists())
     source = f"data:image/svg+xml;base64,{base64.b64encode(path.read_bytes()).decode()}"
     return f'<img class="wp-picture" alt="" src="{source}">'
 

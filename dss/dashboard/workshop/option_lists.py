@@ -31,7 +31,7 @@ def table(section: Section) -> None:
             "Probability (%)", min_value=0, format="%.4g", help=about
         )
     columns |= {f".{setting.key}": fields.column(setting) for setting in varied}
-    columns["note"] = st.column_config.TextColumn("Note", width="large")
+    columns["note"] = st.column_config.TextColumn("Description", width="large")
     rows = [
         {"name": item.name, "note": item.note or None}
         | {f".{setting.key}": item.parameters.get(setting.key) for setting in varied}
@@ -39,7 +39,7 @@ def table(section: Section) -> None:
         for item in items
     ]
     change = functools.partial(_relist, section)
-    table_editor(section, rows, columns, f"Edit the {section}", change, num_rows="dynamic" if study.model else "delete")
+    table_editor(section, rows, columns, f"Edit the {section}", change, num_rows="delete" if study.table else "dynamic")
     if varied:
         show.text("An empty cell takes the shared value.", quiet=True)
     if study.table:
@@ -61,7 +61,7 @@ def one(section: Section) -> None:
     show.heading(f"One {role}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox(role.capitalize(), names, key=key, width=420)
-        if study.model:
+        if not study.table:
             st.button("Copy", icon=":material/content_copy:", on_click=action(copy))
         delete = edit(f"Delete {name}", lambda study: option_edits.deleted(study, section, name))
         st.button("Delete", icon=":material/delete:", on_click=delete)

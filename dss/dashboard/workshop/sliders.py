@@ -7,14 +7,10 @@ from typing import Any
 import streamlit as st
 
 from dss.charts.bars import additive_model
-from dss.common.formatting import with_unit
 from dss.common.plotting import colour
 from dss.common.validation import Schema
 from dss.dashboard.shell.session import view
-from dss.dashboard.widgets import show
 from dss.dashboard.widgets.component import Event, mount
-from dss.dashboard.widgets.editing import action, follow
-from dss.decision import value_conversion
 from dss.decision.ranking import Ranking
 
 
@@ -53,24 +49,3 @@ def slider_data(
     # Swings may be written as shares of 1, or run past 100.
     most = 100.0 if 1 < top <= 100 else 10.0 ** math.ceil(math.log10(top))
     return {"model": additive_model(ranking, future), "sliders": sliders, "most": most, "marks": marks}
-
-
-def bend_slider(ranking: Ranking, index: int) -> None:
-    """Moves the level that is worth 50."""
-    scale = (view().agreed or ranking).scales[index]
-    key, (low, high) = f"bend:{scale.name}", sorted((float(scale.worst), float(scale.best)))
-    step = (high - low) / 100
-
-    def bend() -> None:
-        view().try_out(functions={scale.name: value_conversion.bent(scale, st.session_state[key])})
-
-    st.slider(
-        show.md(with_unit("The level that is worth 50", scale.unit)),
-        low + step,
-        high - step,
-        step=step,
-        format=f"%.{max(0, -math.floor(math.log10(step)))}f",
-        help="Moving it tries a smooth curve between the same ends.",
-        **follow(key, min(max(value_conversion.midvalue(ranking.scales[index]), low + step), high - step)),
-        on_change=action(bend),
-    )

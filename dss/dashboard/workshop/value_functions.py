@@ -14,7 +14,7 @@ from dss.dashboard.widgets.fields import ANY_CELL, ANY_NUMBER, step_for
 from dss.dashboard.workshop import criteria, curves
 from dss.decision.measures import cells_of
 from dss.decision.scales import Scale, make_scale
-from dss.decision.value_conversion import reshaped
+from dss.decision.value_conversion import converted
 from dss.sampling import Distribution
 from dss.study.alternatives import find_metric
 from dss.study.criteria import Criterion
@@ -38,8 +38,8 @@ def editor() -> None:
     criterion = study.criteria[index]
     scale = ranking.scales[index] if ranking else _unmeasured(criterion)
 
-    def reshape(study: Study, form: Form) -> Study:
-        return with_criterion(study, name, value=reshaped(scale, form, _cells(criterion)))
+    def convert(study: Study, form: Form) -> Study:
+        return with_criterion(study, name, value=converted(scale, form, _cells(criterion)))
 
     def save(function: ValueFunction) -> None:
         view().commit(with_criterion(view().study, name, value=function), _label(scale))
@@ -48,7 +48,7 @@ def editor() -> None:
         if ranking:
             show.bars(bars.contributions(ranking, most=12), "beside-curve")
     with left:
-        form = bound(f"form:{name}", scale.function.form, _label(scale), reshape)
+        form = bound(f"form:{name}", scale.function.form, _label(scale), convert)
         choices.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)
         if ranking:
             curves.editor(ranking, index, save)

@@ -44,6 +44,7 @@ def editor(view: StudyView) -> None:
 
 def _adder(study: Study, known: dict[str, Setting]) -> None:
     taken = [*study.uncertainties, *(key for each in (*study.options, *study.futures) for key in each.parameters)]
+    taken += study.search.parameters if study.search else ()
     free = [key for key in known if not any(overlap(key, other) for other in taken)]
 
     def add(study: Study, key: str | None) -> Study:
@@ -55,7 +56,7 @@ def _adder(study: Study, known: dict[str, Setting]) -> None:
         index=None,
         format_func=lambda key: f"{known[key].label} (now {known[key].shown})",
         placeholder="Choose, or type to search",
-        help="It starts a fifth either side of its present value. What an option or a future sets is not listed.",
+        help="It starts at its value ± 20%. What an option, a future or the search sets is not listed.",
         width=620,
         **bound("uncertainty:add", None, "Add an uncertainty", add),
     )

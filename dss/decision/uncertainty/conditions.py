@@ -7,7 +7,7 @@ the highest correlation between lying in the box and leading. Precision and cove
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -84,18 +84,25 @@ class RuleFinder:
     def condition(self, option: str, leads: Flags) -> Condition | None:
         """The best rule for the samples in which `option` leads, or None if no rule holds on samples held out."""
         leads = leads[:MOST_SAMPLES]
-        folds, predicted = np.arange(len(leads)) * _FOLDS // len(leads), np.zeros(len(leads), bool)
-        for fold in range(_FOLDS):
-            held_out = folds == fold
-            predicted[held_out] = self._met[self._fit(leads, ~held_out)].all(axis=0)[held_out]
+        folds = np.arange(len(leads)) * _FOLDS // len(leads)
+        rules = self._fit(leads, np.ones(len(leads), bool))
+        trials = [self._fit(leads, folds != fold) for fold in range(_FOLDS)]
+        held_out = np.zeros((2, len(leads)), bool)
+        for fold, size in product(range(_FOLDS), range(2)):
+            held_out[size, folds == fold] = self._met[trials[fold][size]].all(axis=0)[folds == fold]
+        # A second parameter must be picked whichever samples are held out, and must clearly do better on those.
+        steady = all({*self._keys[both]} == {*self._keys[rules[1]]} for _, both in trials)
+        simple, both = _correlation(held_out.sum(axis=1), (held_out & leads).sum(axis=1), leads)
+        size = int(steady and both - simple > _COST_OF_A_BOUND / math.sqrt(len(leads)))
+        predicted = held_out[size]
         hits, inside = int((predicted & leads).sum()), int(predicted.sum())
         precision, coverage = hits / max(inside, 1), hits / max(int(leads.sum()), 1)
         if precision < _LEAST_PRECISION or coverage < _LEAST_COVERAGE or not _associated(predicted, leads):
             return None
-        rule = self._fit(leads, np.ones(len(leads), bool))
-        return Condition(option, tuple(self._clauses[index] for index in rule), precision, coverage)
+        return Condition(option, tuple(self._clauses[index] for index in rules[size]), precision, coverage)
 
-    def _fit(self, leads: Flags, used: Flags) -> list[int]:
+    def _fit(self, leads: Flags, used: Flags) -> tuple[list[int], list[int]]:
+        """The clauses of the best rule in one parameter, and of the best in up to two."""
         first, merit = self._best(leads, used, None)
         rule, latest = [first], first
         for _ in range(3):
@@ -103,19 +110,24 @@ class RuleFinder:
             if both <= merit + 1e-9:
                 break
             rule, merit, latest = [latest, other], both, other
-        return sorted(rule, key=lambda index: self._keys[index] != self._keys[first])
+        return [first], sorted(rule, key=lambda index: self._keys[index] != self._keys[first])
 
     def _best(self, leads: Flags, used: Flags, beside: int | None) -> tuple[int, float]:
         """The best clause alone, or to stand beside another, with the penalised correlation that it gives."""
         within = used if beside is None else used & (self._met[beside] > 0)
         inside, hits = (self._met @ np.array([within, within & leads], np.float32).T).T.astype(float)
-        count, leading = int(used.sum()), int((leads & used).sum())
-        spread = np.sqrt(inside * (count - inside) * leading * (count - leading))
-        merits = (count * hits - inside * leading) / np.maximum(spread, 1)
-        merits -= (self._bounds + (0 if beside is None else self._bounds[beside])) * _COST_OF_A_BOUND / math.sqrt(count)
+        bounds = self._bounds + (0 if beside is None else self._bounds[beside])
+        merits = _correlation(inside, hits, leads[used]) - bounds * _COST_OF_A_BOUND / math.sqrt(used.sum())
         if beside is not None:
             merits[self._keys == self._keys[beside]] = -np.inf
         return int(merits.argmax()), float(merits.max())
+
+
+def _correlation(inside: NDArray[Any], hits: NDArray[Any], leads: Flags) -> Floats:
+    """Matthews' coefficient of each rule, from the samples that meet it and the leads among those."""
+    count, leading = len(leads), float(leads.sum())
+    spread = np.sqrt(leading * (count - leading) * inside * (count - inside))
+    return np.asarray((count * hits - inside * leading) / np.maximum(spread, 1))
 
 
 def _associated(predicted: Flags, leads: Flags) -> bool:

@@ -30,6 +30,11 @@ class Canvas:
         """Drag a part from the toolbar to shares of the drawing's width and height."""
         return self._drag(self.tab.main.get_by_role("button", name=f"Add {kind}", exact=True), self._spot(across, down))
 
+    def click(self, across, down):
+        self.mouse.click(*self._spot(across, down))
+        self.tab.rest()
+        return self
+
     def move(self, name, across, down):
         return self._drag(self.node(name).locator(".wp-shape"), self._spot(across, down))
 
@@ -63,6 +68,7 @@ class Canvas:
 
 def seek(tab, time):
     """Type a time into the replay's clock, and wait until that moment is drawn."""
+    tab.main.locator(".wp-run").first.wait_for()
     clock = tab.main.get_by_role("spinbutton", name="Time", exact=True)
     clock.fill(str(time))
     clock.press("Enter")

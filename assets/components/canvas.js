@@ -222,7 +222,7 @@ export default component(({ root, send, signal }) => {
     const focused = board.element.contains(document.activeElement) && (nodeAt(document.activeElement)?.node.name ?? "");
     if (board.draw(given.diagram)) {
       for (const { node, element } of board.nodes.values()) {
-        set(element, { tabindex: 0, role: "button", "aria-label": element.firstChild?.textContent });
+        set(element, { tabindex: 0, role: "button" });
         if (given.kinds.length) element.append(svg("circle", { class: "wp-handle", cx: HALF[node.shape][0] + 8, r: 7 }));
       }
       for (const { element } of given.kinds.length ? board.links : []) set(element, { tabindex: 0, role: "button" });

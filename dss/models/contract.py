@@ -50,6 +50,8 @@ class Editor:
     """The last part of the page's URL."""
     icon: str = "edit"
     """The name of a Material Symbol."""
+    downloads: bool = True
+    """Whether the page ends with a button for each file that the model writes."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.dashboard.widgets.editing import edit
 from dss.models.parameters import Parameters
-from dss.study.alternatives import model_of
+from dss.study.alternatives import base_parameters, model_of
+from dss.study.edits import with_parameters
 
 
 def draw() -> None:
@@ -22,7 +23,11 @@ def draw() -> None:
         show.info("The open study has no model that can be drawn. Start one from a model, or from a model's file.")
         navigation.link("studies", "Open or start a study")
         return
-    model_of(study).edit(study.parameters, _save)
+    model = model_of(study)
+    model.edit(study.parameters, _save)
+    if model.editor and model.editor.downloads and model.file_formats():
+        with show.errors():
+            downloads(base_parameters(study))
     with st.container(horizontal=True):
         navigation.link("frame", "Add options to compare")
         navigation.link("simulate", "Run the simulation")
@@ -47,4 +52,4 @@ def downloads(parameters: Parameters) -> None:
 
 
 def _save(values: Mapping[str, Any]) -> None:
-    edit("Edit the model", lambda study: study.changed(parameters={**study.parameters, **values}))()
+    edit("Edit the model", lambda study: with_parameters(study, values))()

@@ -23,7 +23,7 @@ class PetriNet(Model[Net]):
         "or an ordinary stochastic net with timed and immediate transitions."
     )
     time_unit = "time units"
-    editor = Editor("Petri net", "petri", "schema")
+    editor = Editor("Petri net", "petri", "schema", downloads=False)  # It offers each option's net itself.
     parameters = Net
 
     def replicate(self, parameters: Net, streams: Streams, trace: Trace) -> Mapping[str, float]:

@@ -23,7 +23,7 @@ STYLES: dict[str, tuple[Shape, str]] = {
     "sources": ("pill", PALETTE[2]),
     "stations": ("box", PALETTE[0]),
     "resources": ("pill", PALETTE[3]),
-    "stocks": ("tank", PALETTE[1]),
+    "stocks": ("tank", PALETTE[7]),
 }
 LEGEND = (
     "Customers come from green sources and follow the solid arrows; those with no arrow to follow leave. Dashed arrows "

@@ -175,7 +175,7 @@ def _edited(network: Network, section: str, part: Written, row: Row) -> Written:
     was, fields, changes = row[WAS] or {}, FIELDS[section], {}
     former = getattr(network, section).get(was.get("name"))
     for key, cell in row.items():
-        if key in fields and cell != was.get(key) and (was or cell is not False):
+        if key in fields and cell != was.get(key):
             with located(place((section, row["name"], key))):
                 changes[fields[key].alias or key] = cells.written(
                     key, cell, network.stations, getattr(former, key, None)

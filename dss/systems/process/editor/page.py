@@ -38,12 +38,12 @@ def draw() -> None:
     if tab == "Each option":
         _options()
         return
-    with st.container():
-        if tab == "Drawing":
-            drawing.editor(network, found)
-        else:
-            tables.TABS[tab](network)
-    _remarks(view().remember("network remarks", lambda: _sentences(network, found)))
+    if tab == "Drawing":
+        drawing.editor(network, found)
+    with st.container():  # Always there, so that the tables below keep their place and their focus.
+        _remarks(view().remember("network remarks", lambda: _sentences(network, found)))
+    if tab != "Drawing":
+        tables.TABS[tab](network)
     show.text(view().remember("network overrides", lambda: _overridden(view().study, network)), quiet=True)
 
 

@@ -17,8 +17,12 @@ from dss.sampling.notation import EXAMPLES
 from dss.study.schema import Study
 from dss.systems.process.editor import columns, edits, link_edits, rows
 from dss.systems.process.editor.rows import Row
-from dss.systems.process.parameters import TIME, Network
+from dss.systems.process.parameters import TIME, Network, Resource
 
+_NEW_ROW: dict[str, dict[str, Any]] = {
+    **{key: {"required": True} for key in ("name", "from", "to", "part", "what", "station")},
+    "overtime": {"default": Resource().overtime},
+}
 _NOTES = {
     "sources": "Each source is a class of customer. Give it its first station under Routes.",
     "stations": "A station is one step and the queue before it. Add one in the last row, then give it a route.",
@@ -109,7 +113,7 @@ def _table(
     change: Callable[[Study, list[Row]], Study],
     **options: Any,
 ) -> None:
-    configs = {key: column.config() for key, column in shown.items()}
+    configs = {key: column.config(**_NEW_ROW.get(key, {})) for key, column in shown.items()}
     table_editor(name, given, configs, f"Edit the {name}", change, num_rows="dynamic", **options)
 
 

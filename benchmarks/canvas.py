@@ -22,11 +22,11 @@ from dss.workspace.store import Store
 
 FRAME_MS, EDIT_SECONDS = 16, 1.0
 
-# Drags from the middle of an element, and times each move up to the end of its layout.
+# Drags from an element, and times each move up to the end of its layout.
 DRAG = """async element => {
     const box = element.getBoundingClientRect(), times = [];
     const send = (kind, step) => element.dispatchEvent(new PointerEvent(kind, {
-        bubbles: true, pointerId: 1, clientX: box.x + box.width / 2 + 2 * step, clientY: box.y + box.height / 2 + step}));
+        bubbles: true, pointerId: 1, clientX: box.x + 2 * step, clientY: box.y + step}));
     send("pointerdown", 0);
     for (let step = 1; step <= 40; step++) {
         await new Promise(requestAnimationFrame);

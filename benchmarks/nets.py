@@ -20,7 +20,7 @@ from dss.sampling import Streams
 from dss.study.edits import with_parameters
 from dss.study.loading import load
 from dss.systems.petri_net.analysis import analyse
-from dss.systems.petri_net.firing import untimed_game
+from dss.systems.petri_net.firing import index_untimed
 from dss.systems.petri_net.model import PetriNet
 from dss.systems.petri_net.pnml_reader import read_net
 from dss.systems.petri_net.reachability import explore
@@ -41,11 +41,11 @@ def cell(changes: dict[str, object]) -> Net:
 
 
 def plain_search(net: Net) -> int:
-    game = untimed_game(net)
-    seen, pending = {game.initial}, [game.initial]
+    indexed = index_untimed(net)
+    seen, pending = {indexed.initial}, [indexed.initial]
     for marking in pending:
-        for move in game.moves:
-            if move.enabled(marking) and (after := tuple(move.fired(marking))) not in seen:
+        for rule in indexed.rules:
+            if rule.enabled(marking) and (after := tuple(rule.fired(marking))) not in seen:
                 seen.add(after)
                 pending.append(after)
     return len(seen)
@@ -81,7 +81,7 @@ def main(files: list[Path] | None = None) -> None:
     print(f"{'Seconds of CPU':<28}{'states':>10}{'plain search':>14}{'our search':>14}{'whole analysis':>16}")
     for name, net in nets.items():
         states, plain = timed(partial(plain_search, net))
-        search = timed(partial(explore, untimed_game(net)))[1]
+        search = timed(partial(explore, index_untimed(net)))[1]
         found, whole = timed(partial(analyse, net))
         if found.states != states:
             raise SystemExit(f"{name}: {found.states} states, but the plain search finds {states}")

@@ -31,7 +31,7 @@ class Tank(dss.Model):
         return dss.Replay(dss.Diagram([dss.Node("tank", shape="tank")]), 10, "hours", [filling])
 
     def file_formats(self):
-        return [dss.FileFormat("Tank", (".tank",), read, lambda parameters, title: {".tank": b"%g" % parameters.inflow})]
+        return [dss.FileFormat("Tank", (".tank",), read, lambda p, title: {".tank": b"%g" % p.inflow})]
 
     def edit(self, written, save):
         import streamlit as st
@@ -66,7 +66,14 @@ def test_two_fleets_play_side_by_side_and_show_the_stock_of_their_traces(serve, 
 def test_a_plug_in_has_an_editor_a_replay_and_files(serve, visit, tmp_path):
     (plugin := tmp_path / "tank.py").write_text(PLUGIN)
     (file := tmp_path / "big.tank").write_text("7")
-    tab = visit(serve("--plugin", plugin).url).tab("Open a file").upload(file).click("Open the study")
+    (study := tmp_path / "first.yaml").write_text("model: tank\n")
+    tab = (
+        visit(serve(study, "--plugin", plugin).url)
+        .go("Studies")
+        .tab("Open a file")
+        .upload(file)
+        .click("Open the study")
+    )
     tab.click("Double the inflow")
     assert tab.download("Tank", tmp_path).read_text() == "14"
     assert level(seek(tab.go("Replay"), 2.5), "tank") == 35

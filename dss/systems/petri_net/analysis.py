@@ -5,7 +5,7 @@ from typing import Any
 
 from dss.common import limits
 from dss.common.formatting import counted, listing
-from dss.systems.petri_net.firing import supplied, untimed_game
+from dss.systems.petri_net.firing import index_untimed, supplied
 from dss.systems.petri_net.reachability import Progress, StateSpace, explore
 from dss.systems.petri_net.rules import Violation, verdict, violations
 from dss.systems.petri_net.schema import Net
@@ -16,6 +16,8 @@ _LOOK_AHEAD_STATES = 2_000
 
 @dataclass(frozen=True)
 class PlaceInvariant:
+    """A weighted sum of tokens that no firing changes, and its value."""
+
     weights: dict[str, int]
     tokens: int
 
@@ -50,9 +52,11 @@ class Analysis:
     violations: list[Violation]
 
     def written(self) -> dict[str, Any]:
+        """As plain values, for JSON."""
         return asdict(self)
 
     def headline(self) -> str:
+        """A sentence on the states and deadlocks."""
         if self.states is not None:
             ending = f"deadlocks in {self.deadlocks:,}" if self.deadlocks else "cannot deadlock"
             return f"With timing ignored, the net reaches {counted(self.states, 'state')} and {ending}."
@@ -62,6 +66,7 @@ class Analysis:
         return f"The search {stop}: the net is unbounded, or too large to count."
 
     def findings(self) -> list[str]:
+        """Sentences on bounds, liveness and class."""
         found = []
         if self.supplied:
             found.append(f"Arrivals keep {listing(self.supplied)} supplied, so tokens there are not counted.")
@@ -105,17 +110,19 @@ def summary(net: Net, found: list[Violation]) -> str:
 
 
 def weighted_sum(weights: dict[str, int]) -> str:
+    """As text: "P0 + 2 × P1"."""
     return " + ".join(name if weight == 1 else f"{weight:,} × {name}" for name, weight in weights.items())
 
 
 def analyse(net: Net, limit: int = limits.NET_STATES, progress: Progress | None = None) -> Analysis:
-    game = untimed_game(net)
-    space = explore(game, limit, progress=progress)
+    """Count up to `limit` states with timing ignored, and find the invariants and the class (Murata, 1989)."""
+    indexed = index_untimed(net)
+    space = explore(indexed, limit, progress=progress)
     whole = space.complete
     bounds, most_tokens = space.bounds() if whole else (None, None)
     live, reversible = space.liveness() if whole else (None, None)
     fired = set(space.labels)
-    conserved = place_invariants(game)
+    conserved = place_invariants(indexed)
     return Analysis(
         places=len(net.places),
         transitions=len(net.transitions),
@@ -130,10 +137,12 @@ def analyse(net: Net, limit: int = limits.NET_STATES, progress: Progress | None 
         unbounded=[] if whole else space.unbounded(),
         live=live,
         reversible=reversible,
-        dead_transitions=[move.name for label, move in enumerate(game.moves) if label not in fired] if whole else None,
+        dead_transitions=[rule.name for label, rule in enumerate(indexed.rules) if label not in fired]
+        if whole
+        else None,
         classes=net_classes(net),
         place_invariants=None if conserved is None else [_with_total(net, weights) for weights in conserved],
-        transition_invariants=transition_invariants(game),
+        transition_invariants=transition_invariants(indexed),
         supplied=supplied(net),
         typed=net.typed,
         violations=violations(net),
@@ -147,12 +156,12 @@ def _with_total(net: Net, weights: dict[str, int]) -> PlaceInvariant:
 def timed_states(net: Net, limit: int = limits.NET_STATES) -> StateSpace:
     """The states of an ordinary net when immediate transitions fire before timed ones, and by priority."""
     urgency = [0 if transition.timed else 1 + transition.priority for transition in net.transitions.values()]
-    return explore(untimed_game(net), limit, urgency)
+    return explore(index_untimed(net), limit, urgency)
 
 
 def hazards(net: Net) -> list[str]:
     """What a short search shows may go wrong in a run."""
-    space = explore(untimed_game(net), _LOOK_AHEAD_STATES) if net.typed else timed_states(net, _LOOK_AHEAD_STATES)
+    space = explore(index_untimed(net), _LOOK_AHEAD_STATES) if net.typed else timed_states(net, _LOOK_AHEAD_STATES)
     if space.dead:
         path = _after(space.firings(space.dead[0]))
         return [f"The net can deadlock {path}. A replication stops there, and its metric 'Deadlock' says so."]

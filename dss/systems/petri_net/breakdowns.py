@@ -24,6 +24,7 @@ class Breakdowns:
         env.process(self._life())
 
     def count_use(self) -> None:
+        """Count one use, and fail if it was the last before a failure."""
         if self._uses_left:
             self._uses_left -= 1
             if not self._uses_left:

@@ -1,4 +1,4 @@
-"""The firing rule, on numbered places: the token game that the analysis and both simulations play."""
+"""The firing rule on numbered places, which the analysis and both simulations use."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ Pairs = tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Move:
+class FiringRule:
     """A transition, as pairs of a place's number and a count of tokens."""
 
     name: str
@@ -21,12 +21,14 @@ class Move:
     """Each place must hold fewer than this: inhibitor arcs, and capacities less what the firing adds."""
 
     def enabled(self, marking: Sequence[int]) -> bool:
+        """Whether the transition can fire in this marking."""
         for place, count in self.takes:
             if marking[place] < count:
                 return False
         return not self.below or all(marking[place] < count for place, count in self.below)
 
     def fired(self, marking: Sequence[int]) -> list[int]:
+        """The marking after it has fired."""
         after = list(marking)
         for place, count in self.change:
             after[place] += count
@@ -34,29 +36,31 @@ class Move:
 
 
 @dataclass(frozen=True)
-class Game:
+class IndexedNet:
+    """A net whose places are numbered, with the initial marking and a rule for each transition."""
+
     places: tuple[str, ...]
     initial: tuple[int, ...]
-    moves: tuple[Move, ...]
+    rules: tuple[FiringRule, ...]
 
     def watchers(self) -> list[list[int]]:
-        """For each place, the moves whose enabling depends on it."""
+        """For each place, the rules whose enabling depends on it."""
         found: list[list[int]] = [[] for _ in self.places]
-        for index, move in enumerate(self.moves):
-            for place in dict(move.takes + move.below):
+        for index, rule in enumerate(self.rules):
+            for place in dict(rule.takes + rule.below):
                 found[place].append(index)
         return found
 
 
-def game(net: Net) -> Game:
+def index_net(net: Net) -> IndexedNet:
     """The net exactly as drawn."""
-    return _game(net, list(net.places))
+    return _indexed(net, list(net.places))
 
 
-def untimed_game(net: Net) -> Game:
+def index_untimed(net: Net) -> IndexedNet:
     """The net with timing ignored. An input can then supply a token at any moment, so it is left out."""
     inputs = set(supplied(net))
-    return _game(net, [name for name in net.places if name not in inputs])
+    return _indexed(net, [name for name in net.places if name not in inputs])
 
 
 def supplied(net: Net) -> list[str]:
@@ -64,7 +68,7 @@ def supplied(net: Net) -> list[str]:
     return [name for name, place in net.places.items() if place.type == "D" and place.arrivals]
 
 
-def _game(net: Net, names: list[str]) -> Game:
+def _indexed(net: Net, names: list[str]) -> IndexedNet:
     numbers = {name: number for number, name in enumerate(names)}
     capacities = [net.places[name].capacity for name in names]
 
@@ -75,12 +79,12 @@ def _game(net: Net, names: list[str]) -> Game:
                 total[numbers[place]] = total.get(numbers[place], 0) + weight
         return total
 
-    moves = []
+    rules = []
     for name, transition in net.transitions.items():
         takes, gives, below = counts(transition.inputs), counts(transition.outputs), counts(transition.inhibitors)
         change = {place: net_gain for place in takes | gives if (net_gain := gives.get(place, 0) - takes.get(place, 0))}
         for place, gain in change.items():
             if gain > 0 and (capacity := capacities[place]):
                 below[place] = max(0, min(capacity - gain + 1, below.get(place, capacity)))
-        moves.append(Move(name, *(tuple(pairs.items()) for pairs in (takes, gives, change, below))))
-    return Game(tuple(names), tuple(net.places[name].tokens for name in names), tuple(moves))
+        rules.append(FiringRule(name, *(tuple(pairs.items()) for pairs in (takes, gives, change, below))))
+    return IndexedNet(tuple(names), tuple(net.places[name].tokens for name in names), tuple(rules))

@@ -6,6 +6,7 @@ from dss.systems.petri_net.schema import Net
 
 
 def metrics_of(net: Net) -> list[Metric]:
+    """The metrics of the whole net, then those of each place and transition."""
     time = net.time_unit
     rate = f"per {time.removesuffix('s')}"
     found = []

@@ -16,6 +16,8 @@ from dss.systems.petri_net.typed_run import TypedRun
 
 
 class PetriNet(Model[Net]):
+    """A net of places and transitions, given in the study file and simulated in SimPy."""
+
     name = "petri_net"
     title = "Petri net"
     description = (

@@ -10,8 +10,8 @@ from dss.common import limits
 from dss.common.errors import InputError
 from dss.models.trace import Trace
 from dss.sampling import Streams, quantity
-from dss.systems.petri_net.firing import game
-from dss.systems.petri_net.ledger import Ledger
+from dss.systems.petri_net.firing import index_net
+from dss.systems.petri_net.run_statistics import RunStatistics
 from dss.systems.petri_net.schema import Net
 
 
@@ -21,9 +21,9 @@ class OrdinaryRun:
     def __init__(self, net: Net, streams: Streams, trace: Trace) -> None:
         self.net, self.trace = net, trace
         self.env = simpy.Environment()
-        self.game = game(net)
-        self.watchers = self.game.watchers()
-        self.ledger = Ledger(net, self.game, trace)
+        self.indexed = index_net(net)
+        self.watchers = self.indexed.watchers()
+        self.statistics = RunStatistics(net, self.indexed, trace)
         self.transitions = list(net.transitions.values())
         self.delays = {
             index: streams.sampler(
@@ -37,27 +37,28 @@ class OrdinaryRun:
         self.immediate: set[int] = set()
 
     def run(self) -> dict[str, float]:
+        """Simulate to the horizon and return the metrics."""
         for index in range(len(self.transitions)):
             self._review(index)
         self._fire_immediate()
         self.env.run(self.net.horizon)
-        return self.ledger.results(deadlocked=not any(self.clocks))
+        return self.statistics.results(deadlocked=not any(self.clocks))
 
     def _review(self, index: int) -> None:
         """Bring a transition's clocks, or its place among the immediate ones, into line with the marking."""
-        move, marking = self.game.moves[index], self.ledger.marking.now
-        servers = int(move.enabled(marking))
+        rule, marking = self.indexed.rules[index], self.statistics.marking.now
+        servers = int(rule.enabled(marking))
         if index not in self.delays:
             (self.immediate.add if servers else self.immediate.discard)(index)
             return
         if servers and self.transitions[index].infinite_server:
-            servers = min((marking[place] // count for place, count in move.takes), default=1)
+            servers = min((marking[place] // count for place, count in rule.takes), default=1)
             if servers > limits.QUEUE_LENGTH:
-                raise InputError(f"{move.name} would serve over {limits.QUEUE_LENGTH:,} at once. Use fewer tokens.")
+                raise InputError(f"{rule.name} would serve over {limits.QUEUE_LENGTH:,} at once. Use fewer tokens.")
         clocks = self.clocks[index]
         while len(clocks) > servers:
             clocks.popitem()
-            self.ledger.count_event(self.env.now, move.name)
+            self.statistics.count_event(self.env.now, rule.name)
         while len(clocks) < servers:
             clock = self.env.timeout(self.delays[index]())
             clock.callbacks.append(partial(self._ring, index))
@@ -80,12 +81,14 @@ class OrdinaryRun:
             self._fire(rivals[0])
 
     def _fire(self, index: int) -> None:
-        move = self.game.moves[index]
-        self.ledger.fire(self.env.now, index)
+        rule = self.indexed.rules[index]
+        self.statistics.fire(self.env.now, index)
         if self.trace:
-            changes = ", ".join(f"{self.game.places[at]} has {self.ledger.marking.now[at]:,}" for at, _ in move.change)
-            self.trace.event(self.env.now, move.name, f"fires; now {changes}" if changes else "fires")
+            changes = ", ".join(
+                f"{self.indexed.places[at]} has {self.statistics.marking.now[at]:,}" for at, _ in rule.change
+            )
+            self.trace.event(self.env.now, rule.name, f"fires; now {changes}" if changes else "fires")
         self._review(index)
-        for place, _ in move.change:
+        for place, _ in rule.change:
             for watcher in self.watchers[place]:
                 self._review(watcher)

@@ -15,6 +15,7 @@ _PERIODS = 320
 
 
 def pictures(net: Net, trace: Trace) -> list[Picture]:
+    """The tokens in each place over time, and their means."""
     steps = trace.table("marking", "time", "place", "tokens")
     end = float(steps["time"].max()) if trace.truncated and len(steps) else net.horizon
     edges = np.linspace(0, end or net.horizon, _PERIODS + 1)

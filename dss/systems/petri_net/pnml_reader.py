@@ -25,6 +25,8 @@ from dss.systems.petri_net.siman_text import refuse_siman
 
 @dataclass(frozen=True)
 class Imported:
+    """A net as it was read from a file."""
+
     net: Net
     title: str
     notes: tuple[str, ...] = ()

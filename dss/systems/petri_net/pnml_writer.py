@@ -15,6 +15,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_pnml(net: Net, title: str) -> bytes:
+    """The file, with a position for every node."""
     inhibited = any(transition.inhibitors for transition in net.transitions.values())
     root = Element("pnml", xmlns=f"{_GRAMMAR}/grammar/pnml")
     kind = "extensions/inhibitorptnet" if inhibited else "grammar/ptnet"

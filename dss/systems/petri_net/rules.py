@@ -15,6 +15,8 @@ _FIELD_TYPES = {"delay": "A", "routes": "AD", "arrivals": "D", "entity": "D", "g
 
 @dataclass(frozen=True, order=True)
 class Violation:
+    """One broken rule, with how to mend it."""
+
     rule: int
     element: str
     """The place or transition at fault; empty where it is the net as a whole."""
@@ -38,6 +40,7 @@ def obstacles(found: list[Violation], *, typed: bool) -> list[Violation]:
 
 
 def verdict(found: list[Violation], *, typed: bool) -> str:
+    """A sentence on whether the net can be simulated."""
     if not found:
         return "It breaks no rule, so it can be simulated."
     outcome = "and cannot be simulated yet" if obstacles(found, typed=typed) else "but can still be simulated"
@@ -45,11 +48,13 @@ def verdict(found: list[Violation], *, typed: bool) -> str:
 
 
 def require_valid(net: Net, purpose: str) -> None:
+    """Raise `InputError` if a violation keeps the net from being `purpose`, such as "simulated"."""
     if found := obstacles(violations(net), typed=net.typed):
         raise InputError(f"the net cannot be {purpose}. {in_brief(found)}")
 
 
 def in_brief(found: list[Violation]) -> str:
+    """The first ten violations in one paragraph."""
     return " ".join(map(str, found[:10])) + (f" And {len(found) - 10:,} more." if len(found) > 10 else "")
 
 

@@ -53,11 +53,15 @@ class Failures(_Part):
     """Breakdowns stop all units of a resource from taking new jobs. Jobs under way carry on."""
 
     by: Literal["count", "time"] = parameter("count", "Counted by", help="Whether uses or time bring a failure.")
-    between: Time = parameter(..., "Uses or time between failures", help="From a repair to the next failure.")
+    between: Time = parameter(
+        ..., "Uses or time between failures", help="From a repair to the next failure.", external=True
+    )
     downtime: Time = parameter(..., "Downtime", help="From a failure to its repair, in the net's time unit.")
 
 
 class Place(_Part):
+    """A place, with the fields of its type if it has one."""
+
     label: str = parameter("", "Label", help="What the place stands for.", max_length=limits.NAME_LENGTH)
     type: Literal["A", "B", "C", "D"] | None = parameter(
         None, "Type", help="A: activity. B: fixed resource. C: control. D: input or variable resource."
@@ -71,17 +75,19 @@ class Place(_Part):
     routes: dict[str, Annotated[float | str, PlainValidator(_route)]] = parameter(
         {}, "Routes", help="A and D places: a probability, or entity types, for each output transition."
     )
-    arrivals: Time | None = parameter(None, "Time between arrivals", help="D places that are inputs.")
+    arrivals: Time | None = parameter(None, "Time between arrivals", help="D places that are inputs.", external=True)
     entity: str = parameter("", "Entity type", help="D places: the type of their tokens; default: the place's name.")
     group: str = parameter("", "Group", help="C places: the group of control places that it belongs to.")
     failures: Failures | None = parameter(None, "Failures", help="B places: how the resource breaks down.")
 
     @property
     def carries_jobs(self) -> bool:
+        """Whether its tokens are jobs, which choose routes and queue."""
         return self.type in ("A", "D")
 
     @property
     def chances(self) -> dict[str, float]:
+        """The probability of each output transition, if it routes by chance."""
         return {name: route for name, route in self.routes.items() if not isinstance(route, str)}
 
     @property
@@ -118,6 +124,8 @@ class Place(_Part):
 
 
 class Transition(_Part):
+    """A transition, with its arcs and its timing."""
+
     label: str = parameter("", "Label", help="What the transition stands for.", max_length=limits.NAME_LENGTH)
     inputs: Arcs = parameter({}, "Inputs", help="The places that it takes tokens from, with the arcs' weights.")
     outputs: Arcs = parameter({}, "Outputs", help="The places that it puts tokens in, with the arcs' weights.")
@@ -132,6 +140,7 @@ class Transition(_Part):
 
     @property
     def timed(self) -> bool:
+        """Whether it has a rate or a delay."""
         return self.rate is not None or self.delay is not None
 
     @model_validator(mode="after")
@@ -153,6 +162,8 @@ _TRANSITIONS = {
 
 
 class Net(_Part):
+    """The places, the transitions and the length of a run."""
+
     horizon: float = parameter(
         160, "Horizon", help="Length of a replication, warm-up included, in the net's time unit.", ge=1e-15, le=1e15
     )
@@ -179,9 +190,11 @@ class Net(_Part):
 
     @property
     def arc_count(self) -> int:
+        """The number of arcs, counting each duplicate."""
         return sum(len(each_arc(getattr(each, side))) for each in self.transitions.values() for side in SIDES)
 
     def entity(self, place: str) -> str:
+        """The entity type of the tokens that start in a D place."""
         return self.places[place].entity.strip() or place
 
     def caption(self, name: str) -> str:

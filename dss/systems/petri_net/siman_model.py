@@ -8,7 +8,7 @@ from collections import deque
 from dataclasses import dataclass, field
 
 from dss.sampling.notation import literal
-from dss.systems.petri_net.firing import game
+from dss.systems.petri_net.firing import index_net
 from dss.systems.petri_net.rules import leading_inputs
 from dss.systems.petri_net.schema import Net
 from dss.systems.petri_net.siman_text import ascii_words, comment, sample, statement, symbols
@@ -41,8 +41,8 @@ class Logic:
         self.net = net
         self.symbols = symbols([*net.places, *net.transitions])
         self.exits = net.neighbours("inputs")
-        self.game = game(net)
-        self.moves = {move.name: move for move in self.game.moves}
+        self.indexed = index_net(net)
+        self.rules = {rule.name: rule for rule in self.indexed.rules}
         self.variables = {name: f"Tokens {self.symbols[name]}" for name in watched_places(net)}
         self.top_priority = max(transition.priority for transition in net.transitions.values())
         types = symbols(net.entity(name) for name in self._of_type("D"))
@@ -159,7 +159,7 @@ class Logic:
         self._heading("Transition", name)
         label = self._join(name)
         blocks = self._firing(name)
-        outputs = {self.game.places[place]: count for place, count in self.moves[name].gives}
+        outputs = {self.indexed.places[place]: count for place, count in self.rules[name].gives}
         jobs = {place: count for place, count in outputs.items() if self.net.places[place].carries_jobs}
         onward = next((place for place in jobs if self.net.places[place].type == "A"), None)
         copies = {place: left for place, count in jobs.items() if (left := count - (place == onward))}
@@ -192,11 +192,11 @@ class Logic:
 
     def _firing(self, name: str) -> list[Block]:
         """Wait until the transition can fire, then take and give every token that is not a job."""
-        move, names, resources = self.moves[name], self.game.places, self.declared.resources
-        takes, gives = ({names[place]: count for place, count in pairs} for pairs in (move.takes, move.gives))
+        rule, names, resources = self.rules[name], self.indexed.places, self.declared.resources
+        takes, gives = ({names[place]: count for place, count in pairs} for pairs in (rule.takes, rule.gives))
         seized = {resources[place]: count for place, count in takes.items() if place in resources}
         guards = [f"{self.variables[p]} >= {count}" for p, count in takes.items() if self.net.places[p].type == "C"]
-        guards += [f"{self.variables[names[place]]} < {count}" for place, count in move.below]
+        guards += [f"{self.variables[names[place]]} < {count}" for place, count in rule.below]
         blocks: list[Block] = []
         if (batch := takes[leading_inputs(self.net, name)[0]]) > 1:
             blocks += [("QUEUE,", [self._queue("Batch", name)]), ("COMBINE:", [f"{batch},First"])]
@@ -208,7 +208,7 @@ class Logic:
             priority = 2 + self.top_priority - self.net.transitions[name].priority
             units = [f"{resource},{count}" for resource, count in seized.items()]
             blocks += [("QUEUE,", [self._queue("Seize", name)]), ("SEIZE,", [f"{priority},Other", *units])]
-        changes = [(self.variables[names[at]], count) for at, count in move.change if names[at] in self.variables]
+        changes = [(self.variables[names[at]], count) for at, count in rule.change if names[at] in self.variables]
         if changes:
             blocks.append(("ASSIGN:", [f"{v}={v} {'+' if count > 0 else '-'} {abs(count)}" for v, count in changes]))
         if released := [f"{resources[place]},{count}" for place, count in gives.items() if place in resources]:

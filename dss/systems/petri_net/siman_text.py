@@ -67,4 +67,5 @@ def statement(label: str | None, keyword: str, segments: Sequence[str]) -> str:
 
 
 def comment(text: str) -> str:
+    """A line that SIMAN ignores."""
     return f"; {text}"

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from dss.systems.petri_net.firing import Game
+from dss.systems.petri_net.firing import IndexedNet
 from dss.systems.petri_net.schema import Net
 
 Vector = dict[int, int]
@@ -13,18 +13,18 @@ _MOST_STEPS = 5_000_000
 """The number of minimal invariants can grow exponentially, so the elimination gives up after this much work."""
 
 
-def place_invariants(game: Game) -> list[dict[str, int]] | None:
+def place_invariants(indexed: IndexedNet) -> list[dict[str, int]] | None:
     """Weighted sums of tokens that no firing changes; None if there are too many to find."""
-    rows: list[Vector] = [{} for _ in game.places]
-    for column, move in enumerate(game.moves):
-        for place, count in move.change:
+    rows: list[Vector] = [{} for _ in indexed.places]
+    for column, rule in enumerate(indexed.rules):
+        for place, count in rule.change:
             rows[place][column] = count
-    return _named(_semiflows(rows), game.places)
+    return _named(_semiflows(rows), indexed.places)
 
 
-def transition_invariants(game: Game) -> list[dict[str, int]] | None:
+def transition_invariants(indexed: IndexedNet) -> list[dict[str, int]] | None:
     """Counts of firings that together leave the marking as it was; None if there are too many to find."""
-    return _named(_semiflows([dict(move.change) for move in game.moves]), [move.name for move in game.moves])
+    return _named(_semiflows([dict(rule.change) for rule in indexed.rules]), [rule.name for rule in indexed.rules])
 
 
 def _named(vectors: list[Vector] | None, names: Sequence[str]) -> list[dict[str, int]] | None:

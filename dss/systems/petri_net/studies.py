@@ -41,6 +41,7 @@ def with_net(study: Study, fields: Mapping[str, Any]) -> Study:
 
 
 def net_yaml(study: Study) -> str:
+    """The study's net as short YAML, for editing."""
     return to_text(_compact(net_of(study).written()))
 
 

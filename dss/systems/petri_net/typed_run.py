@@ -15,15 +15,17 @@ from dss.common.formatting import amount
 from dss.models.trace import Trace
 from dss.sampling import Distribution, Streams
 from dss.systems.petri_net.breakdowns import Breakdowns
-from dss.systems.petri_net.firing import game
-from dss.systems.petri_net.ledger import Ledger, Levels
+from dss.systems.petri_net.firing import index_net
 from dss.systems.petri_net.rules import leading_inputs
+from dss.systems.petri_net.run_statistics import RunStatistics, TimeAverages
 from dss.systems.petri_net.schema import Net
 
 Process = Generator[simpy.Event, None, None]
 
 
 class Job(NamedTuple):
+    """A token in an A or D place."""
+
     entity: str
     number: int
     started: float | None
@@ -34,22 +36,24 @@ class Job(NamedTuple):
 
 
 class TypedRun:
+    """The state of one replication of a typed net."""
+
     def __init__(self, net: Net, streams: Streams, trace: Trace) -> None:
         self.net, self.streams, self.trace = net, streams, trace
         self.tracing = bool(trace)
         self.env = simpy.Environment()
-        self.game = game(net)
-        self.names, self.places = self.game.places, list(net.places.values())
-        self.watchers = self.game.watchers()
-        self.ledger = Ledger(net, self.game, trace)
+        self.indexed = index_net(net)
+        self.names, self.places = self.indexed.places, list(net.places.values())
+        self.watchers = self.indexed.watchers()
+        self.statistics = RunStatistics(net, self.indexed, trace)
         self.priorities = [transition.priority for transition in net.transitions.values()]
         number_of = {name: index for index, name in enumerate(self.names)}
         self.queues: list[dict[int, deque[tuple[int, Job]]]] = [
             {number_of[place]: deque() for place in leading_inputs(net, name)} for name in net.transitions
         ]
         """For each transition and each of its A and D inputs, the jobs that chose it, with their turn."""
-        self.needs = [dict(move.takes) for move in self.game.moves]
-        self.ends_cycle = [all(self.places[at].type != "A" for at, _ in move.gives) for move in self.game.moves]
+        self.needs = [dict(rule.takes) for rule in self.indexed.rules]
+        self.ends_cycle = [all(self.places[at].type != "A" for at, _ in rule.gives) for rule in self.indexed.rules]
         self.delays = {
             index: streams.sampler(f"delay {self.names[index]}", place.delay)
             for index, place in enumerate(self.places)
@@ -57,7 +61,7 @@ class TypedRun:
         }
         self.routers = {index: self._router(index) for index, place in enumerate(self.places) if place.carries_jobs}
         nothing = [0] * len(self.places)
-        self.waiting, self.down = Levels(nothing, net), Levels(nothing, net)
+        self.waiting, self.down = TimeAverages(nothing, net), TimeAverages(nothing, net)
         self.working, self.departures = list(nothing), list(nothing)
         self.breakdowns = {
             index: Breakdowns(self.env, streams, self.names[index], place.failures, partial(self._set_down, index))
@@ -69,6 +73,7 @@ class TypedRun:
         self.cycles, self.cycle_time = 0, 0.0
 
     def run(self) -> dict[str, float]:
+        """Simulate to the horizon and return the metrics."""
         for index, place in enumerate(self.places):
             if place.type == "D":
                 self._give(index, place.tokens, None)
@@ -83,11 +88,11 @@ class TypedRun:
         next_gap = self.streams.sampler(f"arrivals {name}", gap)
         while True:
             yield self.env.timeout(next_gap())
-            self.ledger.count_event(self.env.now, name)
-            if capacity and self.ledger.marking.now[place] >= capacity:
+            self.statistics.count_event(self.env.now, name)
+            if capacity and self.statistics.marking.now[place] >= capacity:
                 self.trace.event(self.env.now, name, "is full and turns an arrival away")
                 continue
-            self.ledger.move_tokens(self.env.now, place, 1)
+            self.statistics.move_tokens(self.env.now, place, 1)
             self._give(place, 1, None)
             self._settle()
 
@@ -100,7 +105,7 @@ class TypedRun:
     def _set_down(self, place: int, down: bool) -> None:
         now, name = self.env.now, self.names[place]
         self.down.add(now, place, 1 if down else -1)
-        self.ledger.count_event(now, name)
+        self.statistics.count_event(now, name)
         self.trace.event(now, name, "fails" if down else "is repaired")
         self.trace.add("failures", time=now, place=name, down=down)
         if not down:
@@ -110,7 +115,7 @@ class TypedRun:
     def _router(self, index: int) -> Callable[[Job], int | None]:
         """Which transition a job in this place will take, if there is any."""
         place = self.places[index]
-        exits = {self.game.moves[move].name: move for move in self.watchers[index] if index in self.queues[move]}
+        exits = {self.indexed.rules[rule].name: rule for rule in self.watchers[index] if index in self.queues[rule]}
         if place.chances:
             chance = self.streams.generator(f"routes {self.names[index]}").random
             targets, odds = [exits[name] for name in place.chances], list(accumulate(place.chances.values()))
@@ -136,31 +141,31 @@ class TypedRun:
                 self._fire(min(ready, key=self._precedence) if len(ready) > 1 else next(iter(ready)))
 
     def _ready(self, index: int) -> bool:
-        move, queues = self.game.moves[index], self.queues[index]
-        for place, needed in move.takes:
+        rule, queues = self.indexed.rules[index], self.queues[index]
+        for place, needed in rule.takes:
             if self.down.now[place] or (place in queues and len(queues[place]) < needed):
                 return False
-        return move.enabled(self.ledger.marking.now)
+        return rule.enabled(self.statistics.marking.now)
 
     def _precedence(self, index: int) -> tuple[int, int, int]:
         return -self.priorities[index], min((queue[0][0] for queue in self.queues[index].values()), default=-1), index
 
     def _fire(self, index: int) -> None:
-        move, now = self.game.moves[index], self.env.now
+        rule, now = self.indexed.rules[index], self.env.now
         needs, taken = self.needs[index], []
         for place, queue in self.queues[index].items():
             taken += [queue.popleft()[1] for _ in range(needs[place])]
             self.waiting.add(now, place, -needs[place])
             self.departures[place] += needs[place] * (now >= self.net.warm_up)
-        job = taken[0] if taken else Job(move.name, next(self.numbers), None)
-        self.ledger.fire(now, index)
+        job = taken[0] if taken else Job(rule.name, next(self.numbers), None)
+        self.statistics.fire(now, index)
         if self.tracing:
-            self.trace.event(now, str(job), f"fires {self.net.caption(move.name)}")
+            self.trace.event(now, str(job), f"fires {self.net.caption(rule.name)}")
         if self.ends_cycle[index]:
             self._complete(job)
-        for place, tokens in move.gives:
+        for place, tokens in rule.gives:
             self._give(place, tokens, job)
-        for place, _ in move.takes:
+        for place, _ in rule.takes:
             self.candidates.update(self.watchers[place])
 
     def _give(self, place: int, tokens: int, job: Job | None) -> None:
@@ -178,7 +183,7 @@ class TypedRun:
             )
         for number in range(tokens):
             if number:
-                self.ledger.count_event(now, name)
+                self.statistics.count_event(now, name)
             if job and place in self.delays:
                 self.working[place] += 1
                 self._note(job, "starts", place)
@@ -199,7 +204,7 @@ class TypedRun:
 
     def _deadlocked(self) -> bool:
         """Whether no transition can fire again, whatever arrives, finishes or is repaired."""
-        marking = self.ledger.marking.now
+        marking = self.statistics.marking.now
 
         def can_get(index: int, place: int, needed: int) -> bool:
             if place not in self.queues[index]:
@@ -207,14 +212,14 @@ class TypedRun:
             return bool(self.places[place].arrivals) or len(self.queues[index][place]) + self.working[place] >= needed
 
         return not any(
-            all(can_get(index, place, needed) for place, needed in move.takes)
-            and all(marking[place] < most for place, most in move.below)
-            for index, move in enumerate(self.game.moves)
+            all(can_get(index, place, needed) for place, needed in rule.takes)
+            and all(marking[place] < most for place, most in rule.below)
+            for index, rule in enumerate(self.indexed.rules)
         )
 
     def _results(self) -> dict[str, float]:
-        span = self.ledger.span
-        results = self.ledger.results(deadlocked=not any(self.working) and self._deadlocked())
+        span = self.statistics.span
+        results = self.statistics.results(deadlocked=not any(self.working) and self._deadlocked())
         results["cycles"] = float(self.cycles)
         results["throughput"] = self.cycles / span
         # A net that completes nothing must not look like the quickest.
@@ -225,6 +230,6 @@ class TypedRun:
                 jobs = self.departures[index] + self.waiting.now[index]
                 results[f"{name}.wait"] = self.waiting.area(index) / max(1, jobs)
             elif place.type == "B":
-                results[f"{name}.utilisation"] = max(0.0, 1 - self.ledger.marking.mean(index) / place.tokens)
+                results[f"{name}.utilisation"] = max(0.0, 1 - self.statistics.marking.mean(index) / place.tokens)
                 results[f"{name}.downtime"] = self.down.area(index)
         return results

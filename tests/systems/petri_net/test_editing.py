@@ -5,11 +5,12 @@ from systems.petri_net.nets import cell, workshop
 
 from dss.common.errors import InputError
 from dss.dashboard.widgets.editing import WAS
+from dss.models.diagram import Link
 from dss.study.alternatives import alternatives
 from dss.study.checks import check
 from dss.study.edits import with_option
 from dss.study.loading import load
-from dss.systems.petri_net.editor.edits import with_rows
+from dss.systems.petri_net.editor.edits import connect, disconnect, with_arc, with_rows
 from dss.systems.petri_net.pnml_reader import Imported
 from dss.systems.petri_net.rows import rows_of
 from dss.systems.petri_net.studies import net_of, net_study, net_yaml, with_yaml
@@ -104,3 +105,13 @@ def test_bad_cells(cells, message):
 def test_bad_yaml_names_its_line(fields, message):
     with pytest.raises(InputError, match=f"the net, line 4: transition 't': {message}"):
         with_yaml(load("petri-cell"), f"places:\n  a: 1\ntransitions:\n  t: {{{fields}}}")
+
+
+def test_arcs_on_the_canvas():
+    study = connect(connect(load("petri-cell"), "P4", "T2"), "P4", "T2")
+    assert net_of(study).transitions["T2"].inputs == {"P1": 1, "P4": 2}
+    inhibited = net_of(with_arc(study, Link("P4", "T2"), {"weight": 3, "inhibitor": True})).transitions["T2"]
+    assert (inhibited.inputs, inhibited.inhibitors) == ({"P1": 1}, {"P4": 3})
+    assert net_of(disconnect(study, Link("P0", "T0"))).places["P0"].routes == {"T1": 0.2}
+    with pytest.raises(InputError, match="cannot join two transitions"):
+        connect(study, "T0", "T1")

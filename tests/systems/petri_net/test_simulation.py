@@ -7,7 +7,7 @@ import dss
 from dss.common import limits
 from dss.common.errors import InputError
 from dss.models.trace import Trace
-from dss.systems.petri_net import ledger
+from dss.systems.petri_net import run_statistics
 from dss.systems.petri_net.model import PetriNet
 from dss.systems.petri_net.pnml_reader import read_net
 
@@ -120,7 +120,7 @@ def test_infinite_servers_and_immediate_weights_and_priorities():
 
 @pytest.fixture
 def watchful(monkeypatch):
-    monkeypatch.setattr(ledger, "_REVIEW_EVERY", 1000)
+    monkeypatch.setattr(run_statistics, "_REVIEW_EVERY", 1000)
 
 
 def test_a_net_that_loops_in_zero_time_gets_a_message(reference, watchful):

@@ -1,4 +1,4 @@
-"""The accounts of one replication: the marking over time, the firings, and the guards against a run without end."""
+"""The statistics of one replication: the marking over time, the firings, and the guards against a run without end."""
 
 from collections.abc import Sequence
 
@@ -6,13 +6,13 @@ from dss.common import limits
 from dss.common.errors import InputError, PastLimit
 from dss.common.formatting import amount, listing
 from dss.models.trace import Trace
-from dss.systems.petri_net.firing import Game
+from dss.systems.petri_net.firing import IndexedNet
 from dss.systems.petri_net.schema import Net
 
 _REVIEW_EVERY = 100_000
 
 
-class Levels:
+class TimeAverages:
     """Counts that change in steps, with their means over the time after the warm-up."""
 
     def __init__(self, initial: Sequence[int], net: Net) -> None:
@@ -21,47 +21,55 @@ class Levels:
         self._areas = [count * (self._end - self._start) for count in initial]
 
     def add(self, time: float, index: int, count: int) -> None:
-        # Each step is booked at once for the rest of the run; a later step corrects it.
+        """Change a count by `count` from `time` on."""
+        # Each step is counted at once for the rest of the run; a later step corrects it.
         self.now[index] += count
         self._areas[index] += count * (self._end - (time if time > self._start else self._start))
 
     def area(self, index: int) -> float:
+        """A count's integral from the warm-up to the horizon."""
         return max(0.0, self._areas[index])
 
     def mean(self, index: int) -> float:
+        """A count's mean over the same time."""
         return self.area(index) / (self._end - self._start)
 
 
-class Ledger:
-    def __init__(self, net: Net, game: Game, trace: Trace) -> None:
-        self.net, self.game, self.trace = net, game, trace
+class RunStatistics:
+    """Holds the marking, tallies it and the firings, and writes both to the trace."""
+
+    def __init__(self, net: Net, indexed: IndexedNet, trace: Trace) -> None:
+        self.net, self.indexed, self.trace = net, indexed, trace
         self._tracing = bool(trace)
         self.span = net.horizon - net.warm_up
-        self.marking = Levels(game.initial, net)
-        self.firings = [0] * len(game.moves)
+        self.marking = TimeAverages(indexed.initial, net)
+        self.firings = [0] * len(indexed.rules)
         self.last_firing = 0.0
         self._events = 0
         self._reviewed_at = -1.0
         self._recent: set[str] = set()
-        for place, tokens in zip(game.places, game.initial, strict=True):
+        for place, tokens in zip(indexed.places, indexed.initial, strict=True):
             trace.add("marking", time=0.0, place=place, tokens=tokens)
 
     def move_tokens(self, time: float, place: int, count: int) -> None:
+        """Add `count` tokens to a place, or remove them if it is negative."""
         self.marking.add(time, place, count)
         if self._tracing:
-            self.trace.add("marking", time=time, place=self.game.places[place], tokens=self.marking.now[place])
+            self.trace.add("marking", time=time, place=self.indexed.places[place], tokens=self.marking.now[place])
 
     def fire(self, time: float, transition: int) -> None:
-        move = self.game.moves[transition]
-        for place, count in move.change:
+        """Change the marking as the transition does, and count the firing."""
+        rule = self.indexed.rules[transition]
+        for place, count in rule.change:
             self.move_tokens(time, place, count)
         self.firings[transition] += time >= self.net.warm_up
         self.last_firing = time
         if self._tracing:
-            self.trace.add("firings", time=time, transition=move.name)
-        self.count_event(time, move.name)
+            self.trace.add("firings", time=time, transition=rule.name)
+        self.count_event(time, rule.name)
 
     def count_event(self, time: float, name: str) -> None:
+        """Count an event, and raise `InputError` if the run would never end."""
         self._events += 1
         self._recent.add(name)
         if not self._events % _REVIEW_EVERY:
@@ -96,9 +104,9 @@ class Ledger:
             "time_to_deadlock": self.last_firing if deadlocked else net.horizon,
             "investment": net.fixed_cost + sum(place.tokens * place.token_cost for place in net.places.values()),
         }
-        for index, place in enumerate(self.game.places):
+        for index, place in enumerate(self.indexed.places):
             results[f"{place}.tokens"] = self.marking.mean(index)
-        for move, count in zip(self.game.moves, self.firings, strict=True):
-            results[f"{move.name}.firings"] = float(count)
-            results[f"{move.name}.throughput"] = count / self.span
+        for rule, count in zip(self.indexed.rules, self.firings, strict=True):
+            results[f"{rule.name}.firings"] = float(count)
+            results[f"{rule.name}.throughput"] = count / self.span
         return results

@@ -7,6 +7,7 @@ from dss.charts import uncertainty as charts
 from dss.dashboard.room import downloads
 from dss.dashboard.shell import session
 from dss.dashboard.widgets import show
+from dss.dashboard.widgets.editing import edit
 from dss.dashboard.workshop import sliders
 from dss.decision.decision import decision_of
 from dss.wording.advice import MEANINGS
@@ -23,6 +24,10 @@ show.text(words.next_step)
 for warning in decision.advice.warnings:
     if warning.undermines:
         show.warning(warning.text)
+if view.editable and view.study.table and view.study.table.doubts:
+    from dss.study.table_studies import confirmed
+
+    st.button("The table was read rightly", on_click=edit("Confirm how the table was read", confirmed))
 show.text(words.caveat, quiet=True)
 
 with st.container(key="summary"):

@@ -24,6 +24,15 @@ Margin = Annotated[
 Confidence = Annotated[
     float | None, typer.Option("--confidence", help="As 95 or 0.95, which is the default.", rich_help_panel=_PANEL)
 ]
+Tolerance = Annotated[
+    float | None,
+    typer.Option(
+        "--tolerance",
+        metavar="PERCENT",
+        help="A mean this near a hard limit may count on either side. Default: 1.",
+        rich_help_panel=_PANEL,
+    ),
+]
 Most = Annotated[
     int | None, typer.Option("--max-replications", help="For any one option. Default: 1000.", rich_help_panel=_PANEL)
 ]
@@ -42,6 +51,7 @@ def run(
     until_decided: UntilDecided = False,
     margin: Margin = None,
     confidence: Confidence = None,
+    tolerance: Tolerance = None,
     most: Most = None,
     plugins: common.Plugins = None,
     json: common.JsonFlag = False,
@@ -52,29 +62,21 @@ def run(
 
     if confidence is not None and confidence > 1:
         confidence /= 100
-    given = {"margin": margin, "confidence": confidence, "most": most}
+    given = {"margin": margin, "confidence": confidence, "most": most, "tolerance": tolerance and tolerance / 100}
     rule = {name: value for name, value in given.items() if value is not None}
     if rule and not until_decided:
-        raise InputError("--margin, --confidence and --max-replications belong to --until-decided. Add that.")
+        raise InputError(
+            "--margin, --confidence, --tolerance and --max-replications belong to --until-decided. Add that."
+        )
     opened = open_study(study, replications, seed, sets, samples)
     verdict = decided(study, opened, rule, jobs, scheduler, engine, no_cache) if until_decided else None
     ranking = verdict.ranking if verdict else ranked(study, opened, jobs, scheduler, engine, no_cache)
     decision = Decision(ranking, sequential=until_decided)
     if json:
-        stopping = {"decision": _decision(verdict)} if verdict else {}
+        stopping = {"decision": verdict.data()} if verdict else {}
         common.print_json(as_json(ranking) | {"advice": decision.advice.to_json()} | stopping)
     else:
         _print(decision, verdict)
-
-
-def _decision(verdict: "Verdict") -> dict[str, Any]:
-    return {
-        "decided": verdict.decided,
-        "left": verdict.left,
-        "margin": verdict.rule.margin,
-        "confidence": verdict.rule.confidence,
-        "replications": verdict.replications,
-    }
 
 
 def as_json(ranking: "Ranking") -> dict[str, Any]:
@@ -133,7 +135,7 @@ def _print(decision: "Decision", verdict: "Verdict | None") -> None:
         *futures,
         *(["Regret"] if futures else []),
         *["Chance best"] * bool(noise),
-        *["Replications"] * bool(verdict),
+        *([f"{verdict.noun.capitalize()}s"] if verdict else []),
         "",
     ]
     common.print_table(headings, rows, right=[0, *range(2, len(headings) - 1)])

@@ -7,8 +7,6 @@ from collections.abc import Iterable
 MISSING = "–"
 YES_NO = "yes/no"
 """The unit of a metric that is 1 for yes and 0 for no."""
-LEAST_GAP = 0.05
-"""The least difference of score that shows, as scores are given to one decimal."""
 
 _CURRENCIES = ("US$", "$", "€", "£")
 _PLURAL = re.compile(r"^(second|minute|hour|day|week|month|year|point|job|machine|roll|token|visit|customer)s\b")

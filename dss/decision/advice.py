@@ -17,7 +17,7 @@ Verdict = Literal["firm", "leaning", "open", "none"]
 
 LIKELY = 0.8
 """Under this chance, a leader that has a rival cannot be told from it."""
-SWINGS_AGREE = 0.9
+SWINGS_AGREE = 0.95
 """The share of nearby swings under which a firm leader must stay first."""
 
 
@@ -79,7 +79,7 @@ def _covers(ranking: Ranking, noise: Noise | None) -> list[str]:
     counts = noise.posterior.counts[noise.posterior.counts > 1] if noise else np.empty(0)
     limits = ", in the scores and in the hard limits" * bool(study.limits)
     if samples:
-        inputs = counted(len(study.uncertainties), "uncertain input")
+        inputs = counted(len(ranking.results.sample_values), "uncertain input")
         lines.append(f"It allows for {inputs} and simulation noise{limits}, over {counted(samples, 'sampled future')}.")
     elif counts.size:
         runs = f"{counts.min():,}" + f" to {counts.max():,}" * bool(np.ptp(counts))

@@ -39,8 +39,10 @@ class AdviceWarning:
 
 def comparison_warnings(ranking: Ranking) -> list[AdviceWarning]:
     """Every warning about a ranking, those that undermine it first."""
+    table = ranking.study.table
     found = [
         *ranking.cached(unequal_conditions),
+        *(AdviceWarning("table_reading", doubt, True) for doubt in (table.doubts if table else ())),
         *_replications(ranking),
         *_missing_values(ranking),
         *_range_is_noise(ranking),
@@ -119,8 +121,10 @@ def _replications(ranking: Ranking) -> Iterator[AdviceWarning]:
         yield AdviceWarning("unequal_replications", f"The options were not run equally often: {text}")
     if unknown := unknown_noise(ranking):
         who = "each option" if len(unknown) == len(ranking.options) else listing(unknown, 3)
-        if any(results.runs[pair].spreads for pair in ranking.pairs):
+        if any(spread.count < 2 for pair in ranking.pairs for spread in results.runs[pair].spreads.values()):
             cause = f"the table does not say how many runs the figures of {who} come from. Add that count."
+        elif ranking.study.table and any(ranking.study.table.counts):
+            cause = f"the table gives means with no spread for {who}. Export the single replications instead."
         else:
             cause = f"there is only one run of {who}. Make several."
         yield AdviceWarning("unknown_noise", f"Simulation noise cannot be estimated: {cause}", True)

@@ -7,7 +7,7 @@ differ from one replication to the next: it does not.
 import bisect
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,7 +31,9 @@ NEGLIGIBLE = 0.5
 _MULTIPLES = (1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, 250, 400, 600, 1000)
 _SUFFICES = 0.95
 """The forecast share of cases to settle. It is above the four in five promised, as close races are the common ones."""
-_FORECASTS, _FORECAST_DRAWS, _FORECAST_OPTIONS = 120, 160, 6
+_FORECASTS, _FORECAST_DRAWS, _FORECAST_OPTIONS = 120, 160, 8
+_FORECAST_MEANS = 3000
+"""The most means to forecast. A larger study is given no number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +100,8 @@ class Noise:
         """The number of replications or samples that is forecast to settle it in `share` of cases."""
         if not self.too_close or self.as_good_as_equal or not self.simulated:
             return None
+        if _FORECAST_OPTIONS * len(self.ranking.futures) * len(self.ranking.scales) > _FORECAST_MEANS:
+            return None
         present = int(self.posterior.counts[self.posterior.counts > 1].min())
         multiples = [m for m in _MULTIPLES if m * present <= limits.REPLICATIONS]
         enough = bisect.bisect_left(multiples, True, key=lambda multiple: self._settled_share(multiple) >= share)
@@ -108,7 +112,11 @@ class Noise:
         """`needed`, for a study without uncertainties."""
         return None if len(self.ranking.sample_numbers) else self.needed
 
-    def _settled_share(self, multiple: float) -> float:
+    @cached_property
+    def _settled_share(self) -> Callable[[float], float]:
+        return functools.cache(self._forecast)
+
+    def _forecast(self, multiple: float) -> float:
         """The share of outcomes in which `multiple` times the observations would give an answer at 95%.
 
         This is a preposterior analysis (Raiffa and Schlaifer, 1961): the means that the larger run would find are
@@ -116,9 +124,7 @@ class Noise:
         """
         ranking, found, futures = self.ranking, self.posterior, len(self.ranking.futures)
         options = {*np.argsort(-self.chance, kind="stable")[:_FORECAST_OPTIONS].tolist(), ranking.order[0]}
-        for scale, column in zip(ranking.scales, found.criteria, strict=True):
-            if scale.moving:
-                options |= {int(column.centre.argmin()) // futures, int(column.centre.argmax()) // futures}
+        everyone = len(options) == len(ranking.options)
         kept = (np.array(sorted(options))[:, None] * futures + np.arange(futures)).ravel()
         outer, inner = slice(_FORECASTS), slice(-_FORECAST_DRAWS, None)
 
@@ -132,7 +138,7 @@ class Noise:
             return column.at(column.stretch[outer, None][..., kept] * (moved + later / math.sqrt(multiple)), kept)
 
         weighted = (
-            weight * _values(ranking, c, found.criteria[c], forecast(found.criteria[c]))
+            weight * _values(ranking, c, found.criteria[c], forecast(found.criteria[c]), everyone)
             for c, weight in enumerate(ranking.weights)
             if weight
         )
@@ -209,6 +215,8 @@ def _picked_values(ranking: Ranking, picks: list[NDArray[np.int64]]) -> Floats:
 def _unknown_noise(ranking: Ranking) -> list[str]:
     study, counts = ranking.study, ranking.cached(posterior).counts
     replicated = study.model is not None or (study.table is not None and ranking.results.paired)
+    if study.table and not study.table.deviations:
+        replicated |= any(count and count > 1 for count in study.table.counts) and not (counts > 1).any()
     unknown = ((counts == 1) & ((counts > 1).any(axis=0) | replicated)).any(axis=1)
     criteria = [item.criterion for item in (*ranking.scales, *ranking.bounds)]
     used = {metric_of(ranking.results, criterion.source).name for criterion in criteria if not criterion.judged}
@@ -228,12 +236,15 @@ def _draws(ranking: Ranking, found: Posterior) -> tuple[list[Floats], NDArray[np
     return values, _feasible(ranking, (column.means for column in found.bounds), (1, len(ranking.options)))
 
 
-def _values(ranking: Ranking, criterion: int, column: Column, means: Floats) -> Floats:
-    """[..., option] values from [..., alternative] means. A range that follows the results follows each draw."""
+def _values(ranking: Ranking, criterion: int, column: Column, means: Floats, everyone: bool = True) -> Floats:
+    """[..., option] values from [..., alternative] means.
+
+    A range that follows the results follows each draw, if the means are those of `everyone`.
+    """
     scale = ranking.scales[criterion]
     if column.valued:
         values = means
-    elif scale.moving and column.stretch is not None:
+    elif everyone and scale.moving and column.stretch is not None:
         values = scale.value_on_own_range(means)
     else:
         values = scale.value(means)

@@ -132,8 +132,6 @@ class Ranking:
         """Add this to options' scores before comparing them, and those that are ruled out come last."""
         return np.array([-_BEHIND * (option in self.ruled_out) for option in self.options])
 
-    handicap = property(lambda self: self.limit_penalty)
-
     @cached_property
     def contenders(self) -> NDArray[np.bool_]:
         """The options that can lead: those not ruled out, or all of them if all are."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dss.common.errors import InputError
-from dss.common.files import file_stem as file_stem
 from dss.common.formatting import listing
 
 if TYPE_CHECKING:

@@ -1,6 +1,7 @@
 """The advice in words. The command, the pages and the reports all show this one wording. All text is plain."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from dss.common.formatting import listing, percent, quoted
 from dss.decision.advice import SWINGS_AGREE
@@ -17,31 +18,59 @@ MEANINGS = {
 """What each verdict means."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WordedAdvice:
-    """What does not apply to a study is empty."""
+    """Every sentence of the advice, each made when it is first used. What does not apply to a study is empty."""
 
-    verdict: str
-    """A label: "Firm", "Leaning", "Open" or "No option"."""
-    recommendation: str
-    """The answer, in one sentence."""
-    answer: str
-    """The same with the verdict."""
-    margin: str
-    """Who leads, and by how much."""
-    noise: str
-    """The chance that the leader is the best, and what would settle it."""
-    assumptions: list[str]
-    """What the answer hangs on among the uncertain inputs."""
-    next_step: str
-    """The one of those that says what to find out before choosing, if anything is worth it."""
-    conditions: list[str]
-    """Under which uncertain inputs each contender leads."""
-    preferences: list[str]
-    """Whether nearby swings, and the stakeholders, agree."""
-    warnings: list[str]
-    caveat: str
-    covers: list[str]
+    decision: Decision
+
+    @property
+    def verdict(self) -> str:
+        """A label: "Firm", "Leaning", "Open" or "No option"."""
+        return self.decision.advice.verdict.capitalize() if self.decision.advice.option else "No option"
+
+    @property
+    def recommendation(self) -> str:
+        """The answer, in one sentence."""
+        return recommendation(self.decision)
+
+    @property
+    def answer(self) -> str:
+        """The same with the verdict."""
+        return answer(self.decision)
+
+    @property
+    def margin(self) -> str:
+        """Who leads, and by how much."""
+        return sentences.headline(self.decision.ranking)
+
+    @cached_property
+    def noise(self) -> str:
+        """The chance that the leader is the best, and what would settle it."""
+        return certainty(self.decision)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What the answer hangs on among the uncertain inputs."""
+        makers = (uncertainty.leads_sentence, uncertainty.breaks_sentence, uncertainty.information_sentence)
+        sampled = self.decision.uncertainty
+        return [line for make in makers if (line := make(sampled))] if sampled else []
+
+    @property
+    def next_step(self) -> str:
+        """The one of those that says what to find out before choosing, if anything is worth it."""
+        sampled = self.decision.uncertainty
+        return uncertainty.information_sentence(sampled) if sampled and sampled.most_valuable else ""
+
+    @property
+    def conditions(self) -> list[str]:
+        """Under which uncertain inputs each contender leads."""
+        return uncertainty.condition_sentences(self.decision.uncertainty) if self.decision.uncertainty else []
+
+    @property
+    def preferences(self) -> list[str]:
+        """Whether nearby swings, and the stakeholders, agree."""
+        return _preferences(self.decision)
 
     @property
     def confidence(self) -> list[str]:
@@ -49,33 +78,29 @@ class WordedAdvice:
         return [*filter(None, [self.noise]), *self.assumptions, *self.preferences]
 
     @property
+    def warnings(self) -> list[str]:
+        """The warnings, those that undermine the comparison first."""
+        return [warning.text for warning in self.decision.advice.warnings]
+
+    @property
+    def caveat(self) -> str:
+        """The study's own."""
+        return self.decision.advice.caveat
+
+    @property
     def cautions(self) -> list[str]:
-        """What must stand beside the recommendation: the study's caveat and the warnings."""
+        """What must stand beside the recommendation: the caveat and the warnings."""
         return [*filter(None, [self.caveat]), *self.warnings]
+
+    @property
+    def covers(self) -> list[str]:
+        """What the advice allows for, and what it does not."""
+        return self.decision.advice.covers
 
 
 def word_advice(decision: Decision) -> WordedAdvice:
-    """Every sentence of the advice."""
-    advice, sampled = decision.advice, decision.uncertainty
-    assumptions, next_step, conditions = [], "", []
-    if sampled:
-        worth = uncertainty.information_sentence(sampled)
-        assumptions = [uncertainty.leads_sentence(sampled), uncertainty.breaks_sentence(sampled), worth]
-        next_step, conditions = worth if sampled.most_valuable else "", uncertainty.condition_sentences(sampled)
-    return WordedAdvice(
-        verdict=advice.verdict.capitalize() if advice.option else "No option",
-        recommendation=recommendation(decision),
-        answer=answer(decision),
-        margin=sentences.headline(decision.ranking),
-        noise=certainty(decision),
-        assumptions=list(filter(None, assumptions)),
-        next_step=next_step,
-        conditions=conditions,
-        preferences=_preferences(decision),
-        warnings=[warning.text for warning in advice.warnings],
-        caveat=advice.caveat,
-        covers=advice.covers,
-    )
+    """The advice in words."""
+    return WordedAdvice(decision)
 
 
 def answer(decision: Decision) -> str:
@@ -111,6 +136,7 @@ def recommendation(decision: Decision) -> str:
 
 _UNDERMINED = {
     "unequal_conditions": "the options were not compared under the same conditions",
+    "table_reading": "nobody has confirmed how the table was read",
     "failed_replications": "some replications failed",
     "missing_values": "some figures are missing",
     "unknown_noise": "simulation noise is unknown",
@@ -164,7 +190,7 @@ def _next_step(noise: Noise) -> str:
         return f"Settling it may take {likely:,} {unit} in all, or far more."
     if any(scale.criterion.uncertain for scale in noise.ranking.scales):
         return "Narrower judged scores would help to separate them."
-    return f"More {unit} are unlikely to settle it."
+    return f"No number of {unit} can be named that is likely to settle it."
 
 
 def _preferences(decision: Decision) -> list[str]:

@@ -7,12 +7,12 @@ from dss.decision.decision import Decision, decision_of
 from dss.decision.ranking import Ranking
 from dss.decision.trade_offs import Difference
 from dss.wording import sentences
-from dss.wording.advice import WordedAdvice, word_advice
+from dss.wording.advice import WordedAdvice
 
 _MOST = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Brief(WordedAdvice):
     """The advice, and the case for it."""
 
@@ -31,7 +31,7 @@ def brief(source: Decision | Ranking) -> Brief:
     overturning = [sentences.overturn(item) for item in switchings[:_MOST] if item.nearest]
     some_out = ranking.ruled_out and decision.advice.option
     return Brief(
-        **vars(word_advice(decision)),
+        decision,
         gains=[_difference(gap) for gap in gaps if gap.points > 0][:_MOST],
         losses=[_difference(gap) for gap in reversed(gaps) if gap.points < 0][:_MOST],
         overturn=(overturning or [sentences.firmness(ranking, switchings)]) if ranking.runner_up else [],

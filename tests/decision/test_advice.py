@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from making import table_study
 from scipy import stats
@@ -113,6 +114,14 @@ def test_a_mean_with_a_spread_carries_it_into_the_noise(count, verdict):
         assert decision.advice.chance == pytest.approx(stats.t.cdf((count / 32) ** 0.5, count - 1), abs=0.02)
     else:
         assert (decision.advice.chance, kinds(decision)) == (None, {"unknown_noise"})
+
+
+def test_a_data_frame_is_scored_by_a_study_or_else_by_guesses_that_are_never_firm():
+    frame = pd.DataFrame({"option": [*"AAABBB"], "replication": [1, 2, 3] * 2, "cost": [10, 11, 12, 50, 52, 51]})
+    guessed = dss.decide(frame)
+    assert (guessed.advice.option, guessed.advice.verdict, kinds(guessed)) == ("A", "leaning", {"table_reading"})
+    advice = dss.decide(table_study([["Z", 0]], [{"name": "cost", "value": DIRECT}]), frame).advice
+    assert (advice.option, advice.verdict) == ("B", "firm")
 
 
 def test_one_run_of_an_option_gives_no_chance_and_no_firm_verdict():

@@ -36,7 +36,8 @@ def sampled_futures(analysis: UncertaintyAnalysis | None) -> Section | None:
     if analysis.conditions:
         blocks.append(Points("When each option leads", words.condition_sentences(analysis)))
         highlights.append(Table("When each option leads", _table(words.conditions_table(analysis), 2)))
-    blocks.append(_inputs(analysis))
+    if analysis.ranking.study.uncertainties:
+        blocks.append(_inputs(analysis))
     finding = "The runs show no single input to be worth finding out first"
     if key := analysis.most_valuable:
         finding = f"The input most worth finding out is “{analysis.labels[key]}”"

@@ -67,7 +67,7 @@ def parse_distribution(text: str) -> Distribution:
     call = _CALL.fullmatch(text.lower())
     if call and family in _CALL_OF and not any(token["word"] for token in rest):
         fields = _call_fields(text, _CALL_OF[family], call[2])
-    elif _DECIMAL_COMMA.search(text) and any(" " in text[a.end() : b.start()] for a, b in itertools.pairwise(rest)):
+    elif _DECIMAL_COMMA.search(text):
         raise InputError(f"in '{text[:60]}', write decimals with a point, and leave a space after each comma.")
     else:
         fields = (

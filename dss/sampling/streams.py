@@ -10,9 +10,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.random import Generator
 
-from dss.sampling.distributions import Distribution, Floats
+from dss.sampling.distributions import Distribution, Floats, Uniform
 
 _REMEMBERED_DRAWS = 2_000_000
+
+CHANCE = Uniform(low=0, high=1)
+"""For choices. It stays random in a run on means, where 0.5 each time would change the routing."""
 
 
 class Streams:
@@ -41,6 +44,12 @@ class Streams:
         """A function that returns the next value of `quantity` from the stream `name`."""
         return self._one_by_one(self.generator(name), quantity).__next__
 
+    def blocks(self, name: str, quantity: Distribution, size: int) -> Iterator[Floats]:
+        """The values that `sampler` would give from the start of the stream, `size` at a time."""
+        generator = self._start(name)
+        while True:
+            yield self._sample(generator, quantity, size)
+
     def draw(self, name: str, quantity: Distribution, count: int) -> Floats:
         """The first `count` values that `sampler` would give, as a read-only array. It does not move the stream."""
         drawn = self._drawn.get((name, quantity))
@@ -57,6 +66,8 @@ class Streams:
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(self.replication, key)))
 
     def _sample(self, generator: Generator, quantity: Distribution, count: int) -> Floats:
+        if quantity is CHANCE:
+            return generator.random(count)
         return np.full(count, quantity.expected()) if self.means else quantity.sample(generator, count)
 
     def _one_by_one(self, generator: Generator, quantity: Distribution) -> Iterator[float]:

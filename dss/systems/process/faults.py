@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -11,9 +11,10 @@ from dss.common.errors import InputError, KeyPath
 from dss.common.formatting import counted, listing, number
 from dss.sampling import Distribution
 from dss.systems.process import names, traffic
-from dss.systems.process.flow import Flow, Step, flows, reached
+from dss.systems.process.flow import Flow, Step, flows, reached, surely_kept
 from dss.systems.process.parameters import MOST_OTHERS, SECTIONS, Network, Station
 
+_MULTIPLY = "the pieces of '{}' multiply without end. Join them again."
 _SERVER_KEYS = ("up_time", "cost_per_hour", "preemptive")
 
 
@@ -32,6 +33,18 @@ class Fault(NamedTuple):
         return f"{'.'.join(map(str, self.path))}: {self.message}"
 
 
+class FaultText(str):
+    """A fault as the sentence that a model gives, with the path by which a study file's line is found."""
+
+    path: KeyPath
+    message: str
+
+    def __new__(cls, fault: Fault) -> Self:
+        text = super().__new__(cls, str(fault))
+        text.path, text.message = fault
+        return text
+
+
 def faults(network: Network, every: dict[str, Flow] | None = None) -> list[Fault]:
     """Every fault of the model, or none if it can run. `every` is its flows, if they are at hand."""
     every = every or flows(network)
@@ -42,6 +55,8 @@ def faults(network: Network, every: dict[str, Flow] | None = None) -> list[Fault
     for source, flow in every.items():
         found += _in_flow(network, source, flow)
     found += _without_servers(network, every.values())
+    found += _unfilled_batches(network, every.values())
+    found += _in_stocks(network)
     found += _in_stretches(network, every.values())
     return list(dict.fromkeys(found or _too_long(network, every)))
 
@@ -110,10 +125,13 @@ def _in_flow(network: Network, name: str, flow: Flow) -> Iterator[Fault]:
     for station in source.route:
         if stations[station].split:
             yield Fault(("sources", name, "route"), f"a fixed route cannot pass '{station}', which splits. Use 'to'.")
+    joins = any(stations[step.station].join for step in flow.steps)
     trapped = [step for step in flow.steps if step not in flow.can_leave]
     if instant := _instant_loop(network, name, trapped):
         message = f"'{name}' would go round {_quoted(instant)} for ever, in no time. Give one of them a service time."
         yield Fault(("stations", instant[-1].station, "to"), message)
+    elif multiplying := [step for step in trapped if len(stations[step.station].split) > 1 and not joins]:
+        yield Fault(("stations", multiplying[0].station, "split"), _MULTIPLY.format(name))
     elif trapped and network.at_horizon == "drain" and not (flow.closed and source.is_limited):
         message = (
             f"'{name}' can never leave once they reach {_quoted(trapped)}. Make the shares there total under 1, "
@@ -218,6 +236,30 @@ def _without_servers(network: Network, every: Iterable[Flow]) -> Iterator[Fault]
                 )
 
 
+def _unfilled_batches(network: Network, every: Iterable[Flow]) -> Iterator[Fault]:
+    batches = {name: station.batch for name, station in network.stations.items() if station.batch}
+    kept = [item for flow in every if batches for item in surely_kept(network, flow).items()]
+    for name, size in batches.items():
+        held = [counts for step, counts in kept if step.station == name]
+        for resource in held[0] if held else ():
+            if size * min(counts.get(resource, 0) for counts in held) > max(network.resources[resource].roster):
+                message = (
+                    f"a batch of {size:,} can never gather at '{name}', as each holds '{resource}' and there are too "
+                    "few. Add servers, or release it sooner."
+                )
+                yield Fault(("stations", name, "batch"), message)
+
+
+def _in_stocks(network: Network) -> Iterator[Fault]:
+    for name, stock in network.stocks.items():
+        reorder = stock.reorder
+        if reorder and stock.use_rate and not reorder.review and reorder.up_to - reorder.below < 1e-6:
+            message = (
+                f"'{name}' would be reordered without pause. Raise up_to above the reorder point, or add a review."
+            )
+            yield Fault(("stocks", name, "reorder", "up_to"), message)
+
+
 def _in_stretches(network: Network, every: Iterable[Flow]) -> Iterator[Fault]:
     """A stretch whose stations nobody reaches is allowed, as an option may close that route."""
     steps = [step for flow in every for step in flow.steps]
@@ -236,9 +278,7 @@ def _too_long(network: Network, every: dict[str, Flow]) -> Iterator[Fault]:
             visits = sum(traffic.visits_per_customer(network, flow).values())
             if math.isinf(visits):
                 split = next((s for s in flow.steps if network.stations[s.station].split), flow.steps[0]).station
-                yield Fault(
-                    ("stations", split, "split"), f"the pieces of '{name}' multiply without end. Join them again."
-                )
+                yield Fault(("stations", split, "split"), _MULTIPLY.format(name))
                 return
             events += max(visits, 1) * float(traffic.customer_rates(network, network.sources[name], time) @ time)
     for pool in network.pools.values():

@@ -17,7 +17,7 @@ from dss.sampling.notation import decimal, parse_distribution
 from dss.systems.process.expressions import parse_expression
 
 MOST_SERVERS, LARGEST = 10_000, 1e9
-UNLIMITED = "unlimited"
+UNLIMITED, ALL = "unlimited", "all"
 
 
 def _whole(given: Any, path: KeyPath = ()) -> int:
@@ -89,6 +89,17 @@ def _as_counts(given: Any) -> Any:
         return given or {}
     names = [str(name) for name in given] if isinstance(given, list | tuple) else [str(given)]
     return {name: names.count(name) for name in names[:100]}
+
+
+def _as_releases(given: Any) -> Any:
+    """A name without a count stands for all that is held of it."""
+    return given if isinstance(given, Mapping) else dict.fromkeys(_as_counts(given), ALL)
+
+
+def _count_or_all(given: Any, _: object) -> int | str:
+    if given != ALL and (type(given) not in (int, float) or not 1 <= given <= MOST_SERVERS or given % 1):
+        raise ValueError(f"release a whole number from 1 to {MOST_SERVERS:,}, or all.")
+    return ALL if given == ALL else int(given)
 
 
 def _as_list(given: Any) -> Any:
@@ -170,6 +181,7 @@ Amount = Annotated[Quantity | str, WrapValidator(_amount), PlainSerializer(_writ
 """A `Value` that cannot be negative."""
 Priority = Annotated[int | str, WrapValidator(_priority)]
 Counts = Annotated[dict[str, Annotated[int, Field(ge=1, le=MOST_SERVERS)]], BeforeValidator(_as_counts)]
+Releases = Annotated[dict[str, Annotated[int | str, WrapValidator(_count_or_all)]], BeforeValidator(_as_releases)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 Discipline = Annotated[
     Literal["fifo", "lifo", "random", "shortest"],

@@ -1,6 +1,6 @@
 """Where each class of customer can go: the steps that it can reach, and the links between them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -57,6 +57,22 @@ def reached(start: Iterable[T], links: Callable[[T], Iterable[T]]) -> list[T]:
                 seen.add(linked)
                 found.append(linked)
     return found
+
+
+def surely_kept(network: Network, flow: Flow) -> dict[Step, dict[str, int]]:
+    """The least of each resource that everyone holds on reaching each step. None is counted if they are ever split."""
+    stations, kept = network.stations, {step: dict[str, int]() for step in flow.steps}
+    seized = {name for step in flow.steps for name in stations[step.station].seize}
+    for name in () if any(stations[step.station].split for step in flow.steps) else sorted(seized):
+        seizing = {step: count for step in flow.steps if (count := stations[step.station].seize.get(name))}
+        freed = [to for step in flow.steps if name in stations[step.station].release for to in step.onward.values()]
+        for step in set(kept) - set(_until([flow.entry, *freed], seizing)):
+            kept[step][name] = min(seizing.values())
+    return kept
+
+
+def _until(start: list[Step], stops: Container[Step]) -> list[Step]:
+    return reached(start, lambda step: () if step in stops else step.onward.values())
 
 
 def _flow(network: Network, name: str) -> Flow:

@@ -1,43 +1,48 @@
-"""What a network reports: overall, by station, by class and by period."""
+"""What a process model reports: overall, and for each station, resource, stock, stretch, class and period."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Iterable, Iterator
 
 from dss.common.formatting import words
 from dss.models.contract import Metric
-from dss.sampling.distributions import Floats
-from dss.systems.process import traffic
-from dss.systems.process.customers import Outcome
-from dss.systems.process.parameters import HOURS_IN, Network
-from dss.systems.process.run import CUSTOMER_COLUMNS, Run, Totals, time_at_work
+from dss.systems.process.parameters import Network, Pool
 
-_PERCENTILES = (50, 90, 95)
+PERCENTILES = (50, 90, 95)
 
 
 def declared(network: Network) -> list[Metric]:
+    """Every metric of a model."""
     overall = {metric.name: metric for metric in _overall(network)}
     metrics = list(overall.values())
-    for name in network.stations:
-        metrics += [_of(metric, name, words(name)) for metric in _of_a_station(network)]
+    of_a_station = list(_of_a_station(network))
+    for name, station in network.stations.items():
+        shared = station.resources and not station.roster
+        own = (metric for metric in of_a_station if not (shared and metric.name in ("utilisation", "blocked", "down")))
+        metrics += _of([*own, *_of_repairs(network, station)], name)
+    for name, resource in network.resources.items():
+        metrics += _of([*_of_a_resource(network), *_of_repairs(network, resource)], name)
+    for name in network.stocks:
+        metrics += _of(_of_a_stock(), name)
+    for name in network.stretches:
+        metrics += _of(_of_a_stretch(network), name)
     for name in network.sources if len(network.sources) > 1 else ():
-        metrics += [_of(overall[key], name, words(name)) for key in ("time_in_system", "wait", "within_target")]
+        metrics += _of((overall[key] for key in ("time_in_system", "wait", "within_target")), name)
     for index, label in enumerate(network.period_labels if network.periods > 1 else ()):
-        metrics += [_of(overall[key], f"period_{index + 1}", words(label)) for key in ("wait", "within_target")]
+        metrics += _of((overall[key] for key in ("wait", "within_target")), f"period_{index + 1}", label)
     return metrics
 
 
-def _of(metric: Metric, prefix: str, heading: str) -> Metric:
-    label = f"{heading}: {metric.label[0].lower()}{metric.label[1:]}"
-    return replace(metric, name=f"{prefix}.{metric.name}", label=label)
+def _of(metrics: Iterable[Metric], prefix: str, heading: str = "") -> list[Metric]:
+    heading = words(heading or prefix)
+    return [
+        Metric(f"{prefix}.{m.name}", f"{heading}: {m.label[0].lower()}{m.label[1:]}", m.unit, m.help, m.better)
+        for m in metrics
+    ]
 
 
 def _waits(network: Network, whose: str) -> Iterator[Metric]:
     unit = network.time_unit
     yield Metric("wait", "Mean wait", unit, f"{whose}, of those served and those who gave up.")
-    for share in _PERCENTILES:
+    for share in PERCENTILES:
         yield Metric(f"wait_p{share}", f"Wait, {share}th percentile", unit, f"{share}% waited no longer than this.")
     yield Metric("wait_sd", "Spread of waits", unit, "Their standard deviation.")
     yield Metric("wait_max", "Longest wait", unit, "In the replication.")
@@ -56,122 +61,74 @@ def _overall(network: Network) -> Iterator[Metric]:
     yield from _waits(network, "A customer's time in all queues")
     yield Metric("throughput", "Throughput", _rate_unit(network), "Customers leaving served.", "higher")
     yield Metric("number_in_system", "Number in system", "customers", "The mean over time, waiting or in service.")
-    yield Metric("arrivals", "Arrivals", "customers", "After the warm-up: served + lost + reneged.", "higher")
+    yield Metric(
+        "arrivals", "Arrivals", "customers", "After the warm-up: served + lost + reneged + unfinished.", "higher"
+    )
     yield Metric("served", "Served", "customers", "Arrivals who completed their route.", "higher")
-    yield Metric("lost", "Turned away", "customers", "Arrivals who were lost at a full station.")
+    yield Metric("lost", "Turned away", "customers", "Arrivals who were lost at a full station or an empty stock.")
     yield Metric("reneged", "Gave up", "customers", "Arrivals who ran out of patience.")
+    yield Metric(
+        "unfinished", "Unfinished", "customers", "Arrivals still there at the end, whose stays are not counted."
+    )
     yield Metric("clearing_time", "Time to clear", unit, "From the horizon until the last customer has left.")
     yield Metric("server_hours", "Server-hours", "hours", "On all rosters, from warm-up to horizon.")
     yield Metric("peak_servers", "Most servers at once", "servers", "On all rosters together, in any period.")
     yield Metric("server_cost", "Cost of servers", "US$", "Of the rostered hours.")
-    yield Metric("cost", "Total cost", "US$", "Of servers, waiting and lost customers.")
+    yield Metric("cost", "Total cost", "US$", "Of servers, stocks, waiting and lost customers.")
 
 
 def _of_a_station(network: Network) -> Iterator[Metric]:
     yield from _waits(network, "Time in its queue for each visit")
     yield Metric("queue_length", "Queue length", "customers", "The mean over time, without those in service.")
     yield Metric("utilisation", "Utilisation", "", "From 0 to 1: its servers' time at work spent serving.", "higher")
-    yield Metric("blocked", "Share of time blocked", "", "From 0 to 1: its servers holding a finished customer.")
+    yield Metric(
+        "blocked", "Share of time blocked", "", "From 0 to 1: its servers held up by a full station or a stock."
+    )
     yield Metric("down", "Share of time broken down", "", "From 0 to 1: its servers under repair.")
     yield Metric("throughput", "Throughput", _rate_unit(network), "Services completed.", "higher")
-    yield Metric("lost_share", "Share turned away", "", "From 0 to 1: visits that found it full and were lost.")
+    yield Metric("served", "Services completed", "visits", "From warm-up to horizon.", "higher")
+    yield Metric("present", "Number present", "customers", "The mean over time, waiting or not.")
+    yield Metric(
+        "lost_share",
+        "Share turned away",
+        "",
+        "From 0 to 1: visits that found it full, or a stock short, and were lost.",
+    )
     yield Metric("reneged_share", "Share who gave up", "", "From 0 to 1: visits that ran out of patience.")
 
 
-def measured(run: Run, totals: Totals) -> dict[str, float]:
-    network, span = run.network, totals["time"]
-    classes = {source: np.frombuffer(rows).reshape(-1, len(CUSTOMER_COLUMNS)) for source, rows in run.customers.items()}
-    everyone = np.concatenate(list(classes.values()))
-    arrived, left, waited, outcome = everyone.T
-    times = (left - arrived)[outcome == Outcome.SERVED]
-    found = {
-        **_experience(everyone, network.target_wait),
-        **_spread(waited[outcome != Outcome.LOST]),
-        "time_in_system_p95": float(np.percentile(times, 95)) if len(times) else 0.0,
-        "throughput": totals["served"] / span,
-        "number_in_system": totals["present"] / span,
-        "arrivals": len(everyone),
-        **{kind.name.lower(): int(np.count_nonzero(outcome == kind)) for kind in Outcome},
-        "clearing_time": run.emptied_at - network.horizon,
-        **_costs(network, classes),
-    }
-    for name in network.stations:
-        found |= {f"{name}.{key}": value for key, value in _at_station(run, totals, name).items()}
-    for source, rows in classes.items() if len(classes) > 1 else ():
-        found |= {f"{source}.{key}": value for key, value in _experience(rows, network.target_wait).items()}
-    return found | _by_period(network, everyone)
+def _of_repairs(network: Network, pool: Pool) -> Iterator[Metric]:
+    if pool.up_time:
+        yield Metric("repairs", "Repairs", "", "Completed from warm-up to horizon.")
+        yield Metric(
+            "repair_wait", "Wait for a repair", network.time_unit, "The mean from a breakdown to its repair's start."
+        )
 
 
-def _mean(values: Floats | NDArray[np.bool_], empty: float = 0.0) -> float:
-    return float(values.sum()) / len(values) if len(values) else empty
+def _of_a_resource(network: Network) -> Iterator[Metric]:
+    yield Metric("utilisation", "Utilisation", "", "From 0 to 1: its servers' time at work spent in use.", "higher")
+    yield Metric("wait", "Mean wait", network.time_unit, "In the queue, of those who were given it.")
+    yield Metric("queue_length", "Queue length", "customers", "The mean over time, at all stations that ask for it.")
+    yield Metric("full_share", "Share of time with none free", "", "From 0 to 1.")
+    yield Metric("down", "Share of time broken down", "", "From 0 to 1: its servers under repair.")
 
 
-def _experience(customers: Floats, target: float) -> dict[str, float]:
-    """Where nobody came, nobody waited and nobody missed the target."""
-    arrived, left, waited, outcome = customers.T
-    served = outcome == Outcome.SERVED
-    return {
-        "time_in_system": _mean((left - arrived)[served]),
-        "wait": _mean(waited[outcome != Outcome.LOST]),
-        "within_target": _mean(served & _on_time(waited, target), empty=1.0),
-    }
+def _of_a_stock() -> Iterator[Metric]:
+    yield Metric("level", "Mean stock", "", "On hand, over time.")
+    yield Metric("backlog", "Mean backlog", "", "Owed or waited for, over time.")
+    yield Metric("empty_share", "Share of time empty", "", "From 0 to 1.")
+    yield Metric("unmet", "Demand lost", "", "The amount that was wanted and will never be supplied.")
+    yield Metric("orders", "Orders", "", "Placed from warm-up to horizon.")
+    yield Metric("ordering_cost", "Cost of orders", "US$", "For each order, and for each unit in it.")
+    yield Metric("holding_cost", "Cost of holding", "US$", "From warm-up to horizon.")
+    yield Metric("shortage_cost", "Cost of shortage", "US$", "Of backlog and lost demand.")
+    yield Metric("cost", "Cost", "US$", "Of orders, holding and shortage, from warm-up to horizon.")
 
 
-def _on_time(waits: Floats, target: float) -> NDArray[np.bool_]:
-    return waits <= target + traffic.ROUNDING
-
-
-def _spread(waits: Floats) -> dict[str, float]:
-    waits = waits if len(waits) else np.zeros(1)
-    percentiles = zip(_PERCENTILES, np.percentile(waits, _PERCENTILES).tolist(), strict=True)
-    return {
-        **{f"wait_p{share}": wait for share, wait in percentiles},
-        "wait_sd": float(waits.std()),
-        "wait_max": float(waits.max()),
-    }
-
-
-def _at_station(run: Run, totals: Totals, name: str) -> dict[str, float]:
-    served, lost, reneged = (np.frombuffer(run.stations[name].waits[kind]) for kind in Outcome)
-    waits = np.concatenate([served, reneged])
-    visits, at_work = len(waits) + len(lost), time_at_work(totals, name) or 1.0
-    return {
-        "wait": _mean(waits),
-        **_spread(waits),
-        "within_target": int(_on_time(served, run.network.target_wait).sum()) / visits if visits else 1.0,
-        "queue_length": totals[f"{name}.waiting"] / totals["time"],
-        "utilisation": totals[f"{name}.busy"] / at_work,
-        "blocked": totals[f"{name}.blocked"] / at_work,
-        "down": totals[f"{name}.down"] / at_work,
-        "throughput": totals[f"{name}.finished"] / totals["time"],
-        "lost_share": len(lost) / max(visits, 1),
-        "reneged_share": len(reneged) / max(visits, 1),
-    }
-
-
-def _by_period(network: Network, everyone: Floats) -> dict[str, float]:
-    """A wait counts in the period in which the customer arrived."""
-    found: dict[str, float] = {}
-    period = everyone[:, 0] // network.period % network.periods
-    for index in range(network.periods if network.periods > 1 else 0):
-        experience = _experience(everyone[period == index], network.target_wait)
-        found |= {f"period_{index + 1}.{key}": experience[key] for key in ("wait", "within_target")}
-    return found
-
-
-def _costs(network: Network, classes: dict[str, Floats]) -> dict[str, float]:
-    in_hours = HOURS_IN[network.time_unit]
-    time = traffic.time_in_periods(network, network.horizon) - traffic.time_in_periods(network, network.warm_up)
-    rosters = np.array([np.broadcast_to(station.roster, network.periods) for station in network.stations.values()])
-    hours = rosters @ time * in_hours
-    server_cost = cost = float(hours @ [station.cost_per_hour for station in network.stations.values()])
-    for name, source in network.sources.items():
-        _, _, waited, outcome = classes[name].T
-        cost += float(waited.sum()) * in_hours * source.waiting_cost_per_hour
-        cost += int(np.count_nonzero(outcome)) * source.loss_cost
-    return {
-        "server_hours": float(hours.sum()),
-        "peak_servers": int(rosters.sum(axis=0)[time > 0].max(initial=0)),
-        "server_cost": server_cost,
-        "cost": cost,
-    }
+def _of_a_stretch(network: Network) -> Iterator[Metric]:
+    unit = network.time_unit
+    yield Metric("time", "Mean time", unit, "Of those who began it after the warm-up, and completed it.")
+    yield Metric("time_p95", "Time, 95th percentile", unit, "95% took no longer.")
+    yield Metric("time_sd", "Spread of times", unit, "Their standard deviation.")
+    yield Metric("time_max", "Longest time", unit, "In the replication.")
+    yield Metric("count", "Number completed", "", "After the warm-up.", "higher")

@@ -24,6 +24,7 @@ from dss.systems.process.field_types import (
     Gap,
     Names,
     Priority,
+    Releases,
     Roster,
     Routing,
     Servers,
@@ -172,7 +173,7 @@ class Station(Pool):
     needs: Counts = parameter({}, "Needs", help="Resources that are taken together, for the service.")
     needs_any: Names = parameter((), "Needs any of", help="The first of these resources that is free.", max_length=50)
     seize: Counts = parameter({}, "Seizes", help="Resources that are taken before the service, and kept.")
-    release: Counts = parameter({}, "Releases", help="Seized resources that are given back after the service.")
+    release: Releases = parameter({}, "Releases", help="Seized resources that are given back after the service.")
     takes: dict[str, Amount] = parameter({}, "Takes", help="From each stock, before the service.")
     gives: dict[str, Amount] = parameter({}, "Gives", help="To each stock, after the service.")
     set: dict[str, Value] = parameter({}, "Attribute", help="Set on reaching the station.", max_length=MOST_OTHERS)

@@ -14,13 +14,16 @@ _BINS = 30
 
 
 def pictures(network: Network, trace: Trace) -> list[Picture]:
+    """The waits, the queues, the use of servers and the stocks."""
     levels = trace.table("levels")
     customers = trace.table("customers", "time", "wait", "time_in_system")
     waits = customers["wait"][customers["time"] - customers["time_in_system"] >= network.warm_up]
     drawn = [_histogram(network, waits)] if len(waits) else []
     if network.periods > 1:
         drawn.append(_queue_by_period(network, pd.DataFrame(trace.kept["periods"])))
-    return [*drawn, _queue_over_time(network, levels), _utilisation(network, levels)]
+    drawn.append(_queue_over_time(network, levels))
+    drawn += [_utilisation(network, levels)] if network.pools else []
+    return [*drawn, _stocks(network, levels)] if network.stocks else drawn
 
 
 def _histogram(network: Network, waits: "pd.Series[float]") -> Picture:
@@ -77,13 +80,20 @@ def _queue_over_time(network: Network, levels: pd.DataFrame) -> Picture:
 def _utilisation(network: Network, levels: pd.DataFrame) -> Picture:
     levels = levels[levels["time"] > network.warm_up]
     so_far = pd.DataFrame({"time": levels["time"]})
-    for name in network.stations:
+    for name in network.pools:
         busy, at_work = levels[f"{name}.busy_servers"].cumsum(), levels[f"{name}.servers_at_work"].cumsum()
         so_far[f"{name}.utilisation"] = (busy / at_work).fillna(0.0)
-    series = {f"{name}.utilisation": words(name) for name in network.stations}
+    series = {f"{name}.utilisation": words(name) for name in network.pools}
     figure = plotting.lines(so_far, "time", series, x=with_unit("Time", network.time_unit), y="Utilisation so far")
     figure.update_yaxes(range=[0, 1.02], tickformat=".0%", hoverformat=".1%")
     final = so_far.iloc[-1]
     busiest = max(series, key=lambda column: final[column])
-    caption = f"The busiest servers, at {series[busiest]}, spent {percent(final[busiest])} of their time serving."
+    caption = f"{series[busiest]} was the busiest, at {percent(final[busiest])} utilised."
     return Picture("Utilisation", figure, caption)
+
+
+def _stocks(network: Network, levels: pd.DataFrame) -> Picture:
+    series = {f"{name}.level": words(name) for name in network.stocks}
+    figure = plotting.lines(levels, "time", series, x=with_unit("Time", network.time_unit), y="Stock on hand")
+    figure.update_yaxes(rangemode="tozero")
+    return Picture("Stocks", figure, "Each point is the mean over a thousandth of the horizon.")

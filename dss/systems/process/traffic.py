@@ -1,5 +1,6 @@
 """What can be known of a model without running it, from the traffic equations (Jackson, 1957)."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from dss.common.formatting import counted, listing, number, percent, words
 from dss.sampling import Distribution
 from dss.sampling.distributions import Floats
-from dss.systems.process.flow import ROUNDING, Flow, Step, flows, reached
+from dss.systems.process.flow import ROUNDING, Flow, Step, flows, reached, surely_kept
 from dss.systems.process.parameters import Network, Pool, Source, Station
 
 
@@ -79,14 +80,14 @@ def loads(network: Network) -> dict[str, Load]:
     inexact.update(name for pool in network.pools.values() for name in pool.repair_needs)
     with np.errstate(over="ignore", invalid="ignore"):
         for source, flow in flows(network).items():
-            rates = customer_rates(network, network.sources[source], time)
+            rates, kept = customer_rates(network, network.sources[source], time), surely_kept(network, flow)
             vague = [s for s in (flow.entry, *flow.steps) if s.by_state or (s.station and s not in flow.can_leave)]
             uncounted = set(reached((to for s in vague for to in s.onward.values()), lambda s: s.onward.values()))
             for step, count in visits_per_customer(network, flow).items():
                 station = network.stations[step.station]
                 service = station.service_of(source)
                 mean = service.expected() if isinstance(service, Distribution) else 0.0
-                for name, servers in _servers_used(network, flow, step).items():
+                for name, servers in _servers_used(network, step, kept).items():
                     visits[name] += float(rates @ time) * count
                     work[name] += rates * count * mean * servers / (station.batch or station.join or 1)
                     if step in uncounted or isinstance(service, str):
@@ -107,19 +108,10 @@ def loads(network: Network) -> dict[str, Load]:
     return found
 
 
-def _servers_used(network: Network, flow: Flow, step: Step) -> dict[str, int]:
+def _servers_used(network: Network, step: Step, kept: dict[Step, dict[str, int]]) -> Counter[str]:
     """The servers of each pool that a service at `step` surely occupies, with those that were seized before it."""
     station = network.stations[step.station]
-    used = {step.station: 1} | station.needs
-    for name in network.resources:
-        if seizing := [s for s in flow.steps if name in network.stations[s.station].seize]:
-            releasing = [s for s in flow.steps if name in network.stations[s.station].release]
-            start = [flow.entry, *(to for s in releasing for to in s.onward.values())]
-            without = reached(start, lambda s: () if s in seizing else s.onward.values())
-            splits = any(network.stations[s.station].split for s in flow.steps)
-            if step in seizing or (step not in without and not splits):
-                used[name] = used.get(name, 0) + station.seize.get(name, 1)
-    return used
+    return Counter({step.station: 1} | station.needs) + Counter(station.seize) + Counter(kept[step])
 
 
 def availability(pool: Pool) -> float:
@@ -175,6 +167,10 @@ def warnings(network: Network) -> list[str]:
                 sentences.append(
                     f"'{resource}' is pre-emptive, but is not interrupted while it is kept after '{name}'."
                 )
+    for name, stock in network.stocks.items():
+        waited_for = stock.when_empty == "wait" and any(name in station.takes for station in network.stations.values())
+        if stock.reorder and stock.reorder.below <= 0 and stock.when_empty != "backlog" and not waited_for:
+            sentences.append(f"'{name}' is never reordered, as it cannot fall under 0. Raise its reorder point.")
     if network.periods > 1 and network.horizon <= network.period * (network.periods - 1):
         whole = f"{number(network.period * network.periods)} {network.time_unit}"
         sentences.append(f"The horizon ends before the last period starts. All the periods take {whole}.")

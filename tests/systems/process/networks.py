@@ -24,9 +24,9 @@ def single(gap, **given):
     }
 
 
-def run(network, replication=1, trace=None, means=False):
+def run(network, replication=1, trace=None, means=False, engine=None):
     streams = Streams(1, replication, means=means)
-    return QueueNetwork().replicate(validate(Network, network), streams, trace or Trace(on=False))
+    return QueueNetwork(engine).replicate(validate(Network, network), streams, trace or Trace(on=False))
 
 
 def replications(network, count=16):

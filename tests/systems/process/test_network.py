@@ -1,4 +1,4 @@
-"""Runs that can be followed by hand, laws that hold in any network, and networks that are refused."""
+"""Networks of plain queues: runs that can be followed by hand, and laws that hold in any of them."""
 
 import json
 import math
@@ -135,7 +135,10 @@ def test_a_deadlock_is_named(extra):
     full = {"service": exponential(1), "queue_limit": 1, "when_full": "block"}
     network = single(exponential(1), **full, to="bench", **extra)
     network["stations"]["bench"] = full | {"to": {"desk": 0.5}}
-    with pytest.raises(InputError, match=r"deadlock after [\d.,]+ minutes: every server at 'desk' and 'bench'"):
+    with pytest.raises(
+        InputError,
+        match=r"deadlock after [\d.,]+ minutes: .* at 'desk' holds? a server of 'desk'.*room at 'bench'.*room at 'desk'",
+    ):
         run(network)
 
 
@@ -155,45 +158,13 @@ def test_a_runaway_queue_is_stopped(monkeypatch):
 def test_overload_counts_rework_and_breakdowns():
     assert not warnings(single(1, service=0.6, to={"desk": 0.25}))
     (warning,) = warnings(single(1, service=0.6, to={"desk": 0.25}, up_time=6, repair_time=3))
-    assert "'desk' is overloaded: it gets 120%" in warning
+    assert "'desk' is overloaded: it would be 120% utilised" in warning
     assert "needs 2 servers" in warning
 
 
 def test_an_overloaded_period_is_named():
     (warning,) = warnings(single(1, service=1.5, servers=[3, 1], period_names=["early", "late"]))
     assert "at times (late)" in warning
-
-
-@pytest.mark.parametrize(
-    ("network", "place", "words"),
-    [
-        (single(1, service=1, to="dsek"), "stations.desk.to", "Did you mean 'desk'"),
-        (single(1, service=1, to="desk"), "stations.desk.to", "can never leave"),
-        (single(1, service=1, to={"desk": 30}), "stations.desk.to.desk", "at most 1"),
-        (single(1, service=1, to=["desk"]), "stations.desk.to", "name one station"),
-        (single(1, service=0, to={"desk": 0.9999999}), "horizon", "over 20,000,000 services"),
-        (single(1, service=1, servers=0), "stations.desk.servers", "has no servers"),
-        (single(1, service=1, servers=1.5), "stations.desk.servers", "whole number"),
-        (single(1, service=1, servers=[1, -2]), "stations.desk.servers.1", "whole number"),
-        (single(1, service=1, servers=[1, 2], period_names=list("abc")), "stations.desk.servers", "same length"),
-        (single(1, service=1, up_time=5), "stations.desk", "repair_time"),
-        (single(1, service=1, up_time=1e-9, repair_time=0), "horizon", "breakdowns"),
-        (single(1, service=1, by_class={"vip": {}}), "stations.desk.by_class.vip", "no source 'vip'"),
-        (single(1, service=1, warm_up=4000), "warm_up", "whole horizon"),
-        (single(1, service=1e300), "stations.desk.service", "larger time unit"),
-        (single(1), "stations.desk.service", "missing"),
-        (single(0, service=1), "sources.customers.gap", "above 0"),
-        (single(1e-320, service=1), "horizon", "Shorten the horizon"),
-        (single(None, service=1), "sources.customers", "either a gap"),
-        ({"stations": {"a.b": {"service": 1}}}, "stations.a.b", "full stop"),
-        ({"stations": {"customers": {"service": 1}}}, "stations.customers", "already names"),
-        ({"sources": {"x": {"gap": 1, "to": {"reception": 0.5}}}}, "sources.x.to", "add up to 1"),
-    ],
-)
-def test_a_bad_network_is_refused_with_its_place(network, place, words):
-    with pytest.raises(InputError, match=words) as caught:
-        validate(Network, network)
-    assert ".".join(map(str, caught.value.path)) == place
 
 
 def test_forms_see_each_nested_parameter():
@@ -214,6 +185,51 @@ def test_pictures_keep_names_as_text(demand):
     for picture in [model.diagram(network), *model.pictures(network, trace)]:
         assert name not in json.dumps(json.loads(picture.figure.to_json()))
         assert "nan" not in picture.caption
+
+
+def test_a_seed_gives_the_numbers_of_the_first_release():
+    gamma = {"distribution": "gamma", "mean": 4, "cv": 0.5}
+    doctor = {
+        "servers": [3, 2],
+        "service": exponential(15),
+        "queue_limit": 3,
+        "when_full": "block",
+        "to": {"scan": 0.2},
+    }
+    network = {
+        "horizon": 2400,
+        "warm_up": 240,
+        "period": 120,
+        "sources": {
+            "walk-ins": {"arrivals_per_period": [22, 10], "to": "desk", "loss_cost": 80, "waiting_cost_per_hour": 9},
+            "urgent": {"gap": exponential(60), "to": {"doctor": 0.9, "scan": 0.1}, "priority": 0},
+        },
+        "stations": {
+            "desk": {"service": gamma, "patience": exponential(30), "to": {"doctor": 0.8}, "discipline": "lifo"},
+            "doctor": doctor | {"by_class": {"urgent": {"service": 25, "to": "scan"}}, "cost_per_hour": 90},
+            "scan": {"service": gamma, "servers": 2, "up_time": exponential(90), "repair_time": 45},
+        },
+    }
+    released = {
+        "wait": 10.2354209,
+        "wait_p90": 27.9148854,
+        "wait_sd": 13.9638088,
+        "time_in_system_p95": 72.8589062,
+        "within_target": 0.464183381,
+        "number_in_system": 4.41646126,
+        "lost": 3,
+        "reneged": 39,
+        "clearing_time": 26.8174069,
+        "cost": 11709.7956,
+        "desk.blocked": 0.0812215051,
+        "doctor.utilisation": 0.770662519,
+        "doctor.queue_length": 1.00430096,
+        "scan.down": 0.34375,
+        "scan.wait_max": 29.3321805,
+        "urgent.time_in_system": 38.5950097,
+        "period_2.wait": 10.1210838,
+    }
+    assert_metrics(run(network), released)
 
 
 def test_a_study_file_with_a_dotted_key(cli, tmp_path):

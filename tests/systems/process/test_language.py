@@ -239,7 +239,7 @@ def test_every_number_can_be_varied():
     station["to"] = [{"if": "x > k", "to": {"x": 0.25}}]
     written = {"sources": {"a": {"population": 2, "to": "x"}}, "stations": {"x": station}, "constants": {"k": 2}}
     written |= {"resources": {"r": {"servers": 2}}, "stocks": {"s": {"reorder": {"below": 1, "up_to": 5}}}}
-    keys = {variable.key for variable in variables(validate(Network, written | {"layout": {"x": [1, 2]}}))}
+    keys = set(variables(validate(Network, written | {"layout": {"x": [1, 2]}})))
     inside = {f"stations.x.{key}" for key in ("needs.r", "takes.s", "set.x.mean", "to.0.to.x")}
     assert keys >= inside | {"constants.k", "sources.a.population", "resources.r.servers", "stocks.s.reorder.below"}
     assert not any(key.startswith("layout") for key in keys)

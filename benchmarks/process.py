@@ -165,8 +165,9 @@ def compare(name, subject, replications, metric, peer, script, runs, target):
     seconds, their_seconds = min(seconds for seconds, _ in mine), min(theirs)
     stay = statistics.fmean(stay for _, stay in mine)
     print(
-        f"{name:<10}{1e3 * seconds:>9.2f} ms   {peer:<12}{1e3 * their_seconds:>8.1f} ms{their_seconds / seconds:>8.0f} times"
-        f"   {target:<12}mean stay {stay:.1f} and {statistics.fmean(their_stays):.1f}"
+        f"{name:<10}{1e3 * seconds:>9.2f} ms   {peer:<12}{1e3 * their_seconds:>8.1f} ms"
+        f"{their_seconds / seconds:>8.0f} times   {target:<12}"
+        f"mean stay {stay:.1f} and {statistics.fmean(their_stays):.1f}"
     )
 
 

@@ -10,6 +10,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.compiler_machinery import register_pass
+from numba.core.lowering import Lower
+from numba.core.typed_passes import NativeLowering
 from numba.extending import register_jitable
 
 from dss.common.resources import home
@@ -41,11 +46,50 @@ def subroutine(function: F) -> F:
     return cast(F, register_jitable(no_cfunc_wrapper=True, **_LEAN)(function))
 
 
+def inlined(function: F) -> F:
+    """A `subroutine` that is always copied into its callers, for one that is on the busiest path.
+
+    Numba's own `forceinline` is inherited by all that the function calls, which is then compiled a second time.
+    """
+    return cast(F, register_jitable(no_cfunc_wrapper=True, pipeline_class=_Inlining, **_LEAN)(function))
+
+
+class _InlinedLowering(Lower):  # type: ignore[misc]
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        self.builder.function.attributes.add("alwaysinline")
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _InlinedLoweringPass(NativeLowering):  # type: ignore[misc]
+    _name = "inlined_lowering"
+    lowering_class = _InlinedLowering
+
+
+class _Inlining(CompilerBase):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [
+            (_InlinedLoweringPass if one is NativeLowering else one, text) for one, text in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
 def compiled_for(function: F, *arguments: object) -> F:
-    """A kernel's machine code for arguments of these very types, which it then takes without any check."""
+    """A kernel's machine code for arguments of these very types, which it then takes without any check.
+
+    It is compiled without the optimisations of loops, which take long and do nothing for a simulation's short ones.
+    """
     if numba.config.DISABLE_JIT:
         return function
-    return cast(F, cast(Any, function).compile(tuple(map(numba.typeof, arguments))))
+    with global_compiler_lock:
+        usual = numba.config.OPT, numba.config.LOOP_VECTORIZE
+        numba.config.OPT, numba.config.LOOP_VECTORIZE = type(usual[0])(1), 0
+        try:
+            return cast(F, cast(Any, function).compile(tuple(map(numba.typeof, arguments))))
+        finally:
+            numba.config.OPT, numba.config.LOOP_VECTORIZE = usual
 
 
 def source_digest(*modules: ModuleType) -> int:

@@ -1,5 +1,7 @@
 """Distributions as text, and the families for whole numbers and for given probabilities."""
 
+import hashlib
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -63,3 +65,10 @@ def test_every_family_is_written_as_it_is_read_and_has_its_mean(family):
 def test_each_value_comes_with_its_chance(text, chances):
     counts = np.bincount(Streams(1, 1).draw("x", parse_distribution(text), 20_000).astype(int))
     assert stats.chisquare(counts, np.multiply(chances, 20_000)).pvalue > 0.001
+
+
+@pytest.mark.parametrize(("seed", "replication"), [(0, 0), (1, 7), (2**40 + 5, 2**33), (2**130, 1)])
+def test_a_stream_is_numpys_spawned_one(seed, replication):
+    key = int.from_bytes(hashlib.blake2b(b"desk", digest_size=8).digest())
+    expected = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(replication, key)))
+    assert Streams(seed, replication).generator("desk").random() == expected.random()

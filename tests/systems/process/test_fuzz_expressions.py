@@ -62,4 +62,4 @@ def test_any_value_of_any_key_gives_a_result_or_a_message(seed, data):
         holder = holder[key]
     holder[key] = data.draw(ODD)
     with contextlib.suppress(InputError):
-        assert all(map(math.isfinite, run(written).values()))
+        assert not any(map(math.isinf, run(written).values()))

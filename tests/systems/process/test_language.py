@@ -191,7 +191,8 @@ def test_by_hand(name, engine):
 @pytest.mark.parametrize(
     ("expression", "value"),
     [
-        ("2 + 3 * x - 8 / 4", 15), ("-x % 3", 1), ("min(x, 9, 4) + max(k, 1)", 6), ("(1 < x <= 5) + (x != 5) + (not x)", 1),
+        ("2 + 3 * x - 8 / 4", 15), ("-x % 3", 1), ("min(x, 9, 4) + max(k, 1)", 6),
+        ("(1 < x <= 5) + (x != 5) + (not x)", 1),
         ("(x > 9 or k >= 2) + (x == 5 and 0)", 1), ("now + time + clock", 3), ("tank + level(tank) + tank.level", 18),
         ("free('the crew') + queue(\"the crew\") + present(s) + s.queue_length", 3), ("(k > 2 and 1 / 0 > 1) + 1", 1),
     ],

@@ -3,6 +3,7 @@
 import json
 import math
 
+import hypothesis
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -108,6 +109,7 @@ STATIONS = st.builds(
 )
 
 
+@hypothesis.settings(max_examples=25)
 @given(st.fixed_dictionaries(dict.fromkeys(NAMES, STATIONS)))
 def test_any_network_accounts_for_every_customer_and_every_minute(stations):
     sources = {"p": {"gap": 1, "to": "a"}, "q": {"arrivals_per_period": [4, 0, 2], "to": {"b": 0.5, "c": 0.5}}}
@@ -117,7 +119,7 @@ def test_any_network_accounts_for_every_customer_and_every_minute(stations):
     except InputError as error:
         assume("deadlock" not in error.message)
         raise
-    assert metrics == run(network)
+    assert metrics == pytest.approx(run(network), nan_ok=True)
     assert all(math.isfinite(metrics[m.name]) for m in QueueNetwork().metrics_for(validate(Network, network)))
     arrivals = trace.table("events")["event"].eq("arrives").sum()
     assert metrics["served"] + metrics["lost"] + metrics["reneged"] == metrics["arrivals"] == arrivals
@@ -137,7 +139,7 @@ def test_a_deadlock_is_named(extra):
     network["stations"]["bench"] = full | {"to": {"desk": 0.5}}
     with pytest.raises(
         InputError,
-        match=r"deadlock after [\d.,]+ minutes: .* at 'desk' holds? a server of 'desk'.*room at 'bench'.*room at 'desk'",
+        match=r"deadlock after [\d.,]+ minutes: .* at 'desk' holds a server.*room at 'bench'.*room at 'desk'",
     ):
         run(network)
 

@@ -1,24 +1,43 @@
 """Finding customers who wait for each other, and saying who holds what and waits for what."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from dss.common.errors import InputError
 from dss.common.formatting import amount, listing
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.interface import Engine, Waiter
 from dss.systems.process.engine.tables import Tables
+from dss.systems.process.field_types import ALL
+from dss.systems.process.flow import Flow, Step, reached
 from dss.systems.process.parameters import Network
 
 _MOST_PARTIES = 6
 
 
-def can_deadlock(network: Network) -> bool:
+def can_deadlock(network: Network, flows: dict[str, Flow]) -> bool:
     """Whether anyone can hold servers while waiting, in a way that may close a circle."""
     stations = network.stations.values()
-    if any(s.when_full == "block" or s.takes or s.gives or s.join for s in stations):
+    if any(s.when_full == "block" or s.takes or s.gives for s in stations):
         return True
-    return any(s.seize for s in stations) or any(pool.repair_needs for pool in network.resources.values())
+    if any(resource.repair_needs for resource in network.resources.values()):
+        return True
+    seized = {name for station in stations for name in station.seize}
+    if seized and any(s.split or s.batch or s.repair_needs for s in stations):
+        return True
+    seizing = (step for flow in flows.values() for step in flow.steps if network.stations[step.station].seize)
+    return any(_asks_again(network, step, seized) for step in seizing)
+
+
+def _asks_again(network: Network, start: Step, seized: set[str]) -> bool:
+    """Whether one who has seized at `start` may ask for anything that is ever seized, before releasing it all."""
+    held = network.stations[start.station].seize
+
+    def onward(step: Step) -> Iterable[Step]:
+        released = network.stations[step.station].release
+        return () if all(released.get(name) == ALL for name in held) else step.onward.values()
+
+    return any(seized.intersection(network.stations[step.station].resources) for step in reached(onward(start), onward))
 
 
 def check_for_deadlock(network: Network, engine: Engine, *, closed: bool) -> None:

@@ -22,12 +22,12 @@ def blocks(streams: Streams, stream: Stream, size: int, period: float) -> Iterat
     drawn = streams.blocks(stream.name, stream.quantity, size)
     if stream.stretch != 1:
         drawn = (block * stream.stretch for block in drawn)
-    return drawn if stream.rates is None else _arrival_times(drawn, np.array(stream.rates), period)
+    return drawn if stream.rates is None else _arrival_times(drawn, stream.rates, period)
 
 
-def _arrival_times(gaps: Iterator[Floats], rates: Floats, period: float) -> Iterator[Floats]:
+def _arrival_times(gaps: Iterator[Floats], by_period: tuple[float, ...], period: float) -> Iterator[Floats]:
     """With rates, a Poisson process of rate 1 is stretched by the inverse of the expected arrivals so far."""
-    last = 0.0
+    last, rates = 0.0, np.array(by_period)
     expected = np.concatenate([[0.0], np.cumsum(rates * period)]) if len(rates) else rates
     for block in gaps:
         block[0] += last

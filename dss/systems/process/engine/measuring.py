@@ -16,6 +16,7 @@ from dss.systems.process.parameters import HOURS_IN, Network
 _Tally: Any = namedtuple("_Tally", TALLY.defaults)  # type: ignore[misc]
 _SHARES = [share / 100 for share in PERCENTILES]
 _WAITS = ("wait", *(f"wait_p{share}" for share in PERCENTILES), "wait_sd", "wait_max", "within_target")
+_OF_A_STRETCH = ("time", "time_p95", "time_sd", "time_max", "count")
 _OF_A_STATION = (
     *_WAITS, "lost_share", "reneged_share", "queue_length", "present", "served", "throughput",
     "utilisation", "blocked", "down",
@@ -32,6 +33,7 @@ class Measuring:
         self.pool_meters = dict(zip(tables.pool_names, tables.pools["meter"].tolist(), strict=True))
         self.pool_tallies = dict(zip(tables.pool_names, tables.pools["tally"].tolist(), strict=True))
         self.station_keys = {name: [f"{name}.{key}" for key in _OF_A_STATION] for name in network.stations}
+        self.stretch_keys = [[f"{name}.{key}" for key in _OF_A_STRETCH] for name in network.stretches]
         self.failing = {name: pool for name, pool in network.pools.items() if pool.up_time}
         asking = [*(s.resources for s in network.stations.values()), *(p.repair_needs for p in self.failing.values())]
         meters = tables.stations["meter"].tolist()
@@ -68,11 +70,10 @@ class Measuring:
         for index, name in enumerate(self.failing, len(network.stations)):
             found[f"{name}.repairs"] = totals[self.tables.stations["meter"][index] + codes.FINISHED]
             found[f"{name}.repair_wait"] = _mean(tallies[index])
-        for index, name in enumerate(network.stretches, len(self.tables.stations) + 2):
+        for index, keys in enumerate(self.stretch_keys, len(self.tables.stations) + 2):
             tally = tallies[index]
-            found[f"{name}.time"], found[f"{name}.time_sd"] = _mean(tally), _deviation(tally)
-            found[f"{name}.time_max"], found[f"{name}.count"] = tally.most, tally.count
-            (found[f"{name}.time_p95"],) = run.engine.percentiles(index, [0.95])
+            times = (_mean(tally), *run.engine.percentiles(index, [0.95]), _deviation(tally), tally.most)
+            found.update(zip(keys, (*(times if tally.count else [math.nan] * len(times)), tally.count), strict=True))
         for index, tally in enumerate(tallies[self.tables.period_tally :] if self.tables.periods > 1 else (), 1):
             found[f"period_{index}.wait"], found[f"period_{index}.within_target"] = _mean(tally), _on_time(tally)
         found["cost"] += self._stocks(found, totals) if network.stocks else 0
@@ -86,16 +87,17 @@ class Measuring:
         rows = self.tables.sources[["meter", "tally", "open"]].tolist()
         for (name, source), (meter, at, leaves) in zip(network.sources.items(), rows, strict=False):
             own = tallies[at]
-            arrivals += totals[meter + codes.CLASS_ARRIVED]
+            arrivals += (came := totals[meter + codes.CLASS_ARRIVED])
             # Where some never finish, waiting is costed as it happens; else by the customer, to the end of each stay.
             drained = leaves and network.at_horizon == "drain"
             waited = own.total + own.lost_total if drained else totals[meter + codes.CLASS_WAITING]
             cost += waited * HOURS_IN[network.time_unit] * source.waiting_cost_per_hour
             cost += (own.lost + own.reneged) * source.loss_cost
             if len(network.sources) > 1:
-                found[f"{name}.wait"], found[f"{name}.within_target"] = _mean(own), _on_time(own)
-                found[f"{name}.time_in_system"] = _mean(tallies[at + 1])
-        return found | {
+                known = own.count or own.lost or not came
+                figures = (_mean(own), _on_time(own), _mean(tallies[at + 1])) if known else (math.nan,) * 3
+                found[f"{name}.wait"], found[f"{name}.within_target"], found[f"{name}.time_in_system"] = figures
+        found |= {
             "time_in_system": _mean(stays),
             "time_in_system_p95": run.engine.percentiles(index + 1, [0.95])[0],
             "throughput": totals[codes.DEPARTED] / self.span,
@@ -108,6 +110,9 @@ class Measuring:
             "clearing_time": max(run.engine.last_departure - network.horizon, 0.0),
             "cost": cost,
         }
+        if arrivals and not waits.count + waits.lost:  # Nobody has left, and a time of 0 would look best.
+            found |= dict.fromkeys((*_WAITS, "time_in_system", "time_in_system_p95"), math.nan)
+        return found
 
     def _shares(self, pool: str, totals: list[float]) -> tuple[float, float, float]:
         """Busy, blocked and down, as shares of the time on duty with the overtime spent on finishing a customer."""

@@ -1,7 +1,6 @@
 """Percentiles of any number of observations, in a fixed amount of memory."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -31,27 +30,34 @@ class Histogram:
         self._counts[: len(counts)] += counts
         self._sums[: len(counts)] += np.bincount(bins, values)
 
-    def at_ranks(self, ranks: list[int]) -> list[float]:
-        """The values that would stand at `ranks` if all were sorted."""
-        bins = np.searchsorted(self._counts.cumsum(), ranks, "right")
-        found: list[float] = (self._sums[bins] / self._counts[bins]).tolist()
-        return found
+    def ranked(self) -> Callable[[int], float]:
+        """A function that gives the value that would stand at a place if all were sorted."""
+        ends = self._counts.cumsum()
+
+        def at_rank(rank: int) -> float:
+            index = ends.searchsorted(rank, "right")
+            return float(self._sums[index] / self._counts[index])
+
+        return at_rank
 
 
 def percentiles(
     kept: Floats, earlier: Histogram | None, count: int, zeros: int, shares: Sequence[float]
 ) -> list[float]:
     """Interpolated as by `numpy.percentile`, for `count` observations: `zeros`, those `kept`, and those `earlier`."""
-    positions = [(count - 1) * share for share in shares]
-    ranks = [rank - zeros for position in positions for rank in (math.floor(position), math.ceil(position))]
-    if max(ranks) < 0 or not count:
+    if count <= zeros:
         return [0.0] * len(shares)
     if earlier or len(kept) > EXACT:
         earlier = earlier or Histogram()
         earlier.add(kept)
-        found = earlier.at_ranks([max(rank, 0) for rank in ranks])
+        at_rank = earlier.ranked()
     else:
         kept.sort()
-        found = [kept.item(max(rank, 0)) for rank in ranks]
-    found = [value if rank >= 0 else 0.0 for rank, value in zip(ranks, found, strict=True)]
-    return [low + (high - low) * (at % 1) for at, low, high in zip(positions, found[::2], found[1::2], strict=True)]
+        at_rank = kept.item
+    found = []
+    for share in shares:
+        below, beyond = divmod((count - 1) * share, 1)
+        rank = int(below) - zeros
+        low = at_rank(rank) if rank >= 0 else 0.0
+        found.append(low + (at_rank(rank + 1) - low) * beyond if beyond and rank >= -1 else low)
+    return found

@@ -12,7 +12,7 @@ from dss.sampling import Streams
 from dss.sampling.distributions import Floats
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
-from dss.systems.process.engine.deadlock import can_deadlock, check_for_deadlock
+from dss.systems.process.engine.deadlock import check_for_deadlock
 from dss.systems.process.engine.interface import CHECK_EVERY, Engine, Halt, waiting_for
 from dss.systems.process.engine.tables import Tables
 from dss.systems.process.parameters import Network
@@ -109,7 +109,7 @@ class Replication:
             )
 
     def _check_for_deadlock(self) -> None:
-        if can_deadlock(self.network):
+        if self.tables.can_deadlock:
             check_for_deadlock(self.network, self.engine, closed=self._closed)
 
     def _explanation(self, halt: Halt) -> str:

@@ -126,6 +126,7 @@ class Tables:
     target_wait: float
     period: float
     periods: int
+    can_deadlock: bool
     pool_names: list[str]
     station_names: list[str]
     value_places: dict[int, KeyPath]

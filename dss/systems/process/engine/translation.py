@@ -13,6 +13,7 @@ from dss.sampling.streams import CHANCE
 from dss.systems.process import names, traffic
 from dss.systems.process.engine import codes, tables
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
+from dss.systems.process.engine.deadlock import can_deadlock
 from dss.systems.process.engine.tables import Stream, Tables
 from dss.systems.process.expressions import Operation
 from dss.systems.process.field_types import ALL, Shortest, branches
@@ -94,6 +95,7 @@ class _Translation:
             target_wait=network.target_wait + ROUNDING,
             period=network.period,
             periods=network.periods,
+            can_deadlock=can_deadlock(network, self.flows),
             pool_names=list(self.pools),
             station_names=[*network.stations, *(f"repair of {name}" for name in self.failing)],
             value_places=self.places,

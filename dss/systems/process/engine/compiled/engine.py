@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import threading
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -20,11 +21,12 @@ from dss.systems.process.expressions import LONGEST
 
 _PLAIN_CLOCK = np.dtype(state.CLOCK.dtype.descr)
 """Python reads and writes its fields many times faster than those of a record."""
+_thread = threading.local()
 _CHANGING = slice(State._fields.index("steps"), State._fields.index("queued"))
 
 
 class Compiled(Engine):
-    """Runs the tables in the Numba kernel."""
+    """Runs the tables in the Numba kernel. A thread must finish with one before it starts the next."""
 
     def __init__(self, tables: Tables, streams: Streams, tracing: bool, check: Callable[[Engine], None]) -> None:
         super().__init__(tables, streams, tracing, check)
@@ -45,7 +47,7 @@ class Compiled(Engine):
             stack=np.empty(LONGEST),
             meters=_copy(first.meters),
             tallies=_copy(first.tallies),
-            samples=np.empty((tables.sampled, first.samples.shape[1])),
+            samples=_scratch(tables.sampled, first.samples.shape[1]),
             log=np.empty(codes.EVENTS_PER_ROW * limits.TRACE_ROWS, EVENT.dtype) if tracing else first.log,
         )
         self._clock = self._state.clock.view(_PLAIN_CLOCK)[0]
@@ -205,6 +207,13 @@ def _kernel(arrays: State) -> None:
     if _entry_point is None:
         _entry_point = compiled_for(kernel.run, arrays)
     _entry_point(arrays)
+
+
+def _scratch(rows: int, columns: int) -> Table:
+    """This thread's room for samples. It is used again, as the system is slow to hand out fresh pages."""
+    if len(getattr(_thread, "room", ())) < rows * columns:
+        _thread.room = np.empty(rows * columns)
+    return _thread.room[: rows * columns].reshape(rows, columns)
 
 
 def _chain(index: int, following: Table) -> Iterator[int]:

@@ -1,12 +1,12 @@
 """The calendar of timers and the queues of entities: binary heaps from which any member can be removed."""
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine.codes import NONE, RUNAWAY
 from dss.systems.process.engine.compiled.state import State
 from dss.systems.process.engine.tables import Row
 
 
-@subroutine
+@inlined
 def _place_timer(s: State, slot: int, time: float, order: int, timer: int) -> None:
     """Put a timer at the vacant `slot`, or as far above it as it belongs."""
     calendar, slots = s.calendar, s.slots
@@ -48,7 +48,7 @@ def cancel(s: State, timer: int) -> None:
     _place_timer(s, slot, last.time, last.order, last.timer)
 
 
-@subroutine
+@inlined
 def set_timer(s: State, timer: int, delay: float) -> None:
     """Timers of the same instant go off in the order in which they were set."""
     clock = s.clock[0]
@@ -64,7 +64,7 @@ def schedule(s: State, entity: Row, phase: int, delay: float) -> None:
     set_timer(s, 2 * entity.index, delay)
 
 
-@subroutine
+@inlined
 def _ahead(first: Row, second: Row) -> Row:
     if first.rank != second.rank:
         return first.rank < second.rank

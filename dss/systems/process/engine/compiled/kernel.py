@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dss.models.compiling import lean_kernel, source_digest, subroutine
+from dss.models.compiling import inlined, lean_kernel, source_digest, subroutine
 from dss.systems.process import expressions
 from dss.systems.process.engine import codes, depletion
 from dss.systems.process.engine.codes import NONE
@@ -164,7 +164,7 @@ def _keep_time(s: State, entity: Row) -> Row:
     return NONE
 
 
-@subroutine
+@inlined
 def _go_on(s: State, entity: Row) -> Row:
     """Run an entity's next phase, and those that follow it at once. Returns the entity that goes on, or `NONE`."""
     clock, index = s.clock[0], entity.index
@@ -210,7 +210,7 @@ def _go_on(s: State, entity: Row) -> Row:
     return going
 
 
-@subroutine
+@inlined
 def _may_advance(s: State) -> bool:
     """Whether the clock may move to the next timer. If not, the status says why."""
     clock = s.clock[0]

@@ -1,12 +1,12 @@
 """What the kernel measures: meters over time, tallies of observations, and the events of a trace."""
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine.codes import LOST, RENEGED, RUNNING, SERVED, UPKEEP
 from dss.systems.process.engine.compiled.state import State
 from dss.systems.process.engine.tables import Row
 
 
-@subroutine
+@inlined
 def change(meter: Row, step: float, now: float) -> None:
     """Add to a meter's count, from now on."""
     meter.area += meter.count * (now - meter.since)
@@ -42,7 +42,7 @@ def observe(s: State, index: int, value: float, outcome: int) -> None:
             ask_for_upkeep(clock)
 
 
-@subroutine
+@inlined
 def note(s: State, code: int, entity: Row, place: int, value: float) -> None:
     """Add an event to the trace, if one is kept and it has room."""
     clock = s.clock[0]

@@ -1,6 +1,6 @@
 """Servers in the kernel: who is on duty, who is free, and who gets one next."""
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.compiled.heaps import cancel, dequeue, enqueue, schedule
@@ -25,7 +25,7 @@ def mark_changed(s: State, index: int) -> None:
         clock.last_changed = index
 
 
-@subroutine
+@inlined
 def _set_state(s: State, pool: Row, unit: Row, state: int) -> None:
     """Idle servers stand in a list, so that the one who has been idle longest is taken first."""
     if state == unit.state:
@@ -119,7 +119,7 @@ def _interruptible(s: State, unit: Row, priority: float) -> Row:
     return holder.priority > priority and WORK <= holder.phase <= FINISH
 
 
-@subroutine
+@inlined
 def find_option(s: State, station: Row, priority: float) -> int:
     """The station's first option whose servers are all idle, or at work for a higher priority number."""
     for index in range(station.options, station.options_end):
@@ -152,7 +152,7 @@ def is_full(s: State, station: Row, priority: float) -> Row:
     return waiting >= station.limit + max(1.0, s.meters[s.pools[item.target].meter + codes.IDLE].count // item.count)
 
 
-@subroutine
+@inlined
 def acquire(s: State, entity: Row, option: Row) -> None:
     """Give an entity the servers of an option, which must be idle."""
     clock = s.clock[0]
@@ -170,7 +170,7 @@ def acquire(s: State, entity: Row, option: Row) -> None:
     entity.phase = START if entity.started else TAKE
 
 
-@subroutine
+@inlined
 def wait_for_servers(s: State, entity: Row, station: Row) -> None:
     """Put an entity in its station's queue."""
     enqueue(s, station.queue, entity, entity.priority, entity.order)
@@ -178,7 +178,7 @@ def wait_for_servers(s: State, entity: Row, station: Row) -> None:
     s.groups[station.group].waiting += 1
 
 
-@subroutine
+@inlined
 def stop_waiting(s: State, entity: Row, station: Row) -> None:
     """Take an entity out of its station's queue."""
     dequeue(s, entity)
@@ -224,7 +224,7 @@ def _interrupt(s: State, option: Row, priority: float) -> None:
     wait_for_servers(s, entity, station)
 
 
-@subroutine
+@inlined
 def offer(s: State, group: Row) -> bool:
     """Start the most urgent of those first in a queue who can start, or else let in one who is blocked.
 
@@ -285,7 +285,7 @@ def set_broken(s: State, entity: Row, broken: int) -> None:
         mark_changed(s, pool.group)
 
 
-@subroutine
+@inlined
 def any_down(s: State, first: int) -> bool:
     """Whether a breakdown has stopped any of a list of servers."""
     while first != NONE:

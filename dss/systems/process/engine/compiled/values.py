@@ -2,7 +2,7 @@
 
 import math
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine.codes import BAD_VALUE, NONE
 from dss.systems.process.engine.compiled.records import ask_for_upkeep
 from dss.systems.process.engine.compiled.state import State
@@ -14,7 +14,7 @@ _ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _REMAINDER = map(int, list(Operation)[Opera
 _LESS, _AT_MOST, _GREATER, _AT_LEAST, _EQUAL, _UNEQUAL, _AND, _OR, _MIN, _ = map(int, list(Operation)[Operation.LESS :])
 
 
-@subroutine
+@inlined
 def draw(s: State, index: int) -> Row:
     """The next value of a stream. No phase takes two from one stream, so Python can refill it in time."""
     stream = s.streams[index]
@@ -83,7 +83,7 @@ def _evaluate(s: State, index: int, entity: Row) -> Row:
     return 0.0
 
 
-@subroutine
+@inlined
 def value_of(s: State, index: int, entity: Row) -> Row:
     """A value for one entity, now."""
     value = s.values[index]

@@ -2,7 +2,7 @@
 
 import math
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
 from dss.systems.process.engine.compiled import servers, state, stocks
@@ -16,7 +16,7 @@ from dss.systems.process.engine.depletion import TOLERANCE
 from dss.systems.process.engine.tables import Row
 
 
-@subroutine
+@inlined
 def count_waiting(s: State, entity: Row, station: Row, step: float) -> None:
     """Count an entity as waiting, or no longer."""
     now = s.clock[0].now
@@ -24,7 +24,7 @@ def count_waiting(s: State, entity: Row, station: Row, step: float) -> None:
     change(s.meters[s.sources[entity.source].meter + codes.CLASS_WAITING], step, now)
 
 
-@subroutine
+@inlined
 def open_stretches(s: State, entity: Row, first: int, end: int) -> None:
     """Start timing the stretches of some items, unless they are being timed."""
     for at in range(first, end):
@@ -44,7 +44,7 @@ def close_stretches(s: State, entity: Row, first: int, end: int) -> None:
             observe(s, item.target, clock.now - start, codes.SERVED)
 
 
-@subroutine
+@inlined
 def arrive(s: State, entity: Row, step: Row) -> Row:
     """Times are drawn whether or not they will be needed, so that a customer brings the same to every option."""
     clock = s.clock[0]
@@ -130,7 +130,7 @@ def _start_patience(s: State, entity: Row) -> None:
         set_timer(s, 2 * entity.index + 1, entity.patience)
 
 
-@subroutine
+@inlined
 def request(s: State, entity: Row, step: Row, station: Row) -> Row:
     """Take the station's servers, unless someone else may have a better claim.
 
@@ -198,7 +198,7 @@ def take(s: State, entity: Row, step: Row) -> Row:
     return entity.index
 
 
-@subroutine
+@inlined
 def start(s: State, entity: Row, station: Row) -> Row:
     """End the wait of an entity and of those that it carries. Only a visit's first wait counts for the station."""
     clock, index, group = s.clock[0], entity.index, s.groups[station.group]
@@ -226,7 +226,7 @@ def start(s: State, entity: Row, station: Row) -> Row:
     return entity.index
 
 
-@subroutine
+@inlined
 def work(s: State, entity: Row) -> Row:
     """Let the service run, unless a server is down. The repair then wakes the entity."""
     if servers.any_down(s, entity.using) or servers.any_down(s, entity.keeping):
@@ -264,7 +264,7 @@ def give(s: State, entity: Row, step: Row, station: Row) -> Row:
     return NONE
 
 
-@subroutine
+@inlined
 def _next_step(s: State, entity: Row, step: Row) -> Row:
     for index in range(step.rules, step.rules_end):
         rule = s.rules[index]
@@ -285,7 +285,7 @@ def _next_step(s: State, entity: Row, step: Row) -> Row:
     return NONE
 
 
-@subroutine
+@inlined
 def route(s: State, entity: Row, step: Row) -> Row:
     """Choose the next station, and wait here if it blocks. One who returns to this station frees a place in it."""
     clock = s.clock[0]
@@ -310,7 +310,7 @@ def route(s: State, entity: Row, step: Row) -> Row:
     return entity.index
 
 
-@subroutine
+@inlined
 def give_back(s: State, entity: Row, station: Row) -> None:
     """Keep what was seized; then release; then free the rest. What is freed first is offered first."""
     original, index, needed = s.entities[entity.original], entity.using, NONE
@@ -358,7 +358,7 @@ def _split(s: State, entity: Row, step: Row) -> None:
         discard(s.clock[0], entity)
 
 
-@subroutine
+@inlined
 def move(s: State, entity: Row, step: Row) -> Row:
     """Leave the station: for the next, for several as pieces, or for good. A repair ends here."""
     if step.station != NONE:

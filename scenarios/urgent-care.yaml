@@ -138,5 +138,5 @@ record:
     - The centre opens empty at 06:00, admits nobody after midnight, and treats everyone who is inside.
     - Only the 18 opening hours are costed, which flatters the plans that clear their queues late.
   simplifications:
-    - {text: A cubicle or a room comes with its staff., kind: grouping}
+    - {text: A cubicle or a room comes with its staff., kind: aggregation}
     - {text: Patients are seen in order of arrival at each step., kind: fewer rules}

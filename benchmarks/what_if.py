@@ -1,14 +1,24 @@
-"""From a key press on a what-if slider to the redrawn chart, beside a weight slider, which simulates nothing."""
+"""From a key press on a what-if slider to the redrawn chart, for a parameter and for a held uncertainty.
 
+The peer is the wait for all the samples, which is what a redraw would take with no first look.
+"""
+
+import os
 import statistics
 import sys
 import tempfile
+import time
 from pathlib import Path
+
+import dss
+from dss.experiments.what_if.slider_ranges import slider_ranges, uncertainty_ranges
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from driving import Server, Tab, chromium
 
-MOVES = 12
+MOVES = 5
+TARGET_MS = 500
+STUDIES = ("steel-decision", "port", "urgent-care")
 
 # Timed inside the browser, from the key going down to the first frame in which the chart has other bars.
 WATCH = """() => {
@@ -25,32 +35,52 @@ WATCH = """() => {
 }"""
 
 
-def milliseconds(tab, label):
-    """Every move is to a new level, so no trial comes from the cache. The first move warms up."""
-    slider = tab.page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider")
+def milliseconds(tab, slider, keys):
+    """To the redraw and to the last sample. Every move is to a new level, so none comes from the cache."""
     found = []
-    for _ in range(MOVES + 1):
+    for key in keys:
         slider.focus()
         tab.page.evaluate(WATCH)
-        tab.page.keyboard.press("ArrowLeft")
-        found.append(tab.page.evaluate("window.redrawn"))
-        tab.rest()
-    return found[1:]
+        started = time.perf_counter()
+        tab.page.keyboard.press(key)
+        redrawn = tab.page.evaluate("window.redrawn")
+        if len(found) + 1 in (1, len(keys)):
+            tab.rest()
+        found.append((redrawn, 1000 * (time.perf_counter() - started)))
+    return [redrawn for redrawn, _ in found[1:] or found], found[-1][1]
+
+
+def widest(study):
+    """The label of the first screen's slider with most room to move, and the key presses that move it."""
+    leader = dss.rank(study, dss.simulate(study, cache=True)).leader
+    moves = [
+        (round(abs(end - slider.value) / slider.step), slider.label, key)
+        for slider in slider_ranges(study, leader).values()
+        if slider.varied and not slider.choices
+        for end, key in ((slider.low, "ArrowLeft"), (slider.high, "ArrowRight"))
+    ]
+    steps, label, key = max(moves)
+    return label, [key] * min(steps, MOVES)
 
 
 def main():
-    print(f"{'Milliseconds to redraw':<34}{'median':>9}{'slowest':>9}")
-    with tempfile.TemporaryDirectory() as home, Server(home, "steel") as server, chromium() as browser:
-        tab = Tab(browser, f"{server.url}/what_if")
-        if tab.button("Run").count():
-            tab.click("Run")
-        tab.sees("Move a slider")
-        for name, page, label in (
-            ("what-if slider, 20 replications", "What if", "North-east yard"),
-            ("weight slider", "Ranking", "Plant stoppages"),
-        ):
-            times = milliseconds(tab.go(page), label)
-            print(f"{name:<34}{statistics.median(times):>9.0f}{max(times):>9.0f}", flush=True)
+    print(f"{'Milliseconds':<44}{'median':>8}{'slowest':>9}{'target':>8}{'all samples':>13}")
+    with tempfile.TemporaryDirectory() as home, chromium() as browser:
+        for name in sys.argv[1:] or STUDIES:
+            os.environ["DSS_HOME"] = str(Path(home, name))
+            study = dss.load(name)
+            own, held = widest(study), next(iter(uncertainty_ranges(study).values())).label
+            with Server(os.environ["DSS_HOME"], name) as server:
+                tab = Tab(browser, f"{server.url}/what_if")
+                if tab.button("Run").count():
+                    tab.click("Run")
+                tab.sees("Move a slider")
+                for what, label, keys in (("a parameter", *own), ("an uncertainty", held, ["PageUp"] * MOVES)):
+                    slider = tab.page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first
+                    times, whole = milliseconds(tab, slider, keys)
+                    figures = f"{statistics.median(times):>8.0f}{max(times):>9.0f}{TARGET_MS:>8}{whole:>13.0f}"
+                    print(f"{f'{name}, {what}':<44}{figures}", flush=True)
+                tab.context.close()
 
 
 if __name__ == "__main__":

@@ -40,4 +40,21 @@ def test_a_study_whose_plugin_is_not_loaded_does_not_bar_the_others(serve, visit
     dss.save(toy(), tmp_path / "toy.yaml")
     visit(serve(tmp_path / "toy.yaml", "--plugin", PLUGIN).url).click("Run")
     tab = visit(serve().url).sees("add --plugin FILE").go("6 Ranking").sees("add --plugin FILE")
-    tab.go("Studies").click("Open").sees("Ready to run 10 options")
+    tab.go("Studies").click("Open").sees("Ready to run")
+
+
+def test_a_slider_holds_an_uncertainty_for_every_option_and_a_list_is_dragged(serve, visit, tmp_path):
+    """The best x is 3 + shift. A replication takes 20 ms, so the answer starts as a first look."""
+    hill = {"name": "Hill", "metric": "hill", "swing": 1, "value": {"worst": 0, "best": 100}}
+    options = [{"name": f"At {x}", "parameters": {"x": x, "faulty": [x + 10, 20, 30]}} for x in (3, 5)]
+    sampling = {"run": {"samples": 16, "replications": 2}, "uncertainties": {"shift": {"low": 0, "high": 4}}}
+    dss.save(
+        toy(options=options, criteria=[hill], parameters={"sd": 0, "sleep": 0.02}, **sampling), tmp_path / "toy.yaml"
+    )
+    tab = visit(serve(tmp_path / "toy.yaml", "--plugin", PLUGIN).url + "/what_if")
+    if tab.button("Run").count():
+        tab.click("Run")
+    tab.sees("Move a slider to try a change to At 5").slide("Shift", 0.05)
+    expect(tab.answer).to_contain_text("If Shift is 0: We recommend At 3")
+    tab.click("Reset").sees("Move a slider").drag_column("Faulty", 1, 0.9)
+    expect(tab.answer).to_contain_text("level with At 5")

@@ -19,6 +19,7 @@ _SYMBOLS = {
     "point": "circle",
 }
 _SIZES = {"bar": 0.55, "point": 0.3}
+_INK = "#1B1F24"
 _PAGE_WIDTH = 950
 _MOST_LABELS = 200
 # The last piece of a link is long and straight, so that its arrowhead lies on it.
@@ -29,11 +30,13 @@ _LOOP = np.array([(0, 0), (30, -35), (15, -55), (-15, -55), (-30, -35), (0, 0)])
 def figure(diagram: Diagram) -> go.Figure:
     """Nodes are markers, which keep their size on any screen, with their names below them."""
     points = np.array([(node.x, node.y) for node in diagram.nodes] or [(0, 0)], float)
-    low, spread = points.min(axis=0), np.ptp(points, axis=0)
     size = float(np.interp(len(points), [15, 80, 400], [40, 20, 8]))
+    traces = [*_links(diagram, size), *_nodes(diagram, size)]
+    reached = np.array([points[0], *(at for trace in traces for at in zip(trace.x, trace.y, strict=True))], float)
+    low = np.nanmin(reached, axis=0)
+    spread = np.nanmax(reached, axis=0) - low
     tallest = np.interp(len(points), [10, 60], [430, 800])
     height = int(np.clip(_PAGE_WIDTH * spread[1] / max(spread[0], 1) + 140, 280, tallest))
-    traces = [*_links(diagram, size), *_nodes(diagram, size)]
     drawn = plotting.figure(traces, height=height, showlegend=False, hovermode="closest", dragmode="pan")
     pad = np.maximum(spread * [0.09, 65 / (height - 150)], 70)
     drawn.update_xaxes(visible=False, range=[low[0] - pad[0], low[0] + spread[0] + pad[0]])
@@ -53,12 +56,12 @@ def _nodes(diagram: Diagram, size: float) -> list[go.Scatter]:
         marker={
             "symbol": [_SYMBOLS[node.shape] for node in nodes],
             "size": sizes,
-            "color": [plotting.tint(node.colour or NEUTRAL, 0.45 if node.colour else 1) for node in nodes],
+            "color": [_pale(node.colour) if node.colour else NEUTRAL for node in nodes],
             "line": {"color": [BAD if node.fault else node.colour or NEUTRAL for node in nodes], "width": 2},
             "opacity": 1,
         },
         text=[f"<b>{node.tokens:,}</b>" if node.tokens else "" for node in nodes],
-        textfont={"size": max(8, 0.42 * size)},
+        textfont={"color": _INK, "size": max(8, 0.42 * size)},
         hovertext=[_lines(node, node.details, node.fault) for node in nodes],
         hoverinfo="text",
     )
@@ -71,6 +74,11 @@ def _nodes(diagram: Diagram, size: float) -> list[go.Scatter]:
         hoverinfo="skip",
     )
     return [shapes, names] if len(nodes) <= _MOST_LABELS else [shapes]
+
+
+def _pale(colour: str) -> str:
+    """An opaque fill hides the links under it, and with dark figures reads on a light page and on a dark one."""
+    return "#" + bytes(round(255 - 0.3 * (255 - part)) for part in bytes.fromhex(colour.removeprefix("#"))).hex()
 
 
 def _lines(node: Node, *more: str, wrap: int = 60) -> str:

@@ -18,6 +18,7 @@ _COLUMNS_IN_A_ROW = 9
 _LONG_LOOP = 4
 _SWEEPS = 4
 _MOST_CURVED = 1_000
+_FULL_BEND = 560  # A link that is longer than this many pixels bows no further.
 _BENDS = (0.0, 0.12, -0.12, 0.22, -0.22, 0.34, -0.34)
 _CLEARANCE = {"box": (72, 40), "pill": (72, 34), "tank": (52, 50), "circle": (32, 32), "bar": (18, 32), "point": (9, 9)}
 
@@ -60,6 +61,7 @@ def bends(diagram: Diagram) -> list[float]:
         if twins[frozenset((link.source, link.target))] > 1:
             choices = [bend + 0.1 * earlier[link.source, link.target] for bend in _BENDS if bend > 0]
             earlier[link.source, link.target] += 1
+        choices = [bend * min(1, _FULL_BEND / max(math.dist(*points[ends]), 1)) for bend in choices]
         if len(diagram.links) <= _MOST_CURVED:
             choices = [_clearest(ends, choices, points, room)]
         found.append(choices[0])

@@ -15,7 +15,7 @@ from dss.sampling import Distribution
 from dss.sampling.notation import distribution_text
 from dss.systems.process import traffic
 from dss.systems.process.faults import faults
-from dss.systems.process.field_types import Routing, Shortest, branches
+from dss.systems.process.field_types import ALL, Routing, Shortest, branches
 from dss.systems.process.flow import ROUNDING
 from dss.systems.process.parameters import Network, Pool, Source, Station, Stock
 
@@ -143,7 +143,7 @@ def _uses(network: Network) -> Iterator[Link]:
             for what in used:
                 size = 1 if how == "needs_any" else used[what]
                 size = amount(size.expected()) if isinstance(size, Distribution) else str(size)
-                label = f"{size} {verb}".strip() if size != "1" else verb
+                label = f"{size} {verb}".strip() if size not in ("1", ALL) else verb
                 yield Link(*use_ends(name, how, what), label, "dashed")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from dss.common.formatting import amount, counted
+from dss.common.formatting import amount
 from dss.models.replay import Alert, Level, Mark, Move, Replay
 from dss.models.trace import Trace
 from dss.systems.process.diagram import STYLES, graph
@@ -39,8 +39,8 @@ def replay(network: Network, trace: Trace) -> Replay:
         if (section := network.section_of(node.name))
     ]
     caption = "Each dot is a customer: left of a station while waiting, and under it while being served."
-    if trace.truncated:
-        caption += f" The record is full after {counted(len(visits), 'visit')}, so the replay ends early."
+    if end < network.horizon:
+        caption += " The record is full before the horizon, so the replay ends early."
     marks = [mark for mark in _marks(visits, stocks, alerts) if mark.time <= end]
     moves = list(_moves(visits, network.time_unit))
     return Replay(
@@ -58,6 +58,7 @@ def replay(network: Network, trace: Trace) -> Replay:
 
 def _end(network: Network, trace: Trace, visits: "pd.DataFrame") -> float:
     end = max(network.horizon, float(visits["ended"].max()) if len(visits) else 0)
+    end = min(end, trace.kept.get("complete_until", end))
     return min(trace.complete_until(end, "visits", column="arrived"), trace.complete_until(end, "stocks", "resources"))
 
 

@@ -58,7 +58,8 @@ def test_arrows_to_resources_and_stocks_are_uses(study):
     for ends in ((A, B), (B, "resource 1"), ("stock 1", A), (B, "stock 1")):
         study = gestures.connect(study, *ends)
     first, second, _ = network_of(study).stations.values()
-    assert first.seize == second.release == {"resource 1": 1} and [*first.takes] == [*second.gives] == ["stock 1"]
+    assert (first.seize, second.release) == ({"resource 1": 1}, {"resource 1": "all"})
+    assert [*first.takes] == [*second.gives] == ["stock 1"]
     assert not any(node.fault for node in graph(network_of(study)).nodes)
     assert not network_of(gestures.disconnect(study, Link("stock 1", A, style="dashed"))).stations[A].takes
 

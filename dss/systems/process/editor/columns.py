@@ -110,7 +110,7 @@ def of_uses(network: Network, ways: Iterable[str]) -> dict[str, Column]:
         amount = Column("Amount", _HINTS["amount"][0], example="1")
     else:
         users, what = [*network.stations, *network.resources], _choice("Resource", network.resources)
-        amount = Column("How many", "One, if it is empty.", example="1")
+        amount = Column("How many", "If it is empty, one is taken, and all that are held are released.")
     return {"part": _choice("Station", users), "how": Column("Use", "", "choice", how), "what": what, "amount": amount}
 
 

@@ -11,6 +11,7 @@ from dss.study.schema import Study
 from dss.systems.process.editor import cells
 from dss.systems.process.editor.edits import Written, network_of, place, saved, written_of
 from dss.systems.process.editor.rows import EVERYONE, OUT, RESOURCE_USES, SHARE, SHORTEST, SPLIT, STOCK_USES, Row
+from dss.systems.process.field_types import ALL
 
 
 def with_routes(study: Study, rows: list[Row]) -> Study:
@@ -62,11 +63,15 @@ def with_uses(study: Study, rows: list[Row]) -> Study:
             elif how in STOCK_USES and was.get("how") in STOCK_USES and was["amount"] == row["amount"]:
                 parts[name].setdefault(how, {})[what] = before[was["part"], was["how"]][was["what"]]
             else:
-                parts[name].setdefault(how, {})[what] = _amount(how, (row["amount"] or "").strip() or "1")
+                amount = "" if how != "release" and row["amount"] == ALL else (row["amount"] or "").strip()
+                parts[name].setdefault(how, {})[what] = _amount(how, amount)
     return saved(study, written)
 
 
 def _amount(how: str, text: str) -> Any:
+    if how == "release" and text.casefold() in ("", ALL):
+        return ALL
+    text = text or "1"
     if how in STOCK_USES:
         return cells.written("amount", text)
     if not text.isdecimal() or len(text) > 9 or not int(text):

@@ -2,12 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test lint docs coverage fuzz results screenshots
+.PHONY: run test lint compiled docs coverage fuzz results screenshots
 
 run: .venv/installed
 	$(BIN)/dss app steel-decision $(ARGS)
 
-test: lint docs
+test: .venv/installed-dev
+	$(MAKE) --jobs 2 compiled lint docs
 	$(PYTEST) $(ARGS)
 
 lint: .venv/installed-dev node_modules
@@ -16,6 +17,10 @@ lint: .venv/installed-dev node_modules
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	npm run --silent lint
+
+# Otherwise each process of the tests would compile the same engines.
+compiled: .venv/installed-dev
+	$(BIN)/python -c "from dss.models import registry; [registry.find_model(m).prepare() for m in registry.BUILT_IN]"
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict

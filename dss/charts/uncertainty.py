@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dss.charts.rows import MOST_ROWS, hover, row_figure
-from dss.common.formatting import with_unit
+from dss.common.formatting import gap, with_unit
 from dss.common.plotting import GOOD, NEUTRAL, SYMBOLS, colour, figure, plain, tint
 from dss.decision.scales import Floats
 from dss.decision.uncertainty.analysis import UncertaintyAnalysis
@@ -37,12 +37,10 @@ def information_chart(analysis: UncertaintyAnalysis) -> go.Figure:
     found, labels = analysis.information, analysis.labels
     single = [(labels[key], points) for key, points in found.parameters.items() if key in labels][:_MOST_PARAMETERS]
     names, worths = zip(("All of them", found.all), *single, strict=True)
-    texts = [
-        f"{points:.1f}" + f" ({analysis.money(points)})" * bool(analysis.price) if points >= 0.05 else "none found"
-        for points in worths
-    ]
-    bars = _bars(list(worths), texts, [NEUTRAL] + [GOOD] * len(single), hoverinfo="skip")
-    axis = {"range": [0, 1.5 * max(found.all, 0.5)]}
+    texts = [gap(points) if points else "none found" for points in worths]
+    tips = hover(f"{name}: {analysis.money(points) or gap(points)}" for name, points in zip(names, worths, strict=True))
+    bars = _bars(list(worths), texts, [NEUTRAL] + [GOOD] * len(single), **tips)
+    axis = {"range": [0, 1.2 * max(found.all, 0.5)]}
     return row_figure([bars], names, x="Points gained by knowing it first", xaxis=axis)
 
 

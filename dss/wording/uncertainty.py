@@ -8,8 +8,8 @@ from dss.study.uncertainties import level_text
 Table = tuple[list[str], list[list[str]]]
 """Headings and rows."""
 
-_OFTEN = 0.05
-_MOST_NAMED = 3
+_OFTEN = 0.1
+_MOST_NAMED = 2
 
 
 def sentences(analysis: UncertaintyAnalysis) -> list[str]:
@@ -30,13 +30,12 @@ def leads_sentence(analysis: UncertaintyAnalysis) -> str:
     if outlooks[leader].leads == 1:
         return f"{quoted(leader)} turns out best in every one of the {futures}."
     rivals = sorted((name for name in outlooks if name != leader), key=lambda name: -outlooks[name].leads)
+    own = f"{quoted(leader)} turns out best in {share(outlooks[leader].leads)} of the {futures}"
+    if (most := outlooks[rivals[0]].leads) > outlooks[leader].leads + _OFTEN / 2:
+        return f"{own}. {quoted(rivals[0])} is best in {share(most)}, but falls further behind when it is not."
     named = [name for place, name in enumerate(rivals[:_MOST_NAMED]) if not place or outlooks[name].leads >= _OFTEN]
     *others, last = (f"{quoted(name)} in {share(outlooks[name].leads)}" for name in named)
-    rest = "".join(f", {other}" for other in others)
-    found = f"{quoted(leader)} turns out best in {share(outlooks[leader].leads)} of the {futures}{rest}, and {last}."
-    if outlooks[rivals[0]].leads > outlooks[leader].leads + _OFTEN:
-        found += f" {quoted(rivals[0])} is best more often, but falls further behind when it is not."
-    return found
+    return f"{', '.join([own, *others])}, and {last}."
 
 
 def breaks_sentence(analysis: UncertaintyAnalysis) -> str:
@@ -70,8 +69,8 @@ def information_sentence(analysis: UncertaintyAnalysis) -> str:
 def condition_sentences(analysis: UncertaintyAnalysis) -> list[str]:
     """A sentence for each option whose leads follow a pattern."""
     return [
-        f"{quoted(each.option)} {'leads' if each.precision >= 0.75 else 'tends to lead'} when {rule(each)}: "
-        f"it is best in {share(each.precision)} of such futures, and they hold {share(each.coverage)} of its leads."
+        f"{quoted(each.option)} {_verb(each.precision)} when {rule(each)}: "
+        f"it is best in {share(each.precision)} of such futures, and {share(each.coverage)} of its leads are there."
         for each in analysis.conditions
     ]
 
@@ -89,7 +88,7 @@ def outlook_table(analysis: UncertaintyAnalysis) -> Table:
     for option, each in analysis.options.items():
         leads = "ruled out" if option in analysis.ranking.ruled_out else share(each.leads)
         score = f"{each.score:.{analysis.ranking.decimals()}f}"
-        row = [option, score, f"{each.low:.0f} to {each.high:.0f}", leads, _points(each.regret)]
+        row = [option, score, f"{each.low:.0f} to {each.high:.0f}", leads, gap(each.regret)]
         rows.append(row + [share(each.breaks)] * limits)
     return headings + ["Futures in which it breaks a limit"] * limits, rows
 
@@ -99,7 +98,7 @@ def information_table(analysis: UncertaintyAnalysis) -> Table:
     found, labels, price = analysis.information, analysis.labels, analysis.price
     worths = [(labels[key], points) for key, points in found.parameters.items() if key in labels]
     rows = [
-        [name, _points(points) if points else "none found"] + [analysis.money(points) if points else ""] * bool(price)
+        [name, gap(points) if points else "none found"] + [analysis.money(points) if points else ""] * bool(price)
         for name, points in [*worths, ("All of them", found.all)]
     ]
     return ["If this were known first", "Gain in expected score", *([f"Worth in {price[0]}"] if price else [])], rows
@@ -116,13 +115,13 @@ def share(part: float) -> str:
     return "under 1%" if 0 < part < 0.005 else "over 99%" if 0.995 <= part < 1 else percent(part)
 
 
-def _points(points: float) -> str:
-    return gap(points) if points > 1e-9 else "0.0"
+def _verb(precision: float) -> str:
+    return "leads" if precision >= 0.75 else "tends to lead" if precision >= 0.5 else "is likeliest to lead"
 
 
 def _worth(analysis: UncertaintyAnalysis, points: float) -> str:
     money = f", or about {analysis.money(points)} of {analysis.price[0]}" if analysis.price else ""
-    return f"{points:.1f} points{money}"
+    return f"{gap(points)} points{money}"
 
 
 def _range(clause: Clause) -> str:

@@ -24,4 +24,5 @@ def test_a_facilitator_adds_an_uncertainty_and_reads_what_it_means(serve, visit,
     tab.tab("Who leads how often").sees("<b>Far</b> turns out best in 75% of the 128 sampled futures, and Near in 25%.")
     tab.tab("What to find out").sees("Find out “Shift” first: knowing it before choosing is worth 0.5 points.")
     tab.tab("When each leads").sees("<b>Far</b> leads when “Shift” is over 1:")
+    assert tab.clipped_tables() == tab.markdown_in_names() == tab.accessibility_faults() == []
     tab.tab("Uncertain parameters").click("Remove").click("Remove").sees("Every parameter is taken as known.")

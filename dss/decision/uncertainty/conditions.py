@@ -24,7 +24,7 @@ MOST_SAMPLES = 2_048
 _CUTS = 32
 _FOLDS = 4
 _FALSE_ALARMS = 0.005
-_LEAST_PRECISION, _LEAST_COVERAGE = 0.5, 0.3
+_LEAST_PRECISION, _LEAST_COVERAGE = 0.3, 0.3
 _COST_OF_A_BOUND = 0.6
 """Each bound must raise the correlation by this many of its standard errors."""
 

@@ -43,7 +43,8 @@ def value_of_information(
     fitted = {term: each.fitted + each.basis @ (each.basis.T @ residuals) for term, each in effects.items()}
 
     def worth(estimates: Floats) -> float:
-        return min(max(float(_gains(estimates, leader).mean()), 0.0), at_most)
+        gain = float(_gains(estimates, leader).mean())
+        return min(gain, at_most) if gain > TIE else 0.0
 
     single = {key: worth(means + fitted[key,]) if (key,) in fitted else 0.0 for key in keys}
     # Noise spoils the choice and so lowers every estimate. The regression suffers less from it, but misses more.

@@ -84,7 +84,7 @@ def _bars(lengths: list[float], texts: list[str], colours: list[str], **more: An
 
 
 def _discrete(each: UncertainInput) -> bool:
-    return bool(each.levels) or (each.whole and np.ptp(each.values) < 20)
+    return bool(each.levels or (each.whole and np.ptp(each.values) < 20))
 
 
 def _positions(each: UncertainInput, seed: int) -> Floats:

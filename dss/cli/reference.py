@@ -20,14 +20,19 @@ def models(
         common.print_table(["Name", "Title"], [(known, find_model(known).title) for known in model_names()])
         return
     model = find_model(name)
-    defaults = resolve(model, []).parameters
+    fields = model.parameters.model_fields
+    required = [name for name, field in fields.items() if field.is_required()]
+    defaults = (
+        model.parameters.model_construct(**dict.fromkeys(required)) if required else resolve(model, []).parameters
+    )
     print(*filter(None, [model.title, model.description]), "", sep="\n")
     rows = [(s.key, s.shown, s.allowed, s.origin, s.help or s.label) for s in settings(defaults)]
     common.print_table(["Parameter", "Default", "Allowed", "Default is", "Meaning"], rows)
     print()
-    common.print_table(
-        ["Metric", "Unit", "Meaning"], [(m.name, m.unit, m.help or m.label) for m in model.metrics_for(defaults)]
-    )
+    if metrics := model.metrics if required else model.metrics_for(defaults):
+        common.print_table(["Metric", "Unit", "Meaning"], [(m.name, m.unit, m.help or m.label) for m in metrics])
+    else:
+        print("Its metrics are known once a study gives it the parameters that have no default.")
 
 
 def schema() -> None:

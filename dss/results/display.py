@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from dss.common.errors import InputError, suggestion
 from dss.common.formatting import MISSING, counted, number, with_unit
@@ -84,7 +84,7 @@ class ResultsPlots:
         ]
         return self._figure(boxes, chosen)
 
-    def _figure(self, traces: list[dict[str, object]], metric: Metric) -> "Figure":
+    def _figure(self, traces: list[Any], metric: Metric) -> "Figure":
         from dss.common.plotting import figure
 
         rows, height = {"type": "category", "autorange": "reversed"}, 120 + 32 * len(self.alternatives)

@@ -52,4 +52,4 @@ def _direction_numbers(dimensions: int) -> NDArray[np.int64]:
             terms = (row[-back] << back for back in range(1, degree + 1) if polynomial >> (degree - back) & 1)
             row.append(functools.reduce(int.__xor__, terms, row[-degree]))
         rows.append(row)
-    return np.array(rows) << np.arange(BITS)[::-1]
+    return np.asarray(np.array(rows) << np.arange(BITS)[::-1])

@@ -18,7 +18,7 @@ from dss.study.schema import Study
 
 __all__ = [
     "Alternative", "alternatives", "assign", "base_parameters", "defaults", "find_metric", "metrics_for", "metrics_of",
-    "model_of", "overlap", "resolve",
+    "model_of", "overlap", "resolve", "shared_parameters",
 ]  # fmt: skip
 
 Layer = tuple[KeyPath, Mapping[str, Any]]
@@ -64,9 +64,10 @@ def alternatives(study: Study, overrides: Mapping[str, Any] | None = None) -> li
     Parameters apply in this order: the model's defaults, the study, the option, the future, `overrides`.
     """
     model = model_of(study)
+    shared = shared_parameters(study)
     try:
         named = [[(each.name, each.parameters) for each in section] for section in (study.options, study.futures)]
-        content = hashlib.sha256(pickle.dumps([study.parameters, named, dict(overrides or {})])).digest()
+        content = hashlib.sha256(pickle.dumps([shared, named, dict(overrides or {})])).digest()
     except (pickle.PickleError, TypeError, AttributeError):  # A program may give its own model any object.
         return _resolve_all(model, study, overrides)
     if not (found := _remembered(type(model), model.version, content)):
@@ -83,10 +84,10 @@ def _remembered(*_key: object) -> list[Alternative]:
 def _resolve_all(model: Model[Any], study: Study, overrides: Mapping[str, Any] | None) -> list[Alternative]:
     futures: list[tuple[str | None, Layer]]
     futures = [(f.name, (("futures", i, "parameters"), f.parameters)) for i, f in enumerate(study.futures)]
-    found = []
+    found, shared = [], shared_parameters(study)
     for index, option in enumerate(study.options):
         layers: list[Layer] = [
-            (("parameters",), study.parameters),
+            (("parameters",), shared),
             (("options", index, "parameters"), option.parameters),
         ]
         for future, layer in futures or [(None, ((), {}))]:
@@ -124,9 +125,17 @@ def _set(model: Model[Any], written: dict[str, Any], key: str, value: Any) -> No
         assign(written, key, value, defaults(type(model)))
 
 
+def shared_parameters(study: Study) -> dict[str, Any]:
+    """The study's own parameters. An uncertain one that has no other value stands at the middle of its uncertainty."""
+    fields = model_of(study).parameters.model_fields if study.uncertainties else {}
+    required = {each.alias or name: each.annotation for name, each in fields.items() if each.is_required()}
+    unset = (key for key in study.uncertainties if key in required and key not in study.parameters)
+    return {key: study.uncertainties[key].typical(whole=required[key] is int) for key in unset} | study.parameters
+
+
 def base_parameters(study: Study) -> Parameters:
     """The study's own parameters over the model's defaults, before any option or future."""
-    return resolve(model_of(study), [(("parameters",), study.parameters)]).parameters
+    return resolve(model_of(study), [(("parameters",), shared_parameters(study))]).parameters
 
 
 def metrics_of(study: Study) -> dict[str, Metric]:

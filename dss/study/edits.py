@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dss.common.errors import InputError
+from dss.study.alternatives import shared_parameters
 from dss.study.keys import assign, overlap
 from dss.study.schema import Run, Study
 from dss.study.uncertainties import Uncertainty
@@ -48,7 +49,9 @@ def with_uncertainties(study: Study, uncertainties: Mapping[str, Any]) -> Study:
 def without_sampling(study: Study) -> Study:
     """The study at its stated parameters, with no uncertainties. One that is pinned keeps its value."""
     pins = {key: each.levels[0] for key, each in study.uncertainties.items() if each.levels and each.pinned}
-    return with_parameters(with_uncertainties(study, {}), pins) if study.uncertainties else study
+    if not study.uncertainties:
+        return study
+    return with_uncertainties(study, {}).changed(parameters=merged(shared_parameters(study), pins))
 
 
 def with_swings(study: Study, swings: Mapping[str, float]) -> Study:

@@ -127,13 +127,17 @@ class Sampler:
             return _levels_at(uncertainty, shares)
         if key not in self._whole:
             return quantiles(distribution, shares)
-        if uncertainty.low is None or uncertainty.high is None:
-            return np.round(quantiles(distribution, shares))
-        low, high = math.ceil(uncertainty.low), math.floor(uncertainty.high)
-        if low > high:
-            message = f"'{key}' is a whole number, and there is none in this range. Widen it."
+        low = -math.inf if uncertainty.low is None else math.ceil(uncertainty.low)
+        high = math.inf if uncertainty.high is None else math.floor(uncertainty.high)
+        least, most = quantiles(distribution, np.array([0.01, 0.99])).tolist()
+        uniform = distribution.family == "uniform"
+        if low > high or (least < most and (low == high or (not uniform and round(least) == round(most)))):
+            message = (
+                f"'{key}' is a whole number, so it would not vary. Widen the uncertainty or, if the model is your own, "
+                "make the parameter a float."
+            )
             raise InputError(message, path=("uncertainties", key))
-        if distribution.family == "uniform":
+        if uniform:
             return low + np.floor(shares * (high - low + 1))
         return np.clip(np.round(quantiles(distribution, shares)), low, high)
 
@@ -141,8 +145,8 @@ class Sampler:
         now = value_at(example.parameters, key)
         if self.uncertainties[key].levels or not (now is None or type(now) is int):
             return False
-        fault = self._fault(template.only([key]), {key: (now or 1) + 0.5})
-        return fault is not None and (now is not None or "whole" in fault)
+        faults = [self._fault(template.only([key]), {key: (now or 1) + step}) for step in (0.5, -0.5)]
+        return all(faults) and (now is not None or "whole" in str(faults[0]))
 
     def _fault(self, template: Template, values: Values) -> str | None:
         try:

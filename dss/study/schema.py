@@ -156,7 +156,7 @@ def _check_source(study: Study) -> None:
     if study.model is not None and study.table is not None:
         raise InputError("a study takes its results from a model or from a table. Remove one.", path=("table",))
     if study.judged_only:
-        parameters = [study.parameters, *(item.parameters for item in (*study.options, *study.futures))]
+        parameters = [study.parameters, *(o.parameters for o in study.options), *(f.parameters for f in study.futures)]
         if not study.options or any(parameters) or not all(criterion.judged for criterion in study.criteria):
             raise ValueError(
                 "a study needs either a model (model: NAME) or a table (table: results.csv), unless it lists its "

@@ -45,6 +45,12 @@ class Uncertainty(Schema):
         """Whether it is held at one value."""
         return self.levels is not None and len(self.levels) == 1
 
+    def typical(self, *, whole: bool = False) -> Any:
+        """Its mean, or its first level."""
+        if (distribution := self.drawn_from) is None:
+            return next(iter(self.levels or ()))
+        return round(distribution.expected()) if whole else distribution.expected()
+
     def describe(self, unit: str = "") -> str:
         """In words: "1 to 2.5 days", "Least cover or Rotation", "normal, mean 5, sd 1"."""
         if (distribution := self.drawn_from) is None:

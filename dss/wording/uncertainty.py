@@ -70,7 +70,8 @@ def condition_sentences(analysis: UncertaintyAnalysis) -> list[str]:
     """A sentence for each option whose leads follow a pattern."""
     return [
         f"{quoted(each.option)} {_verb(each.precision)} when {rule(each)}: "
-        f"it is best in {share(each.precision)} of such futures, and {share(each.coverage)} of its leads are there."
+        f"it is best in {share(each.precision)} of the {each.samples:,} such futures, "
+        f"and {share(each.coverage)} of its leads are there."
         for each in analysis.conditions
     ]
 

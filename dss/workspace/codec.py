@@ -13,7 +13,7 @@ from dss.study.samples import level_array
 
 def results_to_plain(results: Results) -> dict[str, Any]:
     """Values that JSON can hold. What only sampled futures need is left out of results that have none."""
-    plain = {
+    plain: dict[str, Any] = {
         "seed": results.seed,
         "metrics": [vars(metric) for metric in results.metrics.values()],
         "failures": [{k: v for k, v in vars(each).items() if k != "sample" or v} for each in results.failures],

@@ -121,6 +121,17 @@ def test_a_number_that_the_study_leaves_to_a_default_can_be_uncertain_and_pinned
         assert pinned.frame[["time", "staff", "cv"]].drop_duplicates().to_numpy().tolist() == [[3, 5, 0.5]]
 
 
+def test_a_parameter_with_no_default_needs_no_value_but_its_uncertainty():
+    def shop(demand, tills: int):
+        return {"demand": demand, "tills": tills}
+
+    dss.load_plugin(shop)
+    study = Study(model="shop", uncertainties={key: {"low": 1, "high": 4} for key in ("demand", "tills")})
+    frame = simulate(with_run(study, 1)).frame
+    assert frame["demand"].nunique() == 128 and set(frame["tills"]) == {1, 2, 3, 4}
+    assert set(simulate(without_sampling(study)).frame["demand"]) == {2.5}
+
+
 def test_a_traced_run_is_the_one_in_the_results():
     study = echo(MANY)
     row = simulate(study).frame.query("option == 'B' and sample == 11 and replication == 2").iloc[0]
@@ -168,6 +179,8 @@ def test_studies_and_results_are_stored_whole(tmp_path):
         ("uncertainties: {rule: {low: 0, high: 1}}", "'rule' cannot be 0 to 1"),
         ("uncertainties: {rule: {levels: [first, lst]}}", "a level of 'rule' cannot be used"),
         ("uncertainties: {cap: {low: 1.2, high: 1.8}}", "'cap' is a whole number"),
+        ("uncertainties: {cap: {low: 0.8, high: 1.2}}", "so it would not vary"),
+        ("uncertainties: {cap: {distribution: normal, mean: 1, sd: 0.1}}", "so it would not vary"),
         ("uncertainties: {delay: {low: -1, high: 1}}", "'delay'"),
         ("uncertainties: {delay: {low: 1, high: 2}, delay.shape: {low: 1, high: 2}}", "set the same thing"),
         ("uncertainties: {rate: {distribution: normal, mean: 1, sd: 1}}", "'rate' is -"),

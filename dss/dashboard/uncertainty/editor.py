@@ -43,7 +43,8 @@ def editor(view: StudyView) -> None:
 
 
 def _adder(study: Study, known: dict[str, Setting]) -> None:
-    taken = [*study.uncertainties, *(key for each in (*study.options, *study.futures) for key in each.parameters)]
+    taken = [*study.uncertainties, *(key for option in study.options for key in option.parameters)]
+    taken += (key for future in study.futures for key in future.parameters)
     taken += study.search.parameters if study.search else ()
     free = [key for key in known if not any(overlap(key, other) for other in taken)]
 

@@ -70,6 +70,8 @@ class Condition:
     """Of the samples that meet the rule, the share in which the option leads."""
     coverage: float
     """Of the samples in which the option leads, the share that meet the rule."""
+    samples: int
+    """How many samples meet the rule: those that the precision rests on."""
 
 
 class RuleFinder:
@@ -89,7 +91,7 @@ class RuleFinder:
         trials = [self._fit(leads, folds != fold) for fold in range(_FOLDS)]
         held_out = np.zeros((2, len(leads)), bool)
         for fold, size in product(range(_FOLDS), range(2)):
-            held_out[size, folds == fold] = self._met[trials[fold][size]].all(axis=0)[folds == fold]
+            held_out[size, folds == fold] = self._met[trials[fold][size]][:, folds == fold].all(axis=0)
         # A second parameter must be picked whichever samples are held out, and must clearly do better on those.
         steady = all({*self._keys[both]} == {*self._keys[rules[1]]} for _, both in trials)
         simple, both = _correlation(held_out.sum(axis=1), (held_out & leads).sum(axis=1), leads)
@@ -99,7 +101,7 @@ class RuleFinder:
         precision, coverage = hits / max(inside, 1), hits / max(int(leads.sum()), 1)
         if precision < _LEAST_PRECISION or coverage < _LEAST_COVERAGE or not _associated(predicted, leads):
             return None
-        return Condition(option, tuple(self._clauses[index] for index in rules[size]), precision, coverage)
+        return Condition(option, tuple(self._clauses[index] for index in rules[size]), precision, coverage, inside)
 
     def _fit(self, leads: Flags, used: Flags) -> tuple[list[int], list[int]]:
         """The clauses of the best rule in one parameter, and of the best in up to two."""

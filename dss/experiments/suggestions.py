@@ -23,8 +23,8 @@ def warm_up_setting(study: Study) -> Setting | None:
 
 
 def random_quantities(study: Study) -> list[Setting]:
-    """The parameters that take a distribution, such as a station's service time."""
-    return [setting for setting in _settings(study) if setting.kind == "quantity"]
+    """The parameters that take a distribution, such as a station's service time. Those that are not set come last."""
+    return sorted((each for each in _settings(study) if each.kind == "quantity"), key=lambda each: each.value is None)
 
 
 def who_keeps_their_own(study: Study, key: str) -> str:
@@ -94,7 +94,7 @@ def _settings(study: Study) -> list[Setting]:
         return []
     parameters = base_parameters(study)
     clock = getattr(parameters, "time_unit", "")
-    return [replace(s, unit=clock) if clock and s.unit in ("", "time units") else s for s in leaves(parameters)]
+    return [replace(s, unit=clock) if clock and not s.unit else s for s in leaves(parameters)]
 
 
 def _with(study: Study, key: str, value: object) -> Study:

@@ -38,6 +38,8 @@ def _leaves(setting: Setting, parameters: Parameters) -> Iterator[Setting]:
             name = parameters.item_name(index) if isinstance(item, int | float) else f"no. {index + 1}"
             yield from _leaves(_item(setting, index, name, item), parameters)
     else:
+        if setting.unit == "time units":  # A model may leave its unit of time to the study.
+            setting = replace(setting, unit=getattr(parameters, "time_unit", setting.unit))
         yield replace(setting, kind=_kind(value)) if setting.kind in ("structure", "text") else setting
 
 

@@ -4,10 +4,11 @@ from simulation.toys import toy
 import dss
 from dss.decision.decision import decision_of
 from dss.experiments.variants import Variant, beyond_ranges, only, ready_for, with_variants
-from dss.experiments.what_if.slider_ranges import slider_ranges, uncertainty_ranges
+from dss.experiments.what_if.slider_ranges import balanced, slider_ranges, uncertainty_ranges
 from dss.experiments.what_if.trials import holding, run_trial, standing, what_if, with_trial
 from dss.study.alternatives import alternatives
 from dss.study.bundled import examples
+from dss.study.checks import check_runnable
 from dss.study.edits import keeping_options
 from dss.study.samples import at_sample
 
@@ -132,3 +133,14 @@ def test_a_trial_that_changes_a_condition_is_flagged():
     listed, sliders = dss.rank(study, dss.simulate(study, jobs=1)), slider_ranges(study, "Scenario 1")
     assert "changes 'Queue level'" in what_if(listed, "Scenario 1", {"queue_level": 0.5}, {}).warnings(sliders)[0]
     assert not what_if(listed, "Scenario 1", {"vessels": 3}, {}).warnings(sliders)
+
+
+def test_moving_one_share_of_a_mix_scales_the_others():
+    study, key = dss.load("port"), "sources.tankers.to"
+    base = study.options[0].name
+    sliders = slider_ranges(study, base)
+    changes = balanced({f"{key}.small": 0.625}, sliders)
+    assert changes == pytest.approx({f"{key}.small": 0.625, f"{key}.medium": 0.275, f"{key}.large": 0.1})
+    check_runnable(study, alternatives(only(ready_for(study, base, changes), base, [Variant("More", changes)])))
+    spreads = {"unload_days.cv": 0.5, "ne_queue_days.cv": 0.5}  # These add up to 1 by chance.
+    assert not slider_ranges(dss.load("steel").changed(parameters=spreads), "Scenario 1")["unload_days.cv"].mix

@@ -16,7 +16,7 @@ from dss.dashboard.widgets import number_list, running, show
 from dss.dashboard.widgets.editing import action, follow
 from dss.decision.ranking import Ranking
 from dss.experiments.variants import Variant, with_variants
-from dss.experiments.what_if.slider_ranges import SliderRange, list_ranges, slider_ranges, uncertainty_ranges
+from dss.experiments.what_if.slider_ranges import SliderRange, balanced, list_ranges, slider_ranges, uncertainty_ranges
 from dss.experiments.what_if.trials import WhatIf, what_if
 from dss.simulation.runner import Progress
 from dss.study.edits import unused_name
@@ -127,12 +127,16 @@ def refine(ranking: Ranking, state: TrialState) -> None:
         st.rerun()
 
 
+def _changes(state: TrialState) -> dict[str, Any]:
+    return balanced(state.changes, sliders_of(state.base))
+
+
 def _inputs(ranking: Ranking, state: TrialState) -> object:
     return view().revision, ranking.swing_of, state.base, dict(state.changes), dict(state.held)
 
 
 def _work(ranking: Ranking, state: TrialState, seconds: float) -> Callable[[Progress], WhatIf]:
-    visitor, base, changes, held, last = view(), state.base, dict(state.changes), dict(state.held), state.last
+    visitor, base, changes, held, last = view(), state.base, _changes(state), dict(state.held), state.last
 
     def work(progress: Progress) -> WhatIf:
         # Connecting to a cluster would take longer than most trials.
@@ -167,7 +171,8 @@ def _widget(state: TrialState, slider: SliderRange) -> None:
         state.changes[slider.key] = tidy(value) if isinstance(value, float) else value
 
     label, value = show.md(slider.heading), state.changes.get(slider.key, slider.value)
-    options: dict[str, Any] = follow(key, value) | {"on_change": move, "help": show.md(slider.help) or None}
+    about = slider.help + " The other shares move to keep a total of 1." * bool(slider.mix)
+    options: dict[str, Any] = follow(key, value) | {"on_change": move, "help": show.md(about) or None}
     if isinstance(slider.value, bool):
         st.toggle(label, **options)
     elif slider.choices:
@@ -223,7 +228,7 @@ def _keep(state: TrialState) -> None:
     if visitor.agreed and state.changes:
         changed = "; ".join(f"{every[key].label} {every[key].shown(value)}" for key, value in state.changes.items())
         name = st.session_state["what-if:name"].strip() or "What if"
-        variant = Variant(name, state.changes, f"{state.base}, with: {changed}")
+        variant = Variant(name, _changes(state), f"{state.base}, with: {changed}")
         study = with_variants(visitor.study, visitor.agreed, state.base, [variant])
         visitor.commit(study, f"Keep {study.options[-1].name}")
         state.kept = state.base = study.options[-1].name

@@ -8,7 +8,7 @@ from typing import Any
 
 from dss.common.errors import InputError
 from dss.common.formatting import number, round_step, tidy, words
-from dss.experiments.what_if.slider_ranges import SliderRange
+from dss.experiments.what_if.slider_ranges import SliderRange, balanced
 from dss.study.experiments import Search, SumLimit, Variable
 
 Point = tuple[int, ...]
@@ -56,7 +56,7 @@ class Space:
     def __init__(self, search: Search, sliders: Mapping[str, SliderRange]) -> None:
         self.axes = {key: _axis(key, variable, sliders) for key, variable in search.parameters.items()}
         self.sizes = [axis.size for axis in self.axes.values()]
-        self.limits = search.limits
+        self.limits, self._sliders = search.limits, sliders
         for index, limit in enumerate(self.limits):
             self._check(limit, index)
 
@@ -66,8 +66,9 @@ class Space:
         return math.prod(self.sizes)
 
     def design(self, point: Point) -> dict[str, Any]:
-        """The parameters' values at a point."""
-        return {key: axis.level(position) for (key, axis), position in zip(self.axes.items(), point, strict=True)}
+        """The parameters' values at a point, with any shares that must move to keep a total of 1."""
+        levels = {key: axis.level(position) for (key, axis), position in zip(self.axes.items(), point, strict=True)}
+        return balanced(levels, self._sliders)
 
     def nearest(self, values: Mapping[str, Any]) -> Point:
         """The point nearest to some parameters' values."""

@@ -18,6 +18,7 @@ SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "cross", "
 
 
 def colour(index: int) -> str:
+    """The colour of the option or criterion at `index` in the study."""
     return PALETTE[index % len(PALETTE)]
 
 
@@ -27,6 +28,7 @@ def colours(names: Iterable[str]) -> dict[str, str]:
 
 
 def tint(hex_colour: str, opacity: float) -> str:
+    """A colour made translucent, as CSS."""
     red, green, blue = bytes.fromhex(hex_colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity:.3f})"
 

@@ -52,9 +52,11 @@ def test_a_vote_from_a_phone_and_what_each_link_may_see(serve, visit):
 
     host.go("9 Reports").tab("Links").click("Revoke the viewer link")
     viewer.click("Throw away").sees("You need a link")
-    second = visit(links["facilitator"])
+    second, third = visit(links["facilitator"]), visit(links["facilitator"].replace("/?", "/weights?"))
     host.click("Revoke the facilitator link").visit(server.url).sees("Gallery")
     second.click("Undo").sees("You need a link")
+    third.main.get_by_role("button", name="Move Chartering up").click()  # What a component sends is checked too.
+    third.sees("You need a link")
     assert Store().current().number == number
 
 

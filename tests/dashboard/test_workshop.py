@@ -128,6 +128,13 @@ def test_exits_are_added_in_a_table(serve, visit):
     assert (list(exits), exits["side"]) == (["main", "side"], {"wall": "east", "position": 0.5, "width_m": 1.4})
 
 
+def test_a_roster_is_dragged(serve, visit):
+    tab = visit(serve("restaurant").url + "/frame").drag_column("Servers", 2, 0.5)
+    assert saved().options[0].parameters["stations.counter.servers"] == [4, 4, 3, *[4] * 9]
+    tab.main.get_by_role("slider", name="Servers").first.press("ArrowUp")
+    assert tab.rest() and saved().options[0].parameters["stations.counter.servers"][:3] == [5, 4, 3]
+
+
 def test_categories_are_valued_in_a_table(serve, visit, tmp_path):
     risk = {"name": "Risk", "swing": 1, "value": {"levels": {"low": 100, "high": 0}}}
     dss.save(table_study([["A", "low"], ["B", "high"]], [risk], ["option", "Risk"]), tmp_path / "risk.yaml")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dss.common.formatting import listing
+from dss.common.formatting import listing, quoted
 from dss.dashboard.shell import jobs
 from dss.dashboard.shell.study_view import StudyView
 from dss.dashboard.widgets import running, show
@@ -26,11 +26,12 @@ def draw(view: StudyView, was_running: bool) -> None:
 
 
 def trial(view: StudyView) -> None:
+    """The bar that offers to keep or throw away the visitor's trial."""
     with _bar("trial"):
         # On a phone the sliders are a screen away from the ranking.
-        leads = f" {ranking.leader} leads." if (ranking := view.scored and view.ranking) else ""
+        leads = f" {quoted(ranking.leader)} scores highest." if (ranking := view.scored and view.ranking) else ""
         private = "Nothing is saved yet." if view.editable else "Only you see them."
-        show.text(f"You are trying other weights or curves. {private}{leads}")
+        show.text(f"You are trying other swings or curves. {private}{leads}")
         if view.editable:
             st.button("Keep", type="primary", on_click=action(view.keep_trial))
         st.button("Throw away", on_click=view.drop_trial)
@@ -71,6 +72,6 @@ def _moved(view: StudyView) -> None:
     others = f" So did the range of {listing(list(earlier)[1:], 3)}." if len(earlier) > 1 else ""
     with _bar("moved"):
         change = f"now runs {first.after.swing_text}, not {first.before.swing_text}"
-        show.text(f"A range moved under its swing: {first.after.name} {change}.{others}")
+        show.text(f"A range moved, so its swing means something else: {first.after.name} {change}.{others}")
         st.button("Keep the old ranges", on_click=edit("Freeze the earlier ranges", freeze))
-        st.button("Accept", on_click=view.moved.clear)
+        st.button("Accept the new ranges", on_click=view.moved.clear)

@@ -1,4 +1,4 @@
-"""What surrounds every page: the visitor's role, the navigation, the notices, and the last word on errors."""
+"""What surrounds every page: the visitor's role, the navigation, the notices, and errors that no page caught."""
 
 import contextlib
 import functools

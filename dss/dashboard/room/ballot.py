@@ -19,6 +19,7 @@ def watch(voting: Voting, shown: Round | None) -> None:
 
 
 def form(voting: Voting, round_: Round) -> None:
+    """The visitor's name and a slider for each swing, filled in from any earlier ballot."""
     visitor = access.visitor()
     cast, own = voting.ballot(round_, visitor.voter), f"ballot:{round_.id}:{visitor.voter}"
     show.text(

@@ -28,11 +28,13 @@ def code(role: Role, size: int = 260) -> None:
 
 
 def reach() -> None:
+    """Say so if phones cannot reach the server."""
     if SITE.local:
         show.info("Only this computer can open that link. For phones, start Weighpoint with: dss --host 0.0.0.0")
 
 
 def panel() -> None:
+    """Each role's link, with a button to revoke it."""
     for column, (role, may) in zip(st.columns(len(_MAY), gap="large"), _MAY.items(), strict=True):
         with column:
             show.heading(role.capitalize())

@@ -18,6 +18,7 @@ from dss.workspace.voting import Ballot, Question, Round, Voting
 
 
 def panel(ranking: Ranking) -> None:
+    """Open and close rounds, watch the ballots arrive, and adopt the result."""
     voting = Voting(view().store.database)
     rounds, questions = voting.rounds(view().revision.study), [Question(s.name, *s.ends) for s in ranking.scales]
     opening = _only_facilitator(lambda: voting.open(view().revision.study, questions))

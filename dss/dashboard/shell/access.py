@@ -13,8 +13,8 @@ from dss.workspace.store import Store
 _DAYS = 30
 
 
-class Pass:
-    """What one browser tab has shown at the door."""
+class Visitor:
+    """One browser tab's access key, and the secret that identifies its ballot."""
 
     def __init__(self, store: Store) -> None:
         self.keys = Keys(store.database)
@@ -22,29 +22,33 @@ class Pass:
         self.voter = str(st.context.cookies.get(_cookie("voter"), ""))[:64] or secrets.token_hex(16)
 
     def role(self) -> Role | None:
+        """The role that the key gives now, or None if it gives none."""
         if SITE.links:
             return self.keys.role_of(self.key)
         # Without links anyone may be anything, which lets a facilitator try the other two views.
         return next((role for role in ROLES if role == self.key), "facilitator")
 
     def link(self, role: Role) -> str:
+        """The address that lets someone in with `role`."""
         return SITE.link(self.keys.every()[role] if SITE.links else role)
 
     def revoke(self, role: Role) -> None:
+        """Replace a role's key. A facilitator who revokes their own keeps access."""
         new = self.keys.revoke(role)
         if role == "facilitator":
             self.key = new
 
 
-def visitor() -> Pass:
-    found: Pass = st.session_state["pass"]
+def visitor() -> Visitor:
+    """The visitor for whom the page is being drawn."""
+    found: Visitor = st.session_state["visitor"]
     return found
 
 
 def admit(store: Store) -> Role | None:
-    """The facilitator's screen is on a projector, so that key moves from the address to a cookie. Others stay."""
-    if "pass" not in st.session_state:
-        st.session_state["pass"] = Pass(store)
+    """The visitor's role, if any. A facilitator's key moves from the address to a cookie, off the projector."""
+    if "visitor" not in st.session_state:
+        st.session_state["visitor"] = Visitor(store)
     visitor().key = st.query_params.get("key", visitor().key)
     role = visitor().role()
     if role == "facilitator":

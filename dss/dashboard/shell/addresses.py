@@ -10,12 +10,15 @@ from dss.common.errors import InputError
 
 @dataclass
 class Site:
+    """The address at which visitors reach the server."""
+
     url: str = ""
     links: bool = False
     """Whether a visitor needs a role's link."""
 
     @property
     def local(self) -> bool:
+        """Whether only this computer can reach it."""
         return is_loopback(urlsplit(self.url).hostname or "")
 
     def link(self, key: str) -> str:
@@ -27,6 +30,7 @@ SITE = Site()
 
 
 def describe(host: str, port: int, *, links: bool, public_url: str | None) -> None:
+    """Set `SITE` from the command's options. Any address but loopback needs links."""
     SITE.links = links or public_url is not None or not is_loopback(host)
     if public_url is None:
         name = _own_address() if host in ("0.0.0.0", "::", "") else host

@@ -79,6 +79,7 @@ def column(setting: Setting, default: Any = None) -> Any:
 
 
 def help_of(setting: Setting) -> str:
+    """A parameter's description, its bounds and the source of its default."""
     allowed = f" Allowed: {setting.allowed}." if setting.kind in ("number", "integer") and setting.allowed else ""
     return f"{setting.help}{allowed} The default is {setting.origin}.".strip()
 

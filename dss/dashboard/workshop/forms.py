@@ -29,11 +29,13 @@ class Owner:
     name: str = ""
 
     def written(self, study: Study) -> dict[str, Any]:
+        """The parameters that it sets, as the study has them."""
         if self.section:
             return named(study, self.section, self.name).parameters
         return study.parameters
 
     def rewritten(self, study: Study, parameters: dict[str, Any]) -> Study:
+        """The study with those parameters replaced."""
         if self.section:
             return with_own_parameters(study, self.section, self.name, parameters)
         return study.changed(parameters=parameters)
@@ -55,6 +57,7 @@ class Owner:
 
 
 def every_alternative() -> list[Alternative]:
+    """Each option of the open study in each future."""
     return view().remember("alternatives", lambda: alternatives(view().study))
 
 

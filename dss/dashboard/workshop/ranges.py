@@ -15,6 +15,7 @@ from dss.wording import sentences
 
 
 def freezing(ranking: Ranking) -> None:
+    """Show which ranges follow the results, and freeze or unfreeze them."""
     moving = [scale.name for scale in ranking.scales if scale.moving]
     if moving:
         show.text(
@@ -33,6 +34,7 @@ def freezing(ranking: Ranking) -> None:
 
 
 def second_round(ranking: Ranking) -> None:
+    """Preview, then start, a second round among the better options."""
     show.text("Drop the weak options, and take the ranges from those that remain. Nothing changes until you start it.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         least = st.number_input("Drop scores under", 0, 100, 60, width=170)

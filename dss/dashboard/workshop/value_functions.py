@@ -52,7 +52,7 @@ def editor() -> None:
         choices.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)
         if ranking:
             curves.editor(ranking, index, save)
-            show.text(f"Its swing prices the move {scale.swing_text}.", quiet=True)
+            show.text(f"Its swing is the worth of the move {scale.swing_text}.", quiet=True)
         else:
             show.info("The curve is drawn, with the options on it, once there are results.")
         {"points": _points, "levels": _levels}.get(scale.function.form, _ends)(scale)

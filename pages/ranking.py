@@ -37,7 +37,7 @@ with left:
         show.text(f"The best {MOST_ROWS} of {len(shown):,} options. The table has them all.", quiet=True)
 with panel:
     sliders.swing_sliders(ranking, future)
-with st.container(key="cautions"):
+with right, st.container(key="cautions"):
     advice.cautions(words)
 
 show.heading("Trade-offs", "Each cell has the level, then its value from 0 to 100 in bold. Bluer is better.")

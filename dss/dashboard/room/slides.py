@@ -77,7 +77,7 @@ def _advice() -> None:
     with st.container(key="slide-advice"):
         left, right = st.columns([3, 2], gap="medium")
         with left:
-            show.bullets(words.confidence or [words.margin])
+            advice.doubts(words)
         with right:
             advice.cautions(words)
 
@@ -115,10 +115,11 @@ def present() -> None:
 def _cards(items: Sequence[tuple[str, str]], key: str) -> None:
     """A name and a line for each item, in its colour. Many come a screen at a time."""
     place, pages = st.container(), -(-len(items) // _CARDS)
-    first = (st.pagination(pages, key=f"slide:{key}:{pages}") - 1) * _CARDS if pages > 1 else 0
+    each = -(-len(items) // pages)
+    first = (st.pagination(pages, key=f"slide:{key}:{pages}") - 1) * each if pages > 1 else 0
     cards = "".join(
         f'<div style="border-color:{colour(index)}"><strong>{html.escape(name)}</strong>'
         f"<span>{html.escape(line)}</span></div>"
-        for index, (name, line) in enumerate(items[first : first + _CARDS], first)
+        for index, (name, line) in enumerate(items[first : first + each], first)
     )
     place.html(f'<div class="wp-cards{" wp-few" * (len(items) <= 6)}">{cards}</div>')

@@ -11,6 +11,11 @@ def worded(ranking: Ranking) -> WordedAdvice:
     return word_advice(decision_of(ranking))
 
 
+def doubts(words: WordedAdvice) -> None:
+    """How sure the advice is, for a page that has already given its next step."""
+    show.bullets([line for line in words.confidence if line != words.next_step] or [words.margin])
+
+
 def cautions(words: WordedAdvice) -> None:
     """The study's caveat and the warnings, then what the advice covers."""
     show.text(*words.cautions)

@@ -26,14 +26,13 @@ def open_study() -> None:
     study, ranking = view().study, view().scored and view().ranking
     if ranking:
         words = advice.worded(ranking)
-        left, right = st.columns([3, 2], gap="large")
+        left, right = st.columns([4, 3], gap="medium")
         with left, st.container(key="advice"):
             show.text(study.question, quiet=True)
             show.answer(words.answer, words.next_step)
-            show.bullets(words.confidence)
-        with right:
+            advice.doubts(words)
+        with right, st.container(key="cautions"):
             show.bars(bars.leaders(ranking), "leaders")
-        with st.container(key="cautions"):
             advice.cautions(words)
     else:
         show.answer(study.title, study.question)

@@ -46,7 +46,7 @@ def editor() -> None:
 
     with right:
         if ranking:
-            show.bars(bars.contributions(ranking, most=12), "beside-curve")
+            show.bars(bars.contributions(ranking, most=15), "beside-curve")
     with left:
         form = bound(f"form:{name}", scale.function.form, _label(scale), convert)
         choices.segmented_control("Form", list(_FORMS), format_func=_FORMS.__getitem__, required=True, **form)

@@ -7,8 +7,12 @@ description: >-
   are illustrative.
 caveat: The demand, the service time and the swings are illustrative.
 source: The lecture "Discrete-Event Simulation – How it is performed", which outlines the case and gives no data
+gallery:
+  group: Your own process
+  purpose: The smallest process model. One queue, a roster, and a hard limit for each hour.
 model: queue_network
-run: {replications: 30, seed: 1}
+# The leanest roster meets the target at 15:00 by under a point, and one day's share there varies by eight.
+run: {replications: 600, seed: 1}
 parameters:
   time_unit: minutes
   horizon: 720
@@ -65,14 +69,8 @@ criteria:
     metric: within_target
     group: Service
     value: {worst: 0.5, best: 1}
-    swing: 20
-    rationale: The target itself is a hard limit; doing better than it is worth little.
-  - name: Mean wait
-    metric: wait
-    group: Service
-    value: {worst: 10, best: 0}
-    swing: 10
-    rationale: It tells apart rosters that miss the target narrowly from those that miss it badly.
+    swing: 30
+    rationale: The target itself is a hard limit, and doing better is worth little. The mean wait would say the same again.
 
 limits:
   - {metric: peak_servers, at_most: 6, rationale: The counter has room for six.}
@@ -92,7 +90,7 @@ limits:
 # With fewer replications, an hour near 95% would pass or fail by luck.
 search:
   designs: 40
-  replications: 30
+  replications: 150
   parameters:
     stations.counter.servers.0: {low: 2, high: 6, step: 1}
     stations.counter.servers.1: {low: 2, high: 6, step: 1}

@@ -13,7 +13,7 @@ gallery:
   group: Your own process
   purpose: Two pathways, arrivals by the hour, and staff and cubicles to choose, written without code.
 model: process
-run: {samples: 64, replications: 4, seed: 1}
+run: {samples: 64, replications: 2, seed: 1}
 parameters:
   time_unit: minutes
   horizon: 1080

@@ -197,7 +197,7 @@ class Uniform(_Bounded):
     family = "uniform"
 
     def sample(self, generator: Generator, size: int) -> Floats:
-        return generator.uniform(self.low, self.high, size)
+        return self.low + (self.high - self.low) * generator.random(size)  # As `uniform`, without its slow checks.
 
     def expected(self) -> float:
         return (self.low + self.high) / 2

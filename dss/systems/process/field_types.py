@@ -146,7 +146,7 @@ class Branch(Parameters):
     model_config = ConfigDict(serialize_by_alias=True)
 
     condition: Expression | None = parameter(None, "Condition", help="Always true if not set.", alias="if")
-    to: Choice = parameter({}, "Next station", help="If it is not set, they leave.")
+    to: Choice = parameter({}, "Next station", help="If it is not set, they leave.", usual=(0, 1))
 
 
 def _routing(given: Any, _: object) -> dict[str, float] | Shortest | tuple[Branch, ...]:

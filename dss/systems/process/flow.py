@@ -41,6 +41,12 @@ class Flow:
         """Whether nobody of the class ever leaves."""
         return bool(self.steps) and not self.can_leave
 
+    @property
+    def after_a_choice(self) -> set[Step]:
+        """The steps that can follow a choice that depends on the state."""
+        chosen = (to for step in (self.entry, *self.steps) if step.by_state for to in step.onward.values())
+        return set(reached(chosen, lambda step: step.onward.values()))
+
 
 def flows(network: Network) -> dict[str, Flow]:
     """The flow of each class."""

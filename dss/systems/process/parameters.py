@@ -67,7 +67,9 @@ class Source(Parameters):
         None, "Most arrivals", help="The source stops after this many, counting a group as one.", ge=0, le=10**9
     )
     population: int | None = parameter(None, "Population", help="How many are there from the start.", ge=0, le=100_000)
-    to: Routing = parameter({}, "First station", help="A station, shares that add up to 1, a shortest queue or rules.")
+    to: Routing = parameter(
+        {}, "First station", help="A station, shares that add up to 1, a shortest queue or rules.", usual=(0, 1)
+    )
     route: Names = parameter(
         (), "Fixed route", help="Stations in order, in place of any 'to'; then they leave.", max_length=LONGEST_ROUTE
     )
@@ -96,7 +98,9 @@ class Treatment(Parameters):
 
     service: Amount | None = parameter(None, "Service time", unit=TIME, help="In place of the station's own.")
     patience: Amount | None = parameter(None, "Patience", unit=TIME, help="In place of the station's own.")
-    to: Routing | None = parameter(None, "Next station", help="In place of the station's own; {} to leave.")
+    to: Routing | None = parameter(
+        None, "Next station", help="In place of the station's own; {} to leave.", usual=(0, 1)
+    )
 
 
 class Pool(Parameters):
@@ -156,7 +160,9 @@ class Station(Pool):
     """One step of the process, and the queue before it."""
 
     service: Amount | None = parameter(None, "Service time", unit=TIME, help="How long the step takes; else no time.")
-    to: Routing = parameter({}, "Next station", help="A station, shares (the rest leave), a shortest queue or rules.")
+    to: Routing = parameter(
+        {}, "Next station", help="A station, shares (the rest leave), a shortest queue or rules.", usual=(0, 1)
+    )
     discipline: Discipline = parameter(
         "fifo", "Order of service", help="Among equal priorities: first in, last in, at random or shortest service."
     )

@@ -8,7 +8,7 @@ import numpy as np
 from dss.common.formatting import counted, listing, number, percent, words
 from dss.sampling import Distribution
 from dss.sampling.distributions import Floats
-from dss.systems.process.flow import ROUNDING, Flow, Step, flows, reached, surely_kept
+from dss.systems.process.flow import ROUNDING, Flow, Step, flows, surely_kept
 from dss.systems.process.parameters import Network, Pool, Source, Station
 
 
@@ -47,16 +47,16 @@ def customer_rates(network: Network, source: Source, time: Floats) -> Floats:
     return rates * (source.group.expected() if source.group else 1) + (source.population or 0) / network.horizon
 
 
-def visits_per_customer(network: Network, flow: Flow, *, guess: bool = False) -> dict[Step, float]:
+def visits_per_customer(network: Network, flow: Flow) -> dict[Step, float]:
     """The expected visits of one customer to each step: v = entry + routing' v.
 
-    A choice that depends on the state is shared out evenly with `guess`. Otherwise nothing is counted beyond it, so the
-    visits are a lower bound. They are infinite if the pieces of a split multiply without end.
+    Nothing is counted beyond a choice that depends on the state, so the visits are then a lower bound. They are
+    infinite if the pieces of a split multiply without end.
     """
     place = {step: index for index, step in enumerate(flow.steps)}
     matrix, entry = np.eye(len(place)), np.zeros(len(place))
     for step in (flow.entry, *flow.steps):
-        if (step.by_state and not guess) or (step in place and step not in flow.can_leave):
+        if step.by_state or (step in place and step not in flow.can_leave):
             continue
         for station, share in step.shares.items():
             if step is flow.entry:
@@ -81,8 +81,7 @@ def loads(network: Network) -> dict[str, Load]:
     with np.errstate(over="ignore", invalid="ignore"):
         for source, flow in flows(network).items():
             rates, kept = customer_rates(network, network.sources[source], time), surely_kept(network, flow)
-            vague = [s for s in (flow.entry, *flow.steps) if s.by_state or (s.station and s not in flow.can_leave)]
-            uncounted = set(reached((to for s in vague for to in s.onward.values()), lambda s: s.onward.values()))
+            uncounted = flow.after_a_choice | (set(flow.steps) - flow.can_leave)
             for step, count in visits_per_customer(network, flow).items():
                 station = network.stations[step.station]
                 service = station.service_of(source)

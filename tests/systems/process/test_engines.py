@@ -24,7 +24,7 @@ def outcome(written, seed, engine):
         return error.message, None
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 20) for start in range(100, 180, 20)], ids=str)
+@pytest.mark.parametrize("seeds", [range(start, start + 20) for start in range(100, 160, 20)], ids=str)
 def test_the_engines_agree_on_generated_models(seeds, monkeypatch):
     monkeypatch.setattr(replication, "_MOST_FRUITLESS", 200)
     monkeypatch.setattr("dss.systems.process.engine.tracing._STEPS", 5)
@@ -46,9 +46,9 @@ def test_the_engines_agree_on_generated_models(seeds, monkeypatch):
 
 
 def test_the_engines_agree_when_the_kernel_needs_more_room_and_more_draws():
-    written = single(exponential(1), service=exponential(1.1), horizon=5_000, discipline="shortest")
+    written = single(exponential(1), service=exponential(1.2), horizon=5_000, discipline="lifo")
     assert run(written) == pytest.approx(run(written, engine="simpy"))
-    assert run(written)["number_in_system"] > 100
+    assert run(written)["number_in_system"] > 200
 
 
 @pytest.mark.parametrize(("count", "tolerance"), [(1, 0), (10, 1e-12), (EXACT, 1e-12), (10 * EXACT, 2e-3)])

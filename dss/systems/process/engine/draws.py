@@ -14,7 +14,7 @@ _LARGEST_BLOCK = 4_096
 
 def block_size(stream: Stream) -> int:
     """Enough for most replications of a small model, which then draw once."""
-    return int(min(stream.expected + 3 * math.sqrt(stream.expected) + 16, _LARGEST_BLOCK))
+    return int(min(1.1 * stream.expected + 3 * math.sqrt(stream.expected) + 16, _LARGEST_BLOCK))
 
 
 def blocks(streams: Streams, stream: Stream, size: int, period: float) -> Iterator[Floats]:

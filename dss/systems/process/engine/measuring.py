@@ -87,7 +87,8 @@ class Measuring:
         rows = self.tables.sources[["meter", "tally", "open"]].tolist()
         for (name, source), (meter, at, leaves) in zip(network.sources.items(), rows, strict=False):
             own = tallies[at]
-            arrivals += (came := totals[meter + codes.CLASS_ARRIVED])
+            came = totals[meter + codes.CLASS_ARRIVED]
+            arrivals += came if leaves else own.count + own.lost  # The rounds of a class that never leaves.
             # Where some never finish, waiting is costed as it happens; else by the customer, to the end of each stay.
             drained = leaves and network.at_horizon == "drain"
             waited = own.total + own.lost_total if drained else totals[meter + codes.CLASS_WAITING]

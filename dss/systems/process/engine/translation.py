@@ -298,9 +298,11 @@ class _Translation:
         sets = self._sets(source.set, name, customers, ("sources", name))
         routing = self._routing(flow.entry, at, name, customers, ("sources", name))
         self._add("steps", **routing, **self._range("sets", "items", sets))
-        visits = traffic.visits_per_customer(network, flow, guess=True)
+        visits, vague = traffic.visits_per_customer(network, flow), flow.after_a_choice
         for step in flow.steps:
-            self._step(name, step, at, customers * visits[step] if step in flow.can_leave else 1_000)
+            self._step(
+                name, step, at, customers * (1 if step in vague else visits[step]) if step in flow.can_leave else 200
+            )
         self._add(
             "sources",
             step=at[flow.entry],

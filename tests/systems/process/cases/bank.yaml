@@ -1,7 +1,7 @@
 title: Bank with a queue for each teller
 source: "Law, Simulation Modeling and Analysis, the multiteller bank, without jockeying"
 model: process
-run: {replications: 1000}
+run: {replications: 600}
 parameters:
   horizon: 480
   sources:

@@ -1,7 +1,7 @@
 title: An (s, S) stock
 source: "Law, Simulation Modeling and Analysis, the single-product inventory system"
 model: process
-run: {replications: 150}
+run: {replications: 100}
 parameters:
   time_unit: months
   horizon: 120

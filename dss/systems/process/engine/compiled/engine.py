@@ -253,7 +253,7 @@ def _first_state(tables: Tables) -> tuple[State, list[int]]:
         rows += [{"phase": state.REVIEW, "subject": stock.index}] if stock.review else []
     rows += ({"phase": state.POPULATE, "subject": index} for index in range(len(tables.sources) - 1))
     count, spare = len(rows), 2 + int((tables.steps["pieces_end"] - tables.steps["pieces"]).max())
-    size = count + spare + 64
+    size = count + spare + 160
     entities = state.ENTITY.table(
         [row | internal | {"index": index, "original": index} for index, row in enumerate(rows)]
     )

@@ -122,6 +122,10 @@ class Model(ABC, Generic[P]):
         """Sentences to show before running, about parameters that are valid but unwise."""
         return ()
 
+    def is_random(self, parameters: P) -> bool:
+        """Whether replications can differ. If they cannot, one is enough, and the advice asks for no more."""
+        return True
+
     def prepare(self) -> None:
         """Load or compile what `replicate` needs. Called in each process before its first replication."""
         return

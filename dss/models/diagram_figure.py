@@ -101,7 +101,7 @@ def _links(diagram: Diagram, size: float) -> list[go.Scatter]:
         standoffs += [0.55 * size * _SIZES.get(nodes[link.target].shape, 1)] * 2
     # Each head takes its direction from a point of no size just before it.
     head = {"symbol": symbols, "standoff": standoffs, "size": [0, max(6, 0.3 * size)] * len(middles)}
-    head |= {"angleref": "previous", "color": NEUTRAL, "opacity": 1, "line": {"width": 0}}  # type: ignore[dict-item]
+    head |= {"angleref": "previous", "color": NEUTRAL, "opacity": 1, "line": {"width": 0}}
     labels = [plain(link.label, 22) if len(middles) <= _MOST_LABELS else "" for link in diagram.links]
     styles: list[tuple[list[Any], dict[str, Any]]] = [
         *(

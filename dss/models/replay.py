@@ -31,7 +31,7 @@ class Level:
         """The part that is needed to show it from `start` to `end`."""
         times, values = np.asarray(self.times, float), np.asarray(self.values, float)
         kept = slice(max(0, np.searchsorted(times, start, "right") - 1), np.searchsorted(times, end, "right") + 1)
-        capacity = self.capacity or float(values.max(initial=0))
+        capacity = float(self.capacity or values.max(initial=0))
         return replace(self, times=times[kept], values=values[kept], capacity=capacity)
 
 

@@ -106,7 +106,7 @@ def play(playlist: Playlist, key: str) -> None:
 
 def _changes(replay: Replay) -> np.ndarray:
     times = [np.asarray(level.times, float)[1:] for level in replay.levels]
-    return np.concatenate([[each.start for each in (*replay.moves, *replay.alerts)], *times])
+    return np.concatenate([[move.start for move in replay.moves], [alert.start for alert in replay.alerts], *times])
 
 
 def _round_below(value: float) -> float:

@@ -32,7 +32,7 @@ class Column:
         """As `table_editor` takes it."""
         config, options = st.column_config, {"help": show.md(self.help) or None, **options}
         if self.kind == "choice":
-            words = self.choices.__getitem__
+            words: Callable[[Any], str] = self.choices.__getitem__
             return config.SelectboxColumn(self.label, options=list(self.choices), format_func=words, **options)
         if self.kind in ("number", "whole"):
             return config.NumberColumn(self.label, step=1 if self.kind == "whole" else None, **options)
@@ -71,7 +71,10 @@ class RowForm:
         for name, column in columns.items():
             key, value = f"{self._key}:{name}", (self._draft.saved | self._draft.cells).get(name)
             label = show.md(column.label)
-            shared = {"help": show.md(column.help) or None, "on_change": action(partial(self._save, name, key))}
+            shared: dict[str, Any] = {
+                "help": show.md(column.help) or None,
+                "on_change": action(partial(self._save, name, key)),
+            }
             if column.kind == "flag":
                 st.checkbox(label, **follow(key, bool(value)), **shared)
             elif column.kind == "choice":

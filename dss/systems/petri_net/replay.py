@@ -20,9 +20,9 @@ def replay(net: Net, trace: Trace) -> Replay:
         times = np.append(0.0, fired.get(name, []))
         levels.append(Level(name, times, np.arange(len(times)), "fired"))
     alerts = []
-    for name, rows in trace.table("failures", "time", "place", "down").groupby("place", sort=False):
+    for place, rows in trace.table("failures", "time", "place", "down").groupby("place", sort=False):
         changes = [*rows["time"], end]
-        alerts += [Alert(str(name), *span, "Broken down") for span in zip(changes[::2], changes[1::2], strict=False)]
+        alerts += [Alert(str(place), *span, "Broken down") for span in zip(changes[::2], changes[1::2], strict=False)]
     marks = [Mark("First breakdown", min(alert.start for alert in alerts))] if alerts else []
     if len(marking) > len(net.places):
         changes_only = marking.iloc[len(net.places) :].drop_duplicates(["time", "place"], keep="last")

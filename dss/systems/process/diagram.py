@@ -1,7 +1,7 @@
 """A process model as a diagram, with the utilisation of each pool and each fault on its part."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -69,7 +69,7 @@ def use_ends(part: str, how: str, what: str) -> tuple[str, str]:
     return (part, what) if how in ("release", "gives") else (what, part)
 
 
-def _node(section: str, name: str, note: str, details: dict[str, object]) -> Node:
+def _node(section: str, name: str, note: str, details: Mapping[str, object]) -> Node:
     shape, colour = STYLES[section]
     lines = [f"{label}: {_text(value)}" for label, value in details.items() if value is not None]
     return Node(name, shape=shape, colour=colour, note=note, details="\n".join([note, *lines]))
@@ -102,8 +102,10 @@ def _pool(network: Network, name: str, pool: Pool, load: traffic.Load) -> Node:
             note += f", {'' if load.exact else '≥'}{percent(load.overall)}" if load.overall < 10 else ", overloaded"
     else:
         service = details["Service time"]
-        note = amount(service.expected(), network.time_unit) if isinstance(service, Distribution) else service or ""
-    node = _node(network.section_of(name), name, str(note), details)
+        note = (
+            amount(service.expected(), network.time_unit) if isinstance(service, Distribution) else str(service or "")
+        )
+    node = _node(network.section_of(name), name, note, details)
     return replace(node, colour=BAD) if load.overall >= 1 - ROUNDING or load.overloaded_periods else node
 
 

@@ -74,11 +74,11 @@ def _moves(visits: "pd.DataFrame", unit: str) -> Iterator[Move]:
 
 def _marks(visits: "pd.DataFrame", stocks: "pd.DataFrame", alerts: list[Alert]) -> Iterator[Mark]:
     """The longest wait is shown as it begins."""
-    waits = visits["started"].fillna(visits["ended"]) - visits["arrived"] if len(visits) else None
-    if waits is not None and waits.max() > 0:
-        yield Mark("Longest wait", float(visits["arrived"][waits.idxmax()]))
-    held = stocks.groupby("stock")["level"].cummax() > 0 if len(stocks) else []
-    if len(stocks) and len(empty := stocks[held & (stocks["level"] <= 0)]):
-        yield Mark("First empty stock", float(empty["time"].min()))
+    if len(visits) and (waits := visits["started"].fillna(visits["ended"]) - visits["arrived"]).max() > 0:
+        yield Mark("Longest wait", float(visits["arrived"].iloc[waits.argmax()]))
+    if len(stocks):
+        was_held = stocks.groupby("stock")["level"].cummax() > 0
+        if len(empty := stocks[was_held & (stocks["level"] <= 0)]):
+            yield Mark("First empty stock", float(empty["time"].min()))
     if alerts:
         yield Mark("First breakdown", min(alert.start for alert in alerts))

@@ -62,7 +62,7 @@ def token_game() -> None:
     with status:
         show.answer(game.status(), "Click a green transition to fire it. Timing, routes and failures are ignored.")
     with board:
-        canvas.picture(_board(game, enabled), "petri-board", lambda name: name in game.enabled() and game.step(name))
+        canvas.picture(_board(game, enabled), "petri-board", partial(_clicked, game))
         if game.steps:
             skipped = "…, " if len(game.steps) > _STEPS_SHOWN else ""
             show.text(f"So far: {skipped}{', '.join(game.steps[-_STEPS_SHOWN:])}.", quiet=True)
@@ -80,6 +80,11 @@ def _controls(game: TokenGame, enabled: list[str]) -> None:
             label = f"Fire {game.wording(name)}" if name in game.net.transitions else game.wording(name)
             fire = action(partial(game.step, name))
             st.button(show.md(label), key=f"petri-fire:{name}", type="primary", on_click=fire)
+
+
+def _clicked(game: TokenGame, name: str) -> None:
+    if name in game.enabled():
+        game.step(name)
 
 
 def _board(game: TokenGame, enabled: list[str]) -> Diagram:

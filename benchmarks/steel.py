@@ -39,13 +39,10 @@ def engines():
     dss.simulate(STUDY, jobs=1)
     peer_seconds, theirs = timed(peer)
     print(f"{'In one process':<34}{'seconds':>9}{'against the peer':>18}")
-    print(f"{'plain SimPy peer':<34}{peer_seconds:>9.3f}")
-    times = {}
-    for engine, jobs, rounds in (("compiled", 1, 10), ("simpy", 1, 2), ("simpy", 2, 2)):
+    print(f"{'plain SimPy peer':<34}{peer_seconds:>9.3f}   (target for compiled: 100x or more)")
+    for engine, jobs, rounds in (("compiled", 1, 10), ("simpy", 1, 1)):
         seconds, results = timed(lambda e=engine, j=jobs: dss.simulate(STUDY, engine=e, jobs=j), rounds)
-        times[engine, jobs] = seconds
         print(f"{f'dss.simulate, {engine}, jobs={jobs}':<34}{seconds:>9.3f}{peer_seconds / seconds:>17.1f}x")
-    print(f"SimPy on two cores against one: {times['simpy', 1] / times['simpy', 2]:.2f}x")
 
     ours = results.frame.groupby("option").mean(numeric_only=True)
     print("\nGreatest difference from the peer in an option's mean (on other random numbers)")
@@ -75,7 +72,7 @@ def command(*arguments):
 
 def commands():
     print(f"\n{'Whole command, empty workspace':<34}{'seconds':>9}{'MB a process':>18}")
-    for line, rounds in (("--help", 3), ("run steel", 3), ("run steel --engine simpy", 1)):
+    for line, rounds in (("--help", 3), ("run steel", 3)):
         seconds, megabytes = timed(lambda line=line: command(*line.split()), rounds)
         print(f"{f'dss {line}':<34}{seconds:>9.2f}{megabytes:>18.0f}")
 

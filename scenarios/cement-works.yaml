@@ -43,7 +43,7 @@ parameters:
       mooring_usd: 15000
   fleet:
     handysize: {vessels: 2, cargo_t: 30000, vessel_price_musd: 28, running_usd_per_day: 5500, sea_fuel_usd_per_day: 10000}
-    chartered_handysize: {vessels: 0, cargo_t: 30000, chartered: true, charter_usd_per_day: 13000, sea_fuel_usd_per_day: 10000}
+    chartered: {vessels: 0, cargo_t: 30000, chartered: true, charter_usd_per_day: 13000, sea_fuel_usd_per_day: 10000}
     supramax: {vessels: 0, cargo_t: 55000, handling_factor: 1.6, vessel_price_musd: 34, running_usd_per_day: 6200,
                sea_fuel_usd_per_day: 13500}
     coaster: {vessels: 0, cargo_t: 12000, sailing_factor: 1.15, handling_factor: 0.5, vessel_price_musd: 14,
@@ -57,10 +57,10 @@ options:
     parameters: {fleet.handysize.vessels: 3}
   - name: Own 1 handysize, charter 1
     note: Two vessels of 30,000 t. The chartered one loses no time to dockings.
-    parameters: {fleet.handysize.vessels: 1, fleet.chartered_handysize.vessels: 1}
+    parameters: {fleet.handysize.vessels: 1, fleet.chartered.vessels: 1}
   - name: Charter 2 handysizes
     note: Two vessels of 30,000 t, hired throughout.
-    parameters: {fleet.handysize.vessels: 0, fleet.chartered_handysize.vessels: 2}
+    parameters: {fleet.handysize.vessels: 0, fleet.chartered.vessels: 2}
   - name: Own 2 handysizes and a coaster
     note: Two vessels of 30,000 t, and one of 12,000 t.
     parameters: {fleet.coaster.vessels: 1}
@@ -87,7 +87,7 @@ uncertainties:
     low: 0.15
     high: 0.3
     rationale: Assumed. Customers may ask for cement with less clinker, and slag comes from twice as far.
-  fleet.chartered_handysize.charter_usd_per_day:
+  fleet.chartered.charter_usd_per_day:
     distribution: triangular
     low: 9000
     mode: 13000
@@ -118,7 +118,7 @@ search:
   replications: 1
   parameters:
     fleet.handysize.vessels: {low: 0, high: 2, step: 1}
-    fleet.chartered_handysize.vessels: {low: 0, high: 2, step: 1}
+    fleet.chartered.vessels: {low: 0, high: 2, step: 1}
     fleet.supramax.vessels: {low: 0, high: 1, step: 1}
     fleet.coaster.vessels: {low: 0, high: 1, step: 1}
     materials.clinker.capacity_t: {low: 80000, high: 160000, step: 20000}

@@ -3,7 +3,7 @@ title: Ore fleet in three futures
 question: Which ore fleet holds up if the queues at the terminals double or treble?
 description: >-
   The ten ore-fleet designs, each simulated at all three queue levels, so that they meet the same conditions. The queue
-  that each can support is measured, as the longest that stops the plant for at most a day a year. The weights are
+  that each can support is measured, as the longest that stops the plant for at most a day a year. The weights follow
   the published ones; the probabilities and the stakeholders' swings are illustrative.
 caveat: >-
   The model stops the plant less often than the source's. Prices, probabilities and the stakeholders' swings are illustrative.
@@ -12,7 +12,7 @@ source: >-
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107
 gallery:
   group: Steel plant
-  purpose: The source's designs and criteria, in three named futures.
+  purpose: The source's designs, with weights that follow its own, in three named futures.
 model: steel_fleet
 run: {replications: 20, seed: 1}
 parameters:
@@ -66,42 +66,37 @@ futures:
     probability: 0.2
     parameters: {queue_level: 3}
 
-# Each swing is 60 divided by the published priority, and belongs to the published range of its criterion.
+# A unit of each criterion counts about as much as in the source. Where these futures go beyond the published range,
+# the range is widened and the swing grows with it.
 criteria:
   - name: Plant stoppages
     metric: stoppage_days
     group: Supply risk
-    value: {points: [[0, 100], [1, 50], [2, 25], [3, 12.5], [18, 0]]}
-    swing: 60
+    value: {points: [[0, 100], [1, 60], [2, 40], [3, 30], [48, 0]]}
+    swing: 75
     rationale: Priority 1 in the source. Lost production outweighs everything else, and the first lost day hurts most.
-  - name: Investment NPV
-    metric: npv
+    value_rationale: The published curve, whose last slope is carried on from 18 days to 48 so that every lost day counts.
+  - name: Total cost
+    metric: total_cost
     group: Cost
     cost: true
-    value: {worst: 134.3, best: 87.3}
-    swing: 30
-    rationale: Priority 2 in the source. Capital for vessels, and charter hire, come next to keeping the plant running.
-    value_rationale: The published range, 100% to 65% of the dearest option, which costs US$ 134.3 M here.
-  - name: Operating cost
-    metric: operating_cost
-    group: Cost
-    cost: true
-    value: {worst: 25.9, best: 17.6}
-    swing: 30
-    rationale: Priority 2 in the source. Fuel, crews and port calls count as much as the investment.
-    value_rationale: The published range, 100% to 68% of the dearest option, which costs US$ 25.9 M a year here.
+    value: {worst: 42, best: 25}
+    swing: 77
+    rationale: Priority 2 in the source, which gives investment and operating cost a swing of 60 for US$ 13.2 M a year.
   - name: Time below safety stock
     metric: below_safety_pct
     group: Supply risk
-    value: {worst: 25, best: 0}
-    swing: 20
+    value: {points: [[0, 100], [25, 33.3], [100, 0]]}
+    swing: 30
     rationale: Priority 3 in the source. Running on thin stock is a near miss, even when the plant never stops.
+    value_rationale: The published rate up to 25%. That the rest of the range counts half as much again is assumed.
   - name: Supported queue
     metric: supported_queue_days
     group: Supply risk
-    value: {worst: 1.75, best: 5.25}
-    swing: 15
+    value: {points: [[1.75, 0], [5.25, 75], [8.75, 100]]}
+    swing: 20
     rationale: Priority 4 in the source. The terminals belong to others, so it is worth being able to bear longer queues there.
+    value_rationale: The published rate up to the longest queue of any future. That a margin beyond it counts less is assumed.
   - name: Stock capacity
     metric: stock_capacity_t
     group: Operations
@@ -120,34 +115,28 @@ criteria:
     value: {worst: 1, best: 0}
     swing: 10
     rationale: Priority 6 in the source. A charter makes the plant depend on the market for vessels.
-  - name: Allocation wait
-    metric: allocation_wait_h
-    group: Operations
-    value: {worst: 24, best: 4}
-    swing: 10
-    rationale: Priority 6 in the source. A vessel that waits for orders is paid for and unused.
 
 stakeholders:
   - name: Operations
     rationale: Illustrative, not from the source. It keeps the plant running, whatever it costs.
-    swings: {Plant stoppages: 100, Investment NPV: 20, Operating cost: 25, Time below safety stock: 60,
-             Supported queue: 40, Stock capacity: 10, SE share: 30, Chartering: 10, Allocation wait: 5}
+    swings: {Plant stoppages: 100, Total cost: 46, Time below safety stock: 72, Supported queue: 43,
+             Stock capacity: 8, SE share: 24, Chartering: 8}
   - name: Procurement
     rationale: Illustrative, not from the source. It buys the ore, and cares most for the blend.
-    swings: {Plant stoppages: 70, Investment NPV: 30, Operating cost: 40, Time below safety stock: 25,
-             Supported queue: 45, Stock capacity: 10, SE share: 100, Chartering: 35, Allocation wait: 5}
+    swings: {Plant stoppages: 88, Total cost: 90, Time below safety stock: 38, Supported queue: 60,
+             Stock capacity: 10, SE share: 100, Chartering: 35}
   - name: Transportation
-    rationale: Illustrative, not from the source. It wants a busy fleet of its own.
-    swings: {Plant stoppages: 70, Investment NPV: 30, Operating cost: 60, Time below safety stock: 15,
-             Supported queue: 50, Stock capacity: 5, SE share: 5, Chartering: 100, Allocation wait: 70}
+    rationale: Illustrative, not from the source. It wants a fleet of its own that is cheap to run.
+    swings: {Plant stoppages: 76, Total cost: 100, Time below safety stock: 19, Supported queue: 58,
+             Stock capacity: 4, SE share: 4, Chartering: 87}
   - name: Inventory
     rationale: Illustrative, not from the source. It wants small yards that never run low.
-    swings: {Plant stoppages: 80, Investment NPV: 20, Operating cost: 20, Time below safety stock: 70,
-             Supported queue: 35, Stock capacity: 100, SE share: 15, Chartering: 5, Allocation wait: 5}
+    swings: {Plant stoppages: 95, Total cost: 49, Time below safety stock: 100, Supported queue: 44,
+             Stock capacity: 95, SE share: 14, Chartering: 5}
   - name: Finance
     rationale: Illustrative, not from the source. It watches capital and running costs.
-    swings: {Plant stoppages: 70, Investment NPV: 100, Operating cost: 90, Time below safety stock: 10,
-             Supported queue: 10, Stock capacity: 25, SE share: 10, Chartering: 10, Allocation wait: 10}
+    swings: {Plant stoppages: 36, Total cost: 100, Time below safety stock: 6, Supported queue: 5,
+             Stock capacity: 10, SE share: 4, Chartering: 4}
 
 search:
   base: Scenario 4
@@ -175,6 +164,7 @@ record:
     - Published sailing times are for one way.
     - The spreads of all durations, the opening stock and every sum of money are ours; the source gives none.
     - Vessels visit the terminals in a fixed rotation that follows the blend. The source does not give its rule.
+    - The source's criterion of allocation wait is left out. It rewards long queues, and idle vessels are already a cost.
     - A queue is supported if the plant stops for at most one day a year.
   simplifications:
     - {text: A cargo counts as stock from the moment its unloading starts., kind: aggregation}

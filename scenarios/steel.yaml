@@ -7,7 +7,7 @@ description: >-
   the stakeholders' swings are illustrative.
 caveat: >-
   The source chose Scenario 4. Our model does not reproduce its stoppages in Scenario 5, which is also tested at shorter
-  queues; "Ore fleet in three futures" tests all ten alike. Prices and the stakeholders' swings are illustrative.
+  queues; "Ore fleet under uncertain queues" tests all alike. Prices and the stakeholders' swings are illustrative.
 source: >-
   Brito, Silva, Trevisan and Botter, "Discrete Event Simulation Combined with Multiple Criteria Decision Analysis as a
   Decision Support Methodology in Complex Logistics Systems" (InTech, 2012), doi:10.5772/50107

@@ -75,7 +75,7 @@ def _on_mean_times(p: BulkParameters) -> str:
 
 
 def _table(study: Study, p: BulkParameters, section: str) -> None:
-    columns: dict[str, Any] = {"name": st.column_config.TextColumn("Name", pinned=True)}
+    columns: dict[str, Any] = {"name": st.column_config.TextColumn("Name")}
     for setting in settings(next(iter(getattr(p, section).values()))):
         if rows.is_duration(setting.key):
             label = with_unit(setting.label, setting.unit)

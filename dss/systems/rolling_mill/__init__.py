@@ -1,5 +1,1 @@
 """A sheet mill and its roll shop, as two simulations that exchange messages (Pedrielli and others, 2012)."""
-
-from dss.systems.rolling_mill.model import RollingMill
-
-__all__ = ["RollingMill"]

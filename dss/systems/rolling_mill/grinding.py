@@ -11,6 +11,8 @@ from dss.systems.rolling_mill.resources import Slots
 
 
 class Grinder:
+    """One grinder, with the positions beside it."""
+
     def __init__(self, env: simpy.Environment, parameters: MillParameters, work: bool, number: int) -> None:
         self.name = f"{'Work' if work else 'Intermediate'}-roll grinder {number}"
         self.work = work
@@ -31,6 +33,7 @@ class GrindingCell:
         self._waiting: dict[bool, deque[simpy.Event]] = {True: deque(), False: deque()}
 
     def claim(self, work: bool) -> Generator[simpy.Event, Any, Grinder]:
+        """Wait for a position at a grinder, and return that grinder."""
         turn = self._env.event()
         self._waiting[work].append(turn)
         self._assign()
@@ -38,10 +41,12 @@ class GrindingCell:
         return grinder
 
     def ground(self, grinder: Grinder) -> None:
+        """A roll has been ground, and waits beside the grinder."""
         grinder.to_grind -= 1
         self._assign()
 
     def leave(self, grinder: Grinder) -> None:
+        """A roll has left its position."""
         grinder.room += 1
         self._assign()
 

@@ -3,15 +3,17 @@
 from dss.common.formatting import amount
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.systems.rolling_mill.federation import Link, Message, Side
+from dss.systems.rolling_mill.coupling import Message, Side
 from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
 from dss.systems.rolling_mill.resources import Process, Slots, Tally
 
 
 class Mill(Side):
-    def __init__(self, link: Link, parameters: MillParameters, streams: Streams, trace: Trace) -> None:
-        super().__init__(env := link.environment(), link)
-        self.parameters, self.trace = parameters, trace
+    """Rolls until a set is due, changes it for one from the rack, and sends the worn set to the shop."""
+
+    def __init__(self, parameters: MillParameters, streams: Streams, trace: Trace) -> None:
+        super().__init__(parameters)
+        env, self.trace = self.env, trace
         self._since = since = parameters.warm_up_weeks * WEEK_MIN
         self._trip_min = streams.sampler("car trips", parameters.car_trip_min)
         self._change_min = streams.sampler("roll changes", parameters.change_min)
@@ -41,9 +43,18 @@ class Mill(Side):
         else:
             self.env.process(self._fetch(message.kind))
 
-    def stoppages_min(self) -> list[float]:
-        """Each wait for rolls since the warm-up, the one in progress included."""
-        return self._stoppages + self._stoppage_so_far()
+    def metrics(self) -> dict[str, float]:
+        p, stoppages = self.parameters, self._stoppages + self._stoppage_so_far()
+        return {
+            "service_level_percent": 100 * self.stands.utilisation(),
+            "stoppages_per_week": len(stoppages) / (p.horizon_weeks - p.warm_up_weeks),
+            "longest_stoppage_h": max(stoppages, default=0.0) / 60,
+            "rolls_owned": sum(kind.batch * (1 + p.spares(kind)) for kind in ROLL_TYPES),
+            "blocked_min": self.blocked.mean(),
+            "car_utilisation_percent": 100 * self.cars.utilisation(),
+            **{f"{kind.key}_interval_min": self.intervals[kind].mean(otherwise=p.life(kind)) for kind in ROLL_TYPES},
+            **{f"{kind.key}_spare_sets": self.racks[kind].mean_free() for kind in ROLL_TYPES},
+        }
 
     def _stoppage_so_far(self) -> list[float]:
         waited = 0.0 if self._halted_at is None else self.env.now - max(self._halted_at, self._since)

@@ -1,15 +1,16 @@
-"""The rolling-mill model: mill and shop joined, and what is measured of them."""
+"""The rolling-mill model: its metrics and its two engines."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from statistics import fmean
 
 from dss.models.contract import Metric, Model, Picture
 from dss.models.trace import Trace
-from dss.sampling import Streams
-from dss.systems.rolling_mill.federation import Link, TwoEnvironments
+from dss.sampling import Distribution, Streams
+from dss.sampling.distributions import Constant
+from dss.systems.rolling_mill import launcher
+from dss.systems.rolling_mill.coupling import run_together
 from dss.systems.rolling_mill.mill import Mill
-from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
+from dss.systems.rolling_mill.parameters import ROLL_TYPES, MillParameters
 from dss.systems.rolling_mill.shop import Shop
 
 _EQUIPMENT = {
@@ -28,12 +29,15 @@ _OF_EACH_TYPE = (
 
 
 class RollingMill(Model[MillParameters]):
+    """The system of Pedrielli, Tolio, Terkaj and Sacco (2012), in one process or as a HELICS federation."""
+
     name = "rolling_mill"
     title = "Rolling mill and roll shop"
     description = (
         "A five-stand sheet mill wears out its rolls, and a shop regrinds them. "
         "The two run as separate simulations that exchange only transfer messages."
     )
+    engines = ("simpy", "federated")
     time_unit = "min"
     parameters = MillParameters
     metrics = (
@@ -57,45 +61,19 @@ class RollingMill(Model[MillParameters]):
         ),
     )
 
+    def prepare(self) -> None:
+        if self.engine == "federated":
+            launcher.require_helics()
+
     def replicate(self, parameters: MillParameters, streams: Streams, trace: Trace) -> Mapping[str, float]:
-        return measure(*operate(TwoEnvironments(), parameters, streams, trace))
+        if self.engine == "federated" and not trace:
+            return launcher.run_federation(launcher.job(parameters, streams))
+        return run_together(Mill(parameters, streams, trace), Shop(parameters, streams, trace))
+
+    def is_random(self, parameters: MillParameters) -> bool:
+        return any(isinstance(value, Distribution) and not isinstance(value, Constant) for _, value in parameters)
 
     def pictures(self, parameters: MillParameters, trace: Trace) -> Sequence[Picture]:
         from dss.systems.rolling_mill import pictures
 
         return [draw(parameters, trace) for draw in (pictures.timeline, pictures.spares, pictures.service)]
-
-
-def operate(link: Link, parameters: MillParameters, streams: Streams, trace: Trace) -> tuple[Mill, Shop]:
-    mill, shop = Mill(link, parameters, streams, trace), Shop(link, parameters, streams, trace)
-    link.run(parameters.horizon_weeks * WEEK_MIN)
-    return mill, shop
-
-
-def measure(mill: Mill, shop: Shop) -> dict[str, float]:
-    parameters, stoppages = mill.parameters, mill.stoppages_min()
-    turnarounds = [minutes for tally in shop.turnaround.values() for minutes in tally.values]
-    equipment = {
-        "work_grinder": [grinder.wheel for grinder in shop.cell.grinders[True]],
-        "intermediate_grinder": [grinder.wheel for grinder in shop.cell.grinders[False]],
-        "texturing": [shop.texturing],
-        "crane": [shop.crane],
-        "loader": [shop.loader],
-        "car": [mill.cars],
-    }
-    return {
-        "service_level_percent": 100 * mill.stands.utilisation(),
-        "stoppages_per_week": len(stoppages) / (parameters.horizon_weeks - parameters.warm_up_weeks),
-        "longest_stoppage_h": max(stoppages, default=0.0) / 60,
-        "rolls_owned": sum(kind.batch * (1 + parameters.spares(kind)) for kind in ROLL_TYPES),
-        "machines": parameters.work_grinders + parameters.intermediate_grinders + parameters.texturing_machines,
-        "turnaround_h": fmean(turnarounds or [0.0]) / 60,
-        "blocked_min": mill.blocked.mean(),
-        **{
-            f"{key}_utilisation_percent": 100 * fmean(s.utilisation() for s in slots)
-            for key, slots in equipment.items()
-        },
-        **{f"{k.key}_interval_min": mill.intervals[k].mean(otherwise=parameters.life(k)) for k in ROLL_TYPES},
-        **{f"{k.key}_spare_sets": mill.racks[k].mean_free() for k in ROLL_TYPES},
-        **{f"{k.key}_turnaround_h": shop.turnaround[k].mean() / 60 for k in ROLL_TYPES},
-    }

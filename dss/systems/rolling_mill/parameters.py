@@ -15,6 +15,8 @@ MOST_ROLL_VISITS = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class RollType:
+    """One of the four types of roll."""
+
     key: str
     label: str
     batch: int
@@ -41,7 +43,7 @@ def _spares(index: int) -> Any:
 
 def _life(index: int, minutes: float) -> Any:
     label, help = ROLL_TYPES[index].label, "Of rolling, from one grinding to the next."
-    return parameter(minutes, label, unit="min", help=help, published=True, ge=1, le=1e6)
+    return parameter(minutes, label, unit="min", help=help, published=True, external=True, ge=1, le=1e6)
 
 
 def _machines(label: str, help: str) -> Any:
@@ -53,6 +55,8 @@ def _minutes(minutes: float, label: str, help: str) -> Any:
 
 
 class SpareSets(Parameters):
+    """The spare sets of each type of roll."""
+
     large_work: int = _spares(0)
     small_work: int = _spares(1)
     large_intermediate: int = _spares(2)
@@ -60,6 +64,8 @@ class SpareSets(Parameters):
 
 
 class Lives(Parameters):
+    """The minutes of rolling that each type of roll lasts."""
+
     large_work: float = _life(0, 438)
     small_work: float = _life(1, 288)
     large_intermediate: float = _life(2, 3228)
@@ -67,6 +73,8 @@ class Lives(Parameters):
 
 
 class MillParameters(Parameters):
+    """The parameters of `rolling_mill`."""
+
     horizon_weeks: float = parameter(
         26.0, "Horizon", unit="weeks", help="The warm-up included.", published=True, usual=(8, 52), ge=0.01, le=520
     )
@@ -76,7 +84,13 @@ class MillParameters(Parameters):
     spare_sets: SpareSets = parameter({}, "Spare sets")
     life_min: Lives = parameter({}, "Life")
     wear_rate: float = parameter(
-        1.0, "Wear rate", help="Every life is divided by this; harder steel raises it.", usual=(0.8, 1.4), ge=0.1, le=10
+        1.0,
+        "Wear rate",
+        help="Every life is divided by this; harder steel raises it.",
+        usual=(0.8, 1.4),
+        external=True,
+        ge=0.1,
+        le=10,
     )
     mill: Literal["detailed", "simplified"] = parameter(
         "detailed", "Mill", help="The simplified mill has no change rules: each set comes out at the end of its life."
@@ -135,12 +149,15 @@ class MillParameters(Parameters):
     )
 
     def spares(self, kind: RollType) -> int:
+        """The spare sets of one type."""
         return int(getattr(self.spare_sets, kind.key))
 
     def life(self, kind: RollType) -> float:
+        """The minutes of rolling that a set lasts, at this wear rate."""
         return float(getattr(self.life_min, kind.key)) / self.wear_rate
 
     def fresh_at_start(self, kind: RollType) -> int:
+        """The spare sets that start fresh. The others start worn."""
         start = self.work_spares_start if kind.work else self.intermediate_spares_start
         return self.spares(kind) if start == "fresh" else 0
 

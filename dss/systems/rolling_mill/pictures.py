@@ -17,6 +17,7 @@ _STATES = {"Rolling": plotting.NEUTRAL, "Waiting for rolls": plotting.BAD, "Chan
 
 
 def timeline(parameters: MillParameters, trace: Trace) -> Picture:
+    """What the mill and each machine do over a few days."""
     start, end = _window(parameters, trace)
     machines = trace.table("machines", "machine", "rolls", "start", "end")
     machines = machines.rename(columns={"machine": "row", "rolls": "activity"})
@@ -33,6 +34,7 @@ def timeline(parameters: MillParameters, trace: Trace) -> Picture:
 
 
 def spares(parameters: MillParameters, trace: Trace) -> Picture:
+    """The fresh sets in each rack over the same days."""
     start, end = _window(parameters, trace)
     racks = trace.table("spare_sets").drop_duplicates("time", keep="last").set_index("time")
     times = sorted({start, end, *racks.index[(racks.index > start) & (racks.index < end)]})
@@ -43,6 +45,7 @@ def spares(parameters: MillParameters, trace: Trace) -> Picture:
 
 
 def service(parameters: MillParameters, trace: Trace) -> Picture:
+    """The service level in each week."""
     spans = _mill_spans(parameters, trace)
     rolling = spans[spans["activity"] == "Rolling"]
     end = spans["end"].max()

@@ -23,6 +23,7 @@ class Slots:
         self._waiting: deque[tuple[int, simpy.Event]] = deque()
 
     def take(self, count: int = 1) -> Process:
+        """Take `count`, after waiting in turn if too few are free."""
         if self._waiting or self.free < count:
             turn = self._env.event()
             self._waiting.append((count, turn))
@@ -31,6 +32,7 @@ class Slots:
             self._change(-count)
 
     def give(self, count: int = 1) -> None:
+        """Give back `count`, and serve those who wait."""
         self._change(count)
         if self.free > self.capacity:
             raise RuntimeError("a buffer has overflowed")
@@ -45,6 +47,7 @@ class Slots:
         return self._free_minutes / (self._env.now - self._since)
 
     def utilisation(self) -> float:
+        """The share of the capacity that is taken, on average over time."""
         return max(1 - self.mean_free() / self.capacity, 0.0)
 
     def _change(self, by: int) -> None:
@@ -63,8 +66,10 @@ class Tally:
         self.values: list[float] = []
 
     def add(self, minutes: float) -> None:
+        """Count a duration that ends now."""
         if self._env.now >= self._since:
             self.values.append(minutes)
 
     def mean(self, otherwise: float = 0.0) -> float:
+        """The mean, or `otherwise` if there are none."""
         return sum(self.values) / len(self.values) if self.values else otherwise

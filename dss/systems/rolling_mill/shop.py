@@ -1,19 +1,22 @@
 """The roll shop: a roll's way from the stand-by area through grinding and texturing, and back."""
 
 from collections.abc import Callable
+from statistics import fmean
 
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.systems.rolling_mill.federation import Link, Message, Side
+from dss.systems.rolling_mill.coupling import Message, Side
 from dss.systems.rolling_mill.grinding import Grinder, GrindingCell
 from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters, RollType
 from dss.systems.rolling_mill.resources import Process, Slots, Tally
 
 
 class Shop(Side):
-    def __init__(self, link: Link, parameters: MillParameters, streams: Streams, trace: Trace) -> None:
-        super().__init__(env := link.environment(), link)
-        self.trace = trace
+    """Regrinds each worn roll that arrives, and hands back full sets when the mill has room for them."""
+
+    def __init__(self, parameters: MillParameters, streams: Streams, trace: Trace) -> None:
+        super().__init__(parameters)
+        env, self.trace = self.env, trace
         since = parameters.warm_up_weeks * WEEK_MIN
         self._work_min = streams.sampler("work-roll grinding", parameters.work_grinding_min)
         self._borrowed_min = streams.sampler("borrowed grinding", parameters.borrowed_grinding_min)
@@ -53,6 +56,22 @@ class Shop(Side):
         self.trace.event(self.env.now, kind.label, "reach the shop")
         for _ in range(message.rolls):
             self.env.process(self._regrind(kind))
+
+    def metrics(self) -> dict[str, float]:
+        p, turnarounds = self.parameters, [minutes for tally in self.turnaround.values() for minutes in tally.values]
+        equipment = {
+            "work_grinder": [grinder.wheel for grinder in self.cell.grinders[True]],
+            "intermediate_grinder": [grinder.wheel for grinder in self.cell.grinders[False]],
+            "texturing": [self.texturing],
+            "crane": [self.crane],
+            "loader": [self.loader],
+        }
+        return {
+            "machines": p.work_grinders + p.intermediate_grinders + p.texturing_machines,
+            "turnaround_h": fmean(turnarounds or [0.0]) / 60,
+            **{f"{key}_utilisation_percent": 100 * fmean(map(Slots.utilisation, of)) for key, of in equipment.items()},
+            **{f"{kind.key}_turnaround_h": self.turnaround[kind].mean() / 60 for kind in ROLL_TYPES},
+        }
 
     def _regrind(self, kind: RollType) -> Process:
         """A roll never moves until it has a place to go to, so it holds up its old place but never a carrier."""

@@ -6,10 +6,11 @@ from dss.common.errors import InputError
 from dss.common.validation import validate
 from dss.models.trace import Trace
 from dss.sampling import Streams
-from dss.systems.rolling_mill import RollingMill
-from dss.systems.rolling_mill.federation import Message, OneEnvironment, Side, TwoEnvironments
-from dss.systems.rolling_mill.model import measure, operate
+from dss.systems.rolling_mill.coupling import Envelope, Message, Side, run_together
+from dss.systems.rolling_mill.mill import Mill
+from dss.systems.rolling_mill.model import RollingMill
 from dss.systems.rolling_mill.parameters import ROLL_TYPES, MillParameters
+from dss.systems.rolling_mill.shop import Shop
 
 KEYS = [kind.key for kind in ROLL_TYPES]
 AMPLE = {"spare_sets": dict.fromkeys(KEYS, 4), "work_grinders": 3, "texturing_machines": 3}
@@ -108,24 +109,28 @@ def test_pedrielli_2012_starting_short_of_work_rolls_hurts_and_the_effect_fades(
     assert loss(1, work_spares_start="worn") > loss(3, work_spares_start="worn") > 0
 
 
-@settings(max_examples=25)
-@given(plants)
-def test_two_environments_give_the_same_run_as_one(plant):
-    traces = Trace(), Trace()
-    apart = operate(TwoEnvironments(), mill(**plant), Streams(1, 0), traces[0])
-    together = operate(OneEnvironment(), mill(**plant), Streams(1, 0), traces[1])
-    assert apart[0].env is not apart[1].env
-    assert together[0].env is together[1].env
-    assert measure(*apart) == measure(*together)
-    for table in ("mill", "machines", "spare_sets"):
-        assert traces[0].table(table).equals(traces[1].table(table))
+def sides(plant):
+    return [side(mill(**plant), Streams(1, 0), Trace(on=False)) for side in (Mill, Shop)]
+
+
+@settings(max_examples=20)
+@given(plants, st.randoms(use_true_random=False))
+def test_any_engine_that_grants_stamps_in_order_gives_the_same_run(plant, chance):
+    """As a federation does: stamp by stamp, with messages as bytes, and either side first at a shared stamp."""
+    pair, first = sides(plant), chance.choice([0, 1])
+    while (stamp := min(side.next_stamp() for side in pair)) < pair[0].end:
+        first = 1 - first
+        for index in (first, 1 - first):
+            for envelope in pair[index].advance(stamp):
+                pair[1 - index].post(Envelope.decode(envelope.stamp, envelope.encode()))
+    assert pair[0].finish() | pair[1].finish() == run_together(*sides(plant))
 
 
 @settings(max_examples=15)
 @given(plants)
 def test_rolls_are_conserved_and_nothing_deadlocks(plant):
-    parameters = mill(**plant)
-    stands, shop = operate(TwoEnvironments(), parameters, Streams(1, 0), Trace(on=False))
+    parameters, (stands, shop) = mill(**plant), sides(plant)
+    run_together(stands, shop)
     for kind in ROLL_TYPES:
         sets = (kind in stands.life_left) + stands.racks[kind].free + stands.in_transit[kind]
         assert kind.batch * sets + shop.rolls[kind] == kind.batch * (1 + parameters.spares(kind))
@@ -139,22 +144,24 @@ def test_a_full_shop_blocks_the_worn_set_but_the_mill_rolls_on():
 
 
 class Listener(Side):
-    def __init__(self, link):
-        super().__init__(link.environment(), link)
+    def __init__(self):
+        super().__init__(mill())
         self.heard = []
 
+    def metrics(self):
+        return {}
+
     def receive(self, message):
-        self.heard.append((self.env.now, message.kind.key))
+        self.heard.append((round(self.env.now, 9), message.kind.key))
 
 
-@pytest.mark.parametrize("kind_of_link", [OneEnvironment, TwoEnvironments])
-def test_at_one_instant_local_events_come_first_and_then_arrivals_by_priority(kind_of_link):
-    link = kind_of_link()
-    sender, receiver = Listener(link), Listener(link)
+@pytest.mark.parametrize("rounding", [0, 1e-12])
+def test_at_one_instant_local_events_come_first_and_then_arrivals_by_priority(rounding):
+    sender, receiver = Listener(), Listener()
     for kind in reversed(ROLL_TYPES):
         sender.send(Message("rolls", kind, kind.batch), after_min=5)
-    receiver.env.timeout(5).callbacks.append(lambda _: receiver.heard.append((5, "local")))
-    link.run(10)
+    receiver.env.timeout(5 + rounding).callbacks.append(lambda _: receiver.heard.append((5, "local")))
+    run_together(sender, receiver)
     assert receiver.heard == [(5, name) for name in ["local", *KEYS]]
     with pytest.raises(ValueError, match="before it is sent"):
         sender.send(Message("rolls", ROLL_TYPES[0], 8), after_min=-1)

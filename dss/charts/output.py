@@ -16,7 +16,7 @@ from dss.statistics.intervals import Interval, half_width
 from dss.statistics.output.batch_means import BatchMeans
 from dss.statistics.output.comparisons import Comparison
 from dss.statistics.output.correlation import Correlogram
-from dss.statistics.output.means import Means, Spread
+from dss.statistics.output.means import Means, Percentiles
 from dss.statistics.output.replications import Replications
 from dss.statistics.output.validity import Validity, beta_risk
 from dss.statistics.output.warm_up import WarmUp
@@ -32,7 +32,7 @@ def pictures(
     match finding:
         case Means():
             return [_means(finding, axis, colours(finding.samples) | dict(shades or {}))]
-        case Spread():
+        case Percentiles():
             return [_spread(finding, axis, colours(finding.percentiles) | dict(shades or {}))]
         case Replications():
             return [_replications(finding, unit)]
@@ -92,7 +92,7 @@ def _means(means: Means, axis: str, shades: Mapping[str, str]) -> Picture:
     return Picture("Means", _rows(traces, names, axis), caption)
 
 
-def _spread(spread: Spread, axis: str, shades: Mapping[str, str]) -> Picture:
+def _spread(spread: Percentiles, axis: str, shades: Mapping[str, str]) -> Picture:
     names, traces = list(spread.percentiles)[:MOST_ROWS], []
     for row, name in enumerate(names):
         values, shade, (lower, median, upper) = spread.means.samples[name], shades[name], spread.percentiles[name]

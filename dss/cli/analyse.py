@@ -85,10 +85,10 @@ def percentiles(
 ) -> Analysed:
     """Each design's mean and percentiles, with their intervals."""
     from dss.cli.analyse_inputs import designs
-    from dss.statistics.output.means import estimate_spread
+    from dss.statistics.output.means import estimate_percentiles
 
     read = designs(source)
-    return estimate_spread(read.samples, lower, upper, confidence), read.label, read.unit
+    return estimate_percentiles(read.samples, lower, upper, confidence), read.label, read.unit
 
 
 @procedure("replications")

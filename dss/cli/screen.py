@@ -93,7 +93,7 @@ def screen(
                 study, _levels(factors or []), response=response, centre_points=centre_points or None, **plan
             )
             screening = screen_study(study, how)
-            screening = replace(screening, found=screening.found.towards(better and better.value))
+            screening = replace(screening, found=screening.found.towards(better.value if better else None))
             follow_up = search_retained(screening, how, compare=compare) if search else None
         _show(screening.found, follow_up, plot, steps, json)
         if save:
@@ -109,7 +109,7 @@ def screen(
         common.warn(*table.notes)
         found = tables.screen_table(table, response, factors or ())
     common.warn(*["There is no model to search, so the best setting is the one that the effects predict."] * search)
-    _show(found.towards(better and better.value), None, plot, steps, json)
+    _show(found.towards(better.value if better else None), None, plot, steps, json)
 
 
 def _levels(factors: list[str]) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from dss.statistics.designs.factorial import design_points, factorial_effects
 from dss.statistics.output.batch_means import batch_means, batches_needed
 from dss.statistics.output.comparisons import compare
 from dss.statistics.output.correlation import correlogram
-from dss.statistics.output.means import estimate_means, estimate_spread
+from dss.statistics.output.means import estimate_means, estimate_percentiles
 from dss.statistics.output.replications import Target, replications_needed
 from dss.statistics.output.series import Series
 from dss.statistics.output.validity import beta_risk, runs_for_risk, validate_mean
@@ -223,15 +223,15 @@ def test_levels_are_weighted_by_how_long_they_last():
 
 
 def test_a_design_that_never_varies_is_not_said_to_vary_most():
-    found = estimate_spread({"Steady": np.zeros(20), "Rare": np.r_[np.zeros(19), 3.0]})
+    found = estimate_percentiles({"Steady": np.zeros(20), "Rare": np.r_[np.zeros(19), 3.0]})
     assert found.conclusion().startswith("Rare varies most")
 
 
 def test_percentile_intervals_are_order_statistics():
     """Of 100 values, the 40th and the 61st bound the median at 95%, as in any table of the sign test."""
-    median = estimate_spread({"a": np.arange(1.0, 101)}).percentiles["a"][1]
+    median = estimate_percentiles({"a": np.arange(1.0, 101)}).percentiles["a"][1]
     assert (median.low, median.value, median.high) == (40, 50.5, 61)
-    assert "13 replications" in next(estimate_spread({"shop": SHOP}).warnings())
+    assert "13 replications" in next(estimate_percentiles({"shop": SHOP}).warnings())
 
 
 def covers_mean(rng):
@@ -322,7 +322,7 @@ def test_zero_variance_is_explained():
 
 PROCEDURES = [
     lambda a, b: estimate_means({"a": a, "b": b}),
-    lambda a, b: estimate_spread({"a": a, "b": b}),
+    lambda a, b: estimate_percentiles({"a": a, "b": b}),
     lambda a, b: replications_needed({"a": a, "b": b}, Target()),
     lambda a, b: validate_mean(a, b),
     lambda a, b: compare({"a": a, "b": b}, paired=True),

@@ -13,7 +13,7 @@ from dss.experiments import outputs, suggestions
 from dss.experiments.pairing import compare_designs
 from dss.simulation.runner import simulate
 from dss.statistics.output.comparisons import ALL_PAIRS_UP_TO
-from dss.statistics.output.means import estimate_means, estimate_spread
+from dss.statistics.output.means import estimate_means, estimate_percentiles
 from dss.statistics.output.replications import replications_needed
 from dss.statistics.output.validity import validate_mean
 from dss.study.edits import without_sampling
@@ -33,7 +33,9 @@ def percentiles(panel: Panel) -> None:
     read, number = _some_designs(panel), panel.controls.number_input
     lower = number("Lower percentile", 0.1, 49.9, 25.0, 5.0, "%g", width=130, **panel.choice("lower"))
     upper = number("Upper percentile", 50.1, 99.9, 75.0, 5.0, "%g", width=130, **panel.choice("upper"))
-    panel.report(estimate_spread(read.samples, lower, upper, panel.confidence()), read.label, read.unit, read.notes)
+    panel.report(
+        estimate_percentiles(read.samples, lower, upper, panel.confidence()), read.label, read.unit, read.notes
+    )
 
 
 def replications(panel: Panel) -> None:

@@ -113,8 +113,9 @@ def trial(ranking: Ranking, state: TrialState) -> WhatIf | None:
         refining.stopping = True
         jobs.forget(_REFINING)
     elif refining and refining.result:
-        state.last = refining.result
-        return state.last
+        refined: WhatIf = refining.result
+        state.last = refined
+        return refined
     found = jobs.ensure(_JOB, inputs, "Simulating the trial", _work(ranking, state, _FIRST_LOOK_SECONDS))
     job = jobs.find(_JOB)
     state.last = found or (state.last if job and job.running else None)

@@ -69,7 +69,7 @@ class FollowUp:
     @property
     def saved(self) -> int | None:
         """The runs of the full search, less those of the screening and its search together."""
-        return self.full and self.full.runs - self.screened.runs
+        return self.full.runs - self.screened.runs if self.full else None
 
     @property
     def as_good(self) -> bool | None:

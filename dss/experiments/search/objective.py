@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -113,7 +113,7 @@ class SimulatedObjective:
     def ranking(self) -> Ranking:
         """Every design that has a score, in the order of `points`. It holds their means, but no replications."""
         parts = self._rankings
-        arrays = {
+        arrays: dict[str, Any] = {
             name: np.concatenate([getattr(p, name) for p in parts]) for name in ("levels", "values", "bound_levels")
         }
         ruled_out = {name: why for part in parts for name, why in part.ruled_out.items()}

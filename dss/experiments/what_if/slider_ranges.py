@@ -123,7 +123,7 @@ def _mixes(study: Study, alternative: Alternative, settings: Sequence[Setting]) 
         *outer, member, last = each.key.split(".")
         for pattern in ((*outer, member, "*"), (*outer, "*", last)):
             groups.setdefault(pattern, {})[each.key] = each.value
-    found = {}
+    found: dict[str, dict[str, float]] = {}
     for shares in (shares for shares in groups.values() if len(shares) > 1 and math.isclose(sum(shares.values()), 1)):
         key = min(shares, key=shares.__getitem__)
         larger = spelt_out(alternative, [key]) | {key: shares[key] + 0.05}

@@ -97,7 +97,7 @@ class Fraction(Design):
     def __init__(self, contrasts: tuple[int, ...], signs: tuple[int, ...]) -> None:
         self.contrasts = contrasts
         runs = np.arange(1 << max(contrasts).bit_length())
-        self.matrix = np.where(np.bitwise_count(~runs[:, None] & contrasts) % 2, -1, 1) * signs
+        self.matrix = np.where(np.bitwise_count(~runs[:, None] & contrasts) % 2, np.negative(signs), signs)
         self.terms = self._named_terms()
         base = [contrasts.index(1 << bit) for bit in range(self.runs.bit_length() - 1)]
         self.generators = {

@@ -112,7 +112,9 @@ class Fits(Finding):
     def uncertainty(self, family: str | None = None) -> Distribution:
         """What the true mean of that distribution may be, from a bootstrap of the fit."""
         fit = self._named(family)
-        return mean_uncertainty(self.values, self.distribution(family).expected(), fit and (fit.family, fit.law))
+        return mean_uncertainty(
+            self.values, self.distribution(family).expected(), (fit.family, fit.law) if fit else None
+        )
 
     def uncertainty_sentence(self, unit: str = "", family: str | None = None) -> str:
         """The 95% interval of `uncertainty`."""

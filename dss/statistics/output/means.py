@@ -103,7 +103,7 @@ class Percentile:
 
 
 @dataclass(frozen=True)
-class Spread(Finding):
+class Percentiles(Finding):
     """Risk (how far one replication may fall from the mean) beside error (how well each figure is known)."""
 
     means: Means
@@ -158,7 +158,9 @@ class Spread(Finding):
         }
 
 
-def estimate_spread(samples: Samples, lower: float = 25, upper: float = 75, confidence: float = 0.95) -> Spread:
+def estimate_percentiles(
+    samples: Samples, lower: float = 25, upper: float = 75, confidence: float = 0.95
+) -> Percentiles:
     """Means and percentiles with their intervals, as in Nelson's MORE plot. Percentiles assume no distribution."""
     if not 0.001 <= lower < 50 < upper <= 99.999:
         raise InputError("the lower percentile should lie between 0 and 50, and the upper between 50 and 100.")
@@ -169,7 +171,7 @@ def estimate_spread(samples: Samples, lower: float = 25, upper: float = 75, conf
         low, high = (None if math.isnan(end) else float(end) for end in ends)
         return Percentile(percent, float(np.percentile(values, percent)), low, high)
 
-    return Spread(
+    return Percentiles(
         means,
         {
             name: (percentile(values, lower), percentile(values, 50), percentile(values, upper))

@@ -82,7 +82,7 @@ def test_a_study_from_a_spreadsheet(serve, visit, tmp_path, cli):
 
 
 def test_a_study_from_a_model(serve, visit, tmp_path):
-    tab = visit(serve("steel").url).tab("New from a model")
+    tab = visit(serve("steel").url).tab("New from a model").choose("Model", "Ore fleet")
     tab.choose("Criteria to start with", "Plant stoppages").choose("Criteria to start with", "Investment NPV")
     tab.click("Start the study").tab("Shared parameters").choose("Set a parameter", "Horizon").fill(
         "Horizon (years)", 3

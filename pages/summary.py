@@ -1,5 +1,7 @@
 """The advice on one screen, for those who were not in the room."""
 
+from functools import partial
+
 import streamlit as st
 
 from dss.charts import bars, tables
@@ -47,7 +49,7 @@ with st.container(key="summary"):
             show.section("Does it hang on what nobody knows?", [*findings, *words.conditions])
         if words.conditions:
             with right:
-                show.chart(view.remember(("conditions", repr(view.trial)), lambda: charts.conditions_chart(sampled)))
+                show.chart(view.remember(("conditions", repr(view.trial)), partial(charts.conditions_chart, sampled)))
     if words.overturn:
         gains, losses, overturn = st.columns(3, gap="medium")
         with gains:

@@ -87,12 +87,18 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], right: I
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
-def print_advice(words: "WordedAdvice", *more: str) -> None:
-    """The advice as `run` and `sensitivity` open with it: the answer, the doubts, the caveat and the warnings."""
-    print(words.margin, words.answer, *more, *words.confidence, *words.conditions, sep="\n")
-    for caution in [f"Caveat: {words.caveat}"] * bool(words.caveat) + [f"Warning: {text}" for text in words.warnings]:
-        print(caution)
-    print(*words.covers, end="\n\n")
+def print_answer(words: "WordedAdvice", *more: str) -> None:
+    """What `run` and `sensitivity` open with: who leads, the advice, and what to find out first."""
+    print(*filter(None, [words.margin, words.answer, *more, words.next_step]), sep="\n", end="\n\n")
+
+
+def print_doubts(words: "WordedAdvice") -> None:
+    """The rest of the advice: the caveat, the warnings, the doubts and what it covers."""
+    cautions = [f"Caveat: {words.caveat}"] * bool(words.caveat) + [f"Warning: {text}" for text in words.warnings]
+    doubts = [line for line in (*words.confidence, *words.conditions) if line != words.next_step]
+    for heading, lines in (("", cautions), ("How sure we are", doubts), ("What the advice covers", words.covers)):
+        if lines:
+            print("", *([heading, *(f"- {line}" for line in lines)] if heading else lines), sep="\n")
 
 
 def warn(*messages: str) -> None:

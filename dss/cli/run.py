@@ -117,7 +117,8 @@ def _print(decision: "Decision", verdict: "Verdict | None") -> None:
     from dss.wording.advice import word_advice
 
     ranking, noise = decision.ranking, decision.noise
-    common.print_advice(word_advice(decision), *([" ".join(verdict.sentences)] if verdict else []))
+    words = word_advice(decision)
+    common.print_answer(words, *([" ".join(verdict.sentences)] if verdict else []))
     decimals = ranking.decimals(2)
     futures = [future.name for future in ranking.study.futures]
     rows = []
@@ -139,3 +140,4 @@ def _print(decision: "Decision", verdict: "Verdict | None") -> None:
         "",
     ]
     common.print_table(headings, rows, right=[0, *range(2, len(headings) - 1)])
+    common.print_doubts(words)

@@ -93,7 +93,8 @@ def _print(decision: "Decision", found: "Acceptability") -> None:
     from dss.wording.advice import word_advice
 
     ranking, switchings = decision.ranking, decision.sensitivity.switching
-    common.print_advice(word_advice(decision))
+    words = word_advice(decision)
+    common.print_answer(words)
     if sampled := decision.uncertainty:
         for headings, rows in (uncertainty.outlook_table(sampled), uncertainty.information_table(sampled)):
             common.print_table(headings, rows, range(1, len(headings)))
@@ -111,3 +112,4 @@ def _print(decision: "Decision", found: "Acceptability") -> None:
     places = range(min(len(ranking.options), 5))
     shares = [(ranking.options[i], *(percent(found.shares[i, place], 1) for place in places)) for i in ranking.order]
     common.print_table(["Option", *(f"Rank {place + 1}" for place in places)], shares, range(1, 6))
+    common.print_doubts(words)

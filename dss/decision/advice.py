@@ -8,6 +8,7 @@ import numpy as np
 from dss.common.formatting import counted, listing
 from dss.decision.acceptability import Acceptability
 from dss.decision.comparison_checks import AdviceWarning, comparison_warnings
+from dss.decision.groups import Group
 from dss.decision.noise import SURE, Noise
 from dss.decision.ranking import Ranking
 from dss.models.parameters import settings
@@ -43,7 +44,9 @@ class Advice:
         return vars(self) | {"warnings": [{"kind": warning.kind, "text": warning.text} for warning in self.warnings]}
 
 
-def advise(ranking: Ranking, noise: Noise | None, nearby: Acceptability, sequential: bool = False) -> Advice:
+def advise(
+    ranking: Ranking, noise: Noise | None, nearby: Acceptability, stakeholders: Group | None, sequential: bool = False
+) -> Advice:
     """Give the verdict. `nearby` holds each option's ranks under slightly different swings."""
     warnings = [w for w in comparison_warnings(ranking) if not (sequential and w.kind == "unequal_replications")]
     leader = ranking.order[0]
@@ -57,6 +60,8 @@ def advise(ranking: Ranking, noise: Noise | None, nearby: Acceptability, sequent
     if nearby.shares[leader, 0] < SWINGS_AGREE:
         rivals = sorted(ranking.order[1:], key=lambda o: -nearby.shares[o, 0])
         preferred = rivals[:1] + [o for o in rivals[1:] if nearby.shares[o, 0] > 1 - SWINGS_AGREE]
+    if stakeholders and 2 * len(stakeholders.dissenters) >= len(stakeholders.rankings):
+        preferred += [ranking.options.index(option) for option in stakeholders.dissenters.values()]
     verdict: Verdict = "firm"
     if len(tied) > 1 or (len(close) > 1 and chance is not None and chance < LIKELY):
         verdict = "open"
@@ -106,7 +111,10 @@ def _covers(ranking: Ranking, noise: Noise | None) -> list[str]:
 def _assumed_inputs(ranking: Ranking) -> int:
     """How many of the model's parameters are neither published, nor chosen by the options, nor sampled."""
     study = ranking.study
-    varied = [*study.uncertainties, *(key for item in (*study.options, *study.futures) for key in item.parameters)]
+    varied = [
+        *study.uncertainties,
+        *(key for part in (study.options, study.futures) for item in part for key in item.parameters),
+    ]
     first = alternatives(study.model_copy(update={"options": study.options[:1], "futures": study.futures[:1]}))[0]
     return sum(
         setting.published is not True and not any(overlap(setting.key, key) for key in set(varied))

@@ -140,7 +140,7 @@ def _missing_values(ranking: Ranking) -> Iterator[AdviceWarning]:
 
 
 def _missing_counts(ranking: Ranking) -> dict[str, int]:
-    criteria = {item.criterion.name: item.criterion for item in (*ranking.scales, *ranking.bounds)}
+    criteria = {criterion.name: criterion for criterion in ranking.measures}
     columns = {name: [cells_of(c, ranking.results, pair) for pair in ranking.pairs] for name, c in criteria.items()}
     return {name: sum(int(np.isnan(c).sum()) for c in every if c.dtype != object) for name, every in columns.items()}
 

@@ -79,7 +79,7 @@ class Decision:
     @cached_property
     def advice(self) -> Advice:
         """What to choose, and how firmly."""
-        return advise(self.ranking, self.noise, self.sensitivity.nearby, self.sequential)
+        return advise(self.ranking, self.noise, self.sensitivity.nearby, self.sensitivity.stakeholders, self.sequential)
 
     @cached_property
     def differences(self) -> list[Difference]:

@@ -218,8 +218,7 @@ def _unknown_noise(ranking: Ranking) -> list[str]:
     if study.table and not study.table.deviations:
         replicated |= any(count and count > 1 for count in study.table.counts) and not (counts > 1).any()
     unknown = ((counts == 1) & ((counts > 1).any(axis=0) | replicated)).any(axis=1)
-    criteria = [item.criterion for item in (*ranking.scales, *ranking.bounds)]
-    used = {metric_of(ranking.results, criterion.source).name for criterion in criteria if not criterion.judged}
+    used = {metric_of(ranking.results, criterion.source).name for criterion in ranking.measures if not criterion.judged}
     for index, pair in enumerate(ranking.pairs):
         spreads = ranking.results.runs[pair].spreads
         unknown[index] |= any(name in used and spread.count < 2 for name, spread in spreads.items())

@@ -213,7 +213,7 @@ def _correlated(residuals: Floats, draws: int, generator: Generator, ordered: bo
     if not ordered:
         residuals = residuals[np.lexsort(residuals.T)]
     if len(residuals) > residuals.shape[1]:
-        residuals = np.linalg.qr(residuals, mode="r")
+        residuals = np.asarray(np.linalg.qr(residuals, mode="r"))
     return _normals(draws, len(residuals), generator) @ residuals
 
 

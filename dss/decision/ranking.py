@@ -96,6 +96,11 @@ class Ranking:
         """The criteria's names."""
         return [scale.name for scale in self.scales]
 
+    @property
+    def measures(self) -> list[Criterion]:
+        """What the criteria measure, then what the hard limits do."""
+        return [scale.criterion for scale in self.scales] + [bound.criterion for bound in self.bounds]
+
     @cached_property
     def probabilities(self) -> Floats:
         """Each future's probability."""

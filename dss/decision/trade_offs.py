@@ -101,9 +101,6 @@ def reference_criteria(ranking: Ranking) -> list[str]:
     return [name for name, _ in sorted(usable, key=lambda item: item[0] not in costs)]
 
 
-yardsticks = reference_criteria
-
-
 def implied(ranking: Ranking, reference: str) -> list[str]:
     """Each criterion priced in units of the criterion `reference`, a sentence each, for the group to check."""
     index = ranking.criteria.index(reference)

@@ -49,6 +49,3 @@ def converted(scale: Scale, form: Form, cells: Sequence[Level]) -> ValueFunction
         levels = np.sort([float(f"{level:.6g}") for level in levels])
         return validate(ValueFunction, {"points": np.c_[levels, scale.value(levels).round(1)].tolist()})
     return with_midvalue(scale, float(f"{midvalue(scale):.6g}") if form == "curve" else None)
-
-
-bent, reshaped = with_midvalue, converted

@@ -10,7 +10,7 @@ from dss.decision.noise import NEGLIGIBLE, SURE, Noise, unknown_noise
 from dss.wording import sentences, uncertainty
 
 MEANINGS = {
-    "firm": "the lead holds against noise and nearby swings",
+    "firm": "the lead holds against noise and other swings",
     "leaning": "a best guess, which could be overturned",
     "open": "the leaders cannot be told apart",
     "none": "no option meets the hard limits",
@@ -129,6 +129,8 @@ def recommendation(decision: Decision) -> str:
         reason = (
             "it may break a hard limit" if unsure_of_limit else f"{quoted(advice.contenders[1])} could yet prove better"
         )
+    elif decision.sensitivity.nearby.shares[ranking.order[0], 0] >= SWINGS_AGREE:
+        reason = "half or more of the stakeholders prefer another option"
     else:
         reason = f"slightly different swings favour {quoted(advice.contenders[1])}"
     return f"{quoted(advice.option)} is the best guess, but {reason}."
@@ -204,9 +206,7 @@ def _preferences(decision: Decision) -> list[str]:
             share < SWINGS_AGREE
         )
         off = f"If every swing may be off by {percent(BAND)}"
-        lines.append(
-            f"{off}, {quoted(ranking.leader)} comes first in {sentences.chance(share)} of cases{quoted(other)}."
-        )
+        lines.append(f"{off}, {quoted(ranking.leader)} comes first in {sentences.chance(share)} of cases{other}.")
     if sensitivity.stakeholders:
         lines.append(sentences.agreement(sensitivity.stakeholders))
     return lines

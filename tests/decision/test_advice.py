@@ -103,6 +103,15 @@ def test_exact_figures_are_firm_unless_they_tie_or_nearby_swings_disagree():
     assert (advice([81, 20]).chance, advice([81, 20]).contenders) == (None, ["A", "B"])
 
 
+def test_an_option_that_half_the_stakeholders_reject_is_not_firm():
+    criteria = [{"name": "X", "value": DIRECT}, {"name": "Y", "value": DIRECT, "swing": 10}]
+    people = [{"name": name, "swings": {"X": x, "Y": 10}} for name, x in (("P", 1), ("Q", 100), ("R", 90))]
+    rows = [["A", 90, 10], ["B", 10, 90]]
+    split, agreed = (dss.decide(table_study(rows, criteria, stakeholders=people[:count])) for count in (2, 3))
+    assert (split.advice.verdict, split.advice.contenders, agreed.advice.verdict) == ("leaning", ["A", "B"], "firm")
+    assert word_advice(split).recommendation.endswith("half or more of the stakeholders prefer another option.")
+
+
 @pytest.mark.parametrize(("count", "verdict"), [(1, "leaning"), (3, "open"), (3000, "firm")])
 def test_a_mean_with_a_spread_carries_it_into_the_noise(count, verdict):
     study = study_of({"A": [51], "B": [50]}, numbered=False)

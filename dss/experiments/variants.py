@@ -106,6 +106,12 @@ def unfair_note(labels: Iterable[str]) -> list[str]:
     return [text] * bool(names)
 
 
+def judged_note(study: Study, base: str) -> list[str]:
+    """The remark that variants borrow their judged scores. Empty if the study has none."""
+    names = listing(f"'{criterion.name}'" for criterion in study.criteria if criterion.judged)
+    return [f"On {names}, which people judge, anything new has the scores of {base}."] * bool(names)
+
+
 def beyond_ranges(ranking: Ranking, option: str) -> list[str]:
     """What the score cannot see of an option: value functions are flat beyond their ends."""
     past: dict[str, list[str]] = {"best": [], "worst": [], "none": []}

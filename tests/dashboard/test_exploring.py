@@ -55,6 +55,6 @@ def test_a_slider_holds_an_uncertainty_for_every_option_and_a_list_is_dragged(se
     if tab.button("Run").count():
         tab.click("Run")
     tab.sees("Move a slider to try a change to At 5").slide("Shift", 0.05)
-    expect(tab.answer).to_contain_text("If Shift is 0: We recommend At 3")
+    expect(tab.answer).to_contain_text("If 'Shift' is 0: We recommend At 3")
     tab.click("Reset").sees("Move a slider").drag_column("Faulty", 1, 0.9)
     expect(tab.answer).to_contain_text("level with At 5")

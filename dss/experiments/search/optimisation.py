@@ -92,9 +92,10 @@ def _finalists(objective: SimulatedObjective) -> list[Point]:
     losses = dict(zip(objective.points, objective.losses(objective.points), strict=True))
     ordered, full = sorted(losses, key=losses.__getitem__), objective.effort.at_least(objective.study)
     if full != objective.effort:
+        size = min(max(len(ordered) // 10, FINALISTS), _SHORTLIST)
         safe = [point for point in ordered if point in objective.safe][:FINALISTS]
         ordered = list(
-            dict.fromkeys([*ordered[:_SHORTLIST], *_unlike(objective, ordered, losses, 2 * FINALISTS), *safe])
+            dict.fromkeys([*ordered[:size], *_unlike(objective, ordered, losses, min(size, 2 * FINALISTS)), *safe])
         )
         losses = dict(zip(ordered, objective.rescored(ordered, full), strict=True))
         ordered.sort(key=losses.__getitem__)

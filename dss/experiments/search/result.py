@@ -12,7 +12,16 @@ from dss.decision.ranking import Ranking
 from dss.decision.trade_offs import cost_benefit, cost_criteria
 from dss.experiments.search.space import Space
 from dss.experiments.sequential import Rule
-from dss.experiments.variants import Variant, beyond_ranges, doubts, gap, option_named, unfair_note, with_variants
+from dss.experiments.variants import (
+    Variant,
+    beyond_ranges,
+    doubts,
+    gap,
+    judged_note,
+    option_named,
+    unfair_note,
+    with_variants,
+)
 from dss.study.schema import Study
 
 
@@ -81,9 +90,7 @@ class SearchResult:
     @property
     def notes(self) -> list[str]:
         """What else to know before trusting the best design."""
-        notes = beyond_ranges(self.confirmed, self.finalists[0].name)
-        if any(criterion.judged for criterion in self.listed.study.criteria):
-            notes.append(f"On judged criteria, every design has the scores of {self.base}.")
+        notes = beyond_ranges(self.confirmed, self.finalists[0].name) + judged_note(self.listed.study, self.base)
         return [*notes, *self.left_out, *self.confirmed.results.failure_notes()]
 
     def within_limits(self, name: str) -> float:

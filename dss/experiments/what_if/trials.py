@@ -20,6 +20,7 @@ from dss.experiments.variants import (
     beyond_ranges,
     doubts,
     gap,
+    judged_note,
     only,
     ready_for,
     unfair_note,
@@ -67,7 +68,7 @@ class WhatIf:
     def sentences(self) -> list[str]:
         """The answer, then what qualifies it. A first look gives no advice."""
         sliders = self.original.cached(_uncertainty_ranges) if self.held else {}
-        known = listing(f"{sliders[key].label} is {sliders[key].shown(value)}" for key, value in self.held.items())
+        known = listing(f"'{sliders[key].label}' is {sliders[key].shown(value)}" for key, value in self.held.items())
         samples = f"{self.listed.study.sample_count:,} of the {self.original.study.sample_count:,} sampled futures"
         rough = [f"This is a first look, on {samples}."] * self.first_look
         if rough and not self.has_trial:
@@ -88,6 +89,7 @@ class WhatIf:
     def notes(self) -> list[str]:
         """What the scores cannot see."""
         unseen = beyond_ranges(self.ranking, self.ranking.options[-1]) if self.has_trial else []
+        unseen += judged_note(self.ranking.study, self.base) if self.changes else []
         return [*unseen, *self.ranking.results.failure_notes(), self.ranking.study.caveat]
 
 

@@ -99,7 +99,7 @@ def test_a_held_uncertainty_is_held_for_every_option():
     assert uncertainty_ranges(listed.study)["shift"].choices[::10] == (0, 2, 4)
     known = what_if(listed, "At 5", {}, {"shift": 0.2})
     assert known.ranking.option_scores == pytest.approx([86 - 0.2**2, 86 - 1.8**2])
-    assert known.sentences[0].startswith("If Shift is 0.2: We recommend At 3")
+    assert known.sentences[0].startswith("If 'Shift' is 0.2: We recommend At 3")
     both = what_if(listed, "At 5", {"x": 3.2}, {"shift": 0.2}, previous=known)
     assert both.listed is known.listed and both.ranking.score("Trial") == pytest.approx(86)
 

@@ -269,7 +269,7 @@ class Empirical(Distribution):
         return np.asarray(self.values)[(generator.random(size) * len(self.values)).astype(np.intp)]
 
     def expected(self) -> float:
-        return math.fsum(self.values) / len(self.values)
+        return math.fsum(value / len(self.values) for value in self.values)
 
     def lowest(self) -> float:
         return min(self.values)
@@ -297,7 +297,9 @@ class Discrete(Empirical):
 
     def sample(self, generator: Generator, size: int) -> Floats:
         bounds = np.cumsum(self.probabilities)
-        return np.asarray(self.values)[np.searchsorted(bounds[:-1], generator.random(size) * bounds[-1], "right")]
+        return np.asarray(self.values, float).take(
+            bounds[:-1].searchsorted(generator.random(size) * bounds[-1], "right")
+        )
 
     def expected(self) -> float:
         return float(np.average(self.values, weights=self.probabilities))

@@ -357,7 +357,7 @@ class Network(Parameters):
     @property
     def pools(self) -> dict[str, Pool]:
         """The stations that have servers of their own, then the resources."""
-        return {name: station for name, station in self.stations.items() if station.roster} | self.resources
+        return {**{name: station for name, station in self.stations.items() if station.roster}, **self.resources}
 
     @property
     def periods(self) -> int:

@@ -46,7 +46,7 @@ class Measuring:
         """Every metric. Means over time run from the warm-up to the horizon."""
         network, span = self.network, self.span
         totals: list[float] = (run.totals[network.horizon] - run.totals[network.warm_up]).tolist()
-        tallies = list(map(_Tally._make, run.engine.tallies().tolist()))
+        tallies: list[Any] = list(map(_Tally._make, run.engine.tallies().tolist()))
         found = self._overall(run, totals, tallies)
         for index, (name, keys) in enumerate(self.station_keys.items()):
             tally, at = tallies[index], self.station_meters[name]

@@ -333,7 +333,7 @@ class _Translation:
         def place_of(key: str) -> KeyPath:
             return (*place, "by_class", source) if own and getattr(own, key) is not None else place
 
-        sets, takes = self._sets(station.set, prefix, uses, place), []
+        sets, takes = self._sets(station.set, prefix, uses, place), list[Fields]()
         for stock, amount in sorted(
             station.takes.items(), key=lambda item: self.network.stocks[item[0]].when_empty != "lose"
         ):

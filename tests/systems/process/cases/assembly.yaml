@@ -1,7 +1,7 @@
 title: Electronic assembly and test
 source: "After Kelton, Sadowski and Zupick, Simulation with Arena, models 4-1 and 4-2"
 model: process
-run: {replications: 200}
+run: {replications: 300}
 parameters:
   horizon: 1920
   at_horizon: stop

@@ -22,7 +22,7 @@ from dss.systems.process.expressions import LONGEST
 _PLAIN_CLOCK = np.dtype(state.CLOCK.dtype.descr)
 """Python reads and writes its fields many times faster than those of a record."""
 _thread = threading.local()
-_CHANGING = slice(State._fields.index("steps"), State._fields.index("queued"))
+_CHANGING = State._fields[State._fields.index("steps") : State._fields.index("queued")]
 
 
 class Compiled(Engine):
@@ -38,9 +38,8 @@ class Compiled(Engine):
         ]
         self._histograms: dict[int, Histogram] = {}
         self._folded = [0] * tables.sampled
-        self._state = State(
-            *first[: _CHANGING.start],
-            *map(_copy, first[_CHANGING]),
+        self._state = first._replace(
+            **{name: _copy(getattr(first, name)) for name in _CHANGING},
             queued=np.empty_like(first.queued),
             streams=_copy(first.streams),
             draws=np.concatenate([next(blocks) for blocks in self._blocks] or [first.draws]),

@@ -67,7 +67,7 @@ class Stocks:
             delay = min(delay, (stock.level + giver.amount - stock.capacity) / stock.rate)
         stock.due, stock.timer = False, w.env.timeout(delay) if delay < math.inf else None
         if stock.timer:
-            stock.timer.callbacks.append(lambda timer: timer is stock.timer and w.mark_changed(stock.group))
+            stock.timer.callbacks.append(lambda timer: w.mark_changed(stock.group) if timer is stock.timer else None)
         return False
 
     def _reorder(self, stock: Row) -> float:

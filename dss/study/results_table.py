@@ -29,17 +29,11 @@ def table_in_files(section: object, fetch: Callable[[str], bytes], *, limited: b
     return table_data(read_results(map(fetched, files), named, limited=limited), named.doubts)
 
 
-def table_data(contents: Any, doubts: Sequence[str] = ()) -> TableData:
+def table_data(contents: Contents, doubts: Sequence[str] = ()) -> TableData:
     """`option` first, then `future` and `replication` if it has them, then the other columns as they were written.
 
     An empty or textual cell of a metric stays in place: it is a fault only if a criterion uses it.
     """
-    if not isinstance(contents, Contents):
-        from dss.tables.choices import Choices
-        from dss.tables.collecting import collect
-        from dss.tables.roles import Shaped
-
-        contents = collect(Shaped(contents), "tidy", Choices(), contents.name, alone=True, limited=False)
     frame, counts = contents.frame, contents.counts
     # The reader has checked every cell, and validating millions again would take longer than reading them.
     return TableData.model_construct(

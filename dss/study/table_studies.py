@@ -18,7 +18,7 @@ from dss.study.yaml_writer import to_document, to_text
 from dss.tables.choices import Choices
 from dss.tables.contents import Contents
 from dss.tables.grid import name_key
-from dss.tables.headings import Better, usual_direction
+from dss.tables.headings import Better, numbers_rows, usual_direction
 from dss.tables.importing import files_of, read_results
 
 _MOST_GUESSED = 6
@@ -151,7 +151,7 @@ def study_text(study: Study, files: Sequence[Path], choices: Choices, folder: Pa
 
 def _usable(contents: Contents) -> list[str]:
     """The metrics that have a number in every row; those that vary, if any do."""
-    complete = [name for name in contents.numeric_metrics() if not contents.frame[name].hasnans]
+    complete = [name for name in contents.numeric_metrics() if not (contents.frame[name].hasnans or numbers_rows(name))]
     return [name for name in complete if contents.frame[name].min() < contents.frame[name].max()] or complete
 
 

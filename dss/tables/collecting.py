@@ -86,6 +86,8 @@ def settle_roles(table: Table, roles: Roles, choices: Choices, *, alone: bool) -
     questions: list[Question] = []
     if roles.option is None:
         roles.option, questions = option_columns(table, roles, roles.free(table), alone=alone)
+        if roles.option and not questions and name_key(roles.option[0]) not in ("option", name_key(table.columns[0])):
+            table.notes.append(f"The options are named by '{roles.option[0]}'.")
     lone = is_unique(grouped_by(table, *roles.option, roles.future))
     if guessed and roles.replication and name_key(roles.replication) != "replication" and lone:
         roles.replication = None

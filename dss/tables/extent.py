@@ -140,6 +140,8 @@ def _check_row_lengths(grid: Grid, rows: Indices, first: int, header: list[str],
         overflowing = rows[(grid.row_lengths[rows] > expected) & grid.cells.filled[rows, expected - 1]]
     if len(overflowing):
         row, remedy = overflowing[0], "Name every column, and put quotes round a cell that has the separator in it."
+        if len(overflowing) == len(rows) > 1 and 0 not in numeric:
+            remedy += " If the first column names the rows, it needs a heading too."
     elif len(short):
         row, remedy = short[0], "Fill in what is missing."
         if lacking := [f"'{name}'" for name in header[grid.row_lengths[row] :] if name]:

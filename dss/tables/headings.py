@@ -103,6 +103,11 @@ def names_options(heading: str) -> bool:
     return says(OPTION, heading) or says(SCENARIO, heading) or says(NAME, heading)
 
 
+def numbers_rows(heading: str) -> bool:
+    """Whether a heading is a usual one for numbers that measure nothing."""
+    return any(says(words, heading) for words in (ROW_NUMBER, REPLICATION, SEED))
+
+
 def statistic_named(label: str) -> str | None:
     """The key in `STATISTICS` of the statistic that a label names."""
     return next((key for key, pattern in STATISTICS.items() if says(pattern, label)), None)

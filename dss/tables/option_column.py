@@ -78,7 +78,8 @@ def _without_heading(table: Table, roles: Roles, free: list[str], worded: list[s
         keep = setting and not cycles and table.read(first).is_numeric
         if roles.replication and _identifies(table, roles, worded[0]) and not _alike(table, first, worded[0]):
             keep = False
-        return _ask(first, worded[0]) if keep else _ask(worded[0], first)
+        rival = first if setting and table.read(first).is_numeric else next(iter(worded[1:]), None)
+        return _ask(first, worded[0]) if keep else _ask(worded[0], rival) if rival else (worded[:1], [])
     if roles.replication and not is_unique(grouped_by(table, roles.future, roles.replication)):
         return _settings(table, roles, free)
     if not alone:

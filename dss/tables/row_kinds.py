@@ -6,12 +6,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from dss.tables.grid import Cells, Indices, Texts
+from dss.tables.headings import CRITERION, says
 from dss.tables.numerals import YES_OR_NO, is_word, numeral
+from dss.tables.time_units import time_unit
 
 _COMMENT = re.compile(r"#(?![0-9])|\*|//|```|©")
 _REMARK = re.compile(
     r"(?:notes?|sources?|legend|date|author)(?::|$)|(?:generated|exported|printed|end of)\b", re.IGNORECASE
 )
+_UNIT = re.compile(r"(?:[%$€£]|[kM]?(?:EUR|USD|GBP)|k?g|t|[kcm]?m[23²³]?|[kM]Wh?|l|pcs|units|count)(?:/\w{1,7})?")
 _SAMPLED_ROWS = 60
 _SAMPLED_COLUMNS = 200
 
@@ -54,7 +57,7 @@ def is_header(cells: Cells, rows: Indices, numeric: set[int]) -> bool:
     names = [place for place in words if row[place] not in below[:, place]]
     if all_words(row) and not all(text.lower() in YES_OR_NO for text in filled_texts(row)):
         return True
-    if any(row[place].lower() == "option" for place in words):
+    if any(row[place].lower() == "option" or (place in names and says(CRITERION, row[place])) for place in words):
         return True
     if any(place in numeric and row[place].lower() not in YES_OR_NO for place in names):
         return True
@@ -68,6 +71,11 @@ def is_header(cells: Cells, rows: Indices, numeric: set[int]) -> bool:
     return counts_from(labels, 0) if not row[0] else len(labels) > 2 and counts_from(labels, 1)
 
 
+def is_unit(text: str) -> bool:
+    """Whether a cell is in brackets, or is a common unit of measurement."""
+    return text[0] + text[-1] in ("()", "[]") or bool(time_unit(text.rstrip(".")) or _UNIT.fullmatch(text))
+
+
 def is_row_of_units(row: Texts, header: Texts, numeric: set[int]) -> bool:
     """Whether the row under the header has no figure and no option's name, only words under the names of numbers."""
     places = np.flatnonzero(row != "")[:_SAMPLED_COLUMNS].tolist()
@@ -75,6 +83,8 @@ def is_row_of_units(row: Texts, header: Texts, numeric: set[int]) -> bool:
     if not numeric or any(map(numeral, texts)) or not all(header[places[1:]]):
         return False
     if texts[0].lower() in ("unit", "units") or all(text[0] + text[-1] in ("()", "[]") for text in texts):
+        return True
+    if (under_numbers := [row[place] for place in places if place in numeric]) and all(map(is_unit, under_numbers)):
         return True
     short = all(len(text) <= 15 and (text == "-" or is_word(text)) and text.lower() not in YES_OR_NO for text in texts)
     beside_others = len(numeric) > 1 or places[0] > min(np.flatnonzero(header != ""))

@@ -19,9 +19,11 @@ _FIGURE = r"[-+−]?[$€£]? ?[.,]?[0-9][0-9.,'\x{a0}\x{202f} ]*?(?:[eE][-+]?[0
 _PLUS_MINUS = r"±|\+/?[-−]"
 _CELL = (
     rf"(?P<level>{_FIGURE})\s*(?:[(\[]?\s*(?P<sign>{_PLUS_MINUS})|[(\[](?i:s\.?[de]\.?[ =:]*)?)\s*(?P<spread>{_FIGURE})"
-    rf"(?P<upper>\s*(?:[,;] |;|[-–]|to)\s*{_FIGURE})?\s*[)\]]?"
+    rf"(?:\s*(?:, |;|[-–]|to)\s*(?P<upper>{_FIGURE}))?\s*[)\]]?"
 )
 SPREADS = {"sd": "standard deviation", "se": "standard error", "ci95": "half-width of a 95% interval"}
+_AFTER_SIGN, _IN_BRACKETS, _INTERVAL = "The number after ±", "The number in brackets", "Half the range in brackets"
+_USUAL = {_AFTER_SIGN: "ci95", _IN_BRACKETS: "sd"}
 
 
 def cut_to_levels(grid: Grid) -> Grid:
@@ -95,10 +97,11 @@ def deviations(
             column, kind = roles.spreads[metric]
             spreads = table.read(column).values
         elif in_cells := _spreads_in_cells(table, metric):
-            spreads, plus_minus = in_cells
-            kind = _kind_in(metric) or _kind_in(_words_around(table)) or ""
-            if not kind and not choices.spread:
-                kind = guessed["after ±" if plus_minus else "in brackets"] = "ci95" if plus_minus else "sd"
+            spreads, form = in_cells
+            stated = "ci95" if form == _INTERVAL else _kind_in(metric) or _kind_in(_words_around(table))
+            kind = stated or _USUAL[form]
+            if not choices.spread and (not stated or (form == _INTERVAL and not _kind_in(_words_around(table)))):
+                guessed[form] = kind
         else:
             continue
         any_spread = True
@@ -109,13 +112,11 @@ def deviations(
         text = "The means come with spreads, but not with the number of runs, so their noise is unknown."
         return found, [Question(text, remedy="Give it with --runs N.")]
     answers = {name.capitalize(): {"spread": kind} for kind, name in SPREADS.items()}
-    return found, [
-        Question(f"The number {at} was taken as the {SPREADS[kind]}.", answers) for at, kind in guessed.items()
-    ]
+    return found, [Question(f"{at} was taken as the {SPREADS[kind]}.", answers) for at, kind in guessed.items()]
 
 
-def _spreads_in_cells(table: Table, metric: str) -> tuple[Floats, bool] | None:
-    """The spreads in a column's cells, and whether they follow a plus-minus sign."""
+def _spreads_in_cells(table: Table, metric: str) -> tuple[Floats, str] | None:
+    """The spreads in a column's cells, and the form in which they are written."""
     if table.grid.with_spreads is None:
         return None
     written = table.grid.with_spreads.take(table.grid.cells.index[table.extent.rows, table.extent.columns[metric]])
@@ -124,11 +125,16 @@ def _spreads_in_cells(table: Table, metric: str) -> tuple[Floats, bool] | None:
         return None
     _, sign, spread, upper = (pc.utf8_trim_whitespace(part.fill_null("")) for part in parts.flatten())
     read = table.read(metric)
-    point, comma = under_both_marks(spread)
-    spreads = np.where(np.isnan(point) | (np.isfinite(comma) & ("," in read.marks)), comma, point)
-    # Neither an interval's lower end nor a share of a level in other units is a spread.
-    spreads[~matching(upper, "") | (matching(spread, ".*%") & (read.unit != "%"))] = np.nan
-    return spreads, not matching(sign, "").all()
+
+    def numbers(texts: pa.Array) -> Floats:
+        point, comma = under_both_marks(texts)
+        return np.where(np.isnan(point) | (np.isfinite(comma) & ("," in read.marks)), comma, point)
+
+    if not matching(upper, "").all():
+        return (numbers(upper) - numbers(spread)) / 2, _INTERVAL
+    relative, signed = matching(spread, ".*%") & (read.unit != "%"), not matching(sign, "").all()
+    share = np.abs(read.values) / 100 if signed else np.nan  # In brackets, a percentage is a share of some total.
+    return numbers(spread) * np.where(relative, share, 1), _AFTER_SIGN if signed else _IN_BRACKETS
 
 
 def _as_deviations(spreads: Floats, kind: str, counts: Floats | None) -> Floats:

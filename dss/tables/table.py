@@ -13,7 +13,8 @@ from dss.tables.columns import Column, Floats, read_column, settle_decimal_mark
 from dss.tables.extent import Extent, find_extent
 from dss.tables.grid import UNCALCULATED, Grid, Indices, encoded, name_key
 from dss.tables.headings import FUTURE, SCENARIO, says
-from dss.tables.numerals import is_spreadsheet_error
+from dss.tables.numerals import is_spreadsheet_error, is_word
+from dss.tables.row_kinds import all_words
 
 
 class Labels(NamedTuple):
@@ -97,6 +98,10 @@ class Table:
         read = self._columns[name]
         self._refuse_doubt(name)
         if len(faulty := np.flatnonzero(np.isnan(read.values))):
+            row = self.grid.cells[self.extent.rows[0]]
+            if faulty.tolist() == [0] and len(self) > 2 and is_word(read.text(0)) and all_words(row):
+                message = "this row has no numbers, so it may hold units or a second line of headings. Delete it."
+                raise InputError(message, self.place(0, name))
             raise InputError(why_not_a_number(read.text(int(faulty[0]))), self.place(int(faulty[0]), name))
         return read.values.copy()
 

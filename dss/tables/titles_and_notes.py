@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from dss.common.formatting import counted
 from dss.tables.grid import Cells, Indices
 from dss.tables.numerals import is_word, numeral
-from dss.tables.row_kinds import all_words, filled_texts, is_remark, is_row_of_units, numeric_places
+from dss.tables.row_kinds import all_words, filled_texts, is_remark, is_row_of_units, is_unit, numeric_places
 
 _SEARCHED_ROWS = 50
 
@@ -24,7 +24,9 @@ def first_row(cells: Cells, rows: Indices, counts: NDArray[np.intp], width: int)
     wordy = [all_words(cells[row]) for row in head]
     if width == 1:
         first_value = next((at for at, row in enumerate(head) if not is_word(filled_texts(cells[row])[0])), 0)
-        return max(first_value - 1, 0)
+        under_header = first_value > 1 and head[first_value - 1] - head[first_value - 2] == 1
+        has_unit = under_header and is_unit(filled_texts(cells[head[first_value - 1]])[0])
+        return max(first_value - 1 - has_unit, 0)
 
     def could_open(at: int) -> bool:
         row = head[at]

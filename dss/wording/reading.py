@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from dss.common.formatting import counted, listing
+from dss.common.limits import NAME_LENGTH
 from dss.tables.contents import Contents
 from dss.tables.estimates import Estimates
 from dss.tables.layouts import LAYOUTS
@@ -70,6 +71,8 @@ def faulty_cells(contents: Contents, most: int = 3) -> list[str]:
             at = int(faulty.to_numpy().argmax())
             cell, row = cells.iloc[at], contents.rows[at]
             what = f"'{cell[:40]}', which is no number," if isinstance(cell, str) else "an empty cell"
+            if isinstance(cell, str) and len(cell) > NAME_LENGTH:
+                what = f"a cell of {len(cell):,} characters, too long for a number,"
             where = f"in row {row}" if row else f"for '{contents.frame['option'].iloc[at]}'"
             found.append(f"'{metric}' has {what} {where}. It needs a number in every row to be a criterion.")
         if len(found) == most:

@@ -21,6 +21,7 @@ from dss.tables.layouts import (
     printed,
     run_columns,
     simio,
+    statistic_rows,
 )
 from dss.tables.roles import Shaped
 from dss.tables.sources import Source
@@ -34,12 +35,9 @@ class Layout(NamedTuple):
     read: Callable[[Source, Choices], Shaped | None]
 
 
-# The most particular come first. Those that go by the text are tried before it is split into cells.
-_BY_TEXT = {
+# The most particular come first.
+LAYOUTS = {
     "arena-out": Layout("Arena's text report", arena_report.read),
-    "printed": Layout("A printed table", printed.read),
-}
-_BY_CELLS = {
     "netlogo-table": Layout("NetLogo's BehaviorSpace table", netlogo.read_table),
     "netlogo-sheet": Layout("NetLogo's BehaviorSpace spreadsheet", netlogo.read_sheet),
     "omnet": Layout("OMNeT++'s CSV records", omnet.read),
@@ -48,6 +46,7 @@ _BY_CELLS = {
     "arena-summary": Layout("Arena's summary statistics", arena_summary.read),
     "pandas-agg": Layout("Means and spreads under two header lines", pandas_agg.read),
     "matrix": Layout("Options in rows, with weights or directions", option_rows.read),
+    "statistic-rows": Layout("A row for each statistic of the runs", statistic_rows.read),
     "run-columns": Layout("A column for each run", run_columns.read),
     "long": Layout("A row for each metric of each run", long.read),
     "criteria-rows": Layout("Criteria in rows, options in columns", criteria_rows.read),
@@ -55,7 +54,6 @@ _BY_CELLS = {
     "ema": Layout("EMA Workbench's experiments", ema.read),
     "tidy": Layout("A row for each option or run", option_rows.read_plain),
 }
-LAYOUTS = _BY_TEXT | _BY_CELLS
 
 
 def shape(source: Source, choices: Choices) -> tuple[str, Shaped]:
@@ -63,10 +61,10 @@ def shape(source: Source, choices: Choices) -> tuple[str, Shaped]:
     wanted = choices.layout or ("long" if choices.metric_names else None)
     if wanted and wanted not in LAYOUTS:
         raise InputError(f"there is no layout '{wanted[:40]}'. {suggestion(wanted, LAYOUTS)}", source.name)
-    for layouts in (_BY_TEXT, _BY_CELLS):
-        if layouts is _BY_CELLS:
+    for name, layout in LAYOUTS.items():
+        if wanted in (None, name) and (shaped := layout.read(source, choices)):
+            return name, shaped
+        if name == "arena-out":  # It goes by the text, and all the others by cells.
+            source = printed.in_cells(source) or source
             source = replace(source, content=cut_to_levels(source.grid))
-        for name, layout in layouts.items():
-            if wanted in (None, name) and (shaped := layout.read(source, choices)):
-                return name, shaped
     raise InputError(f"this does not have the layout '{wanted}'. Leave the layout out, or choose another.", source.name)

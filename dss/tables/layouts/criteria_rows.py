@@ -1,5 +1,8 @@
 """A decision matrix with a row for each criterion, a column for each option, and columns about the criteria."""
 
+import re
+from typing import NamedTuple
+
 import numpy as np
 
 from dss.common.errors import InputError
@@ -22,37 +25,37 @@ from dss.tables.headings import (
     says,
     stated_direction,
 )
-from dss.tables.layouts.long import lists_measures
 from dss.tables.layouts.reshaping import rearranged
 from dss.tables.questions import Question
 from dss.tables.roles import Roles, Shaped, holds_names
 from dss.tables.sources import Source
 from dss.tables.table import Table
 
+_LIKELY, _SURE = 2, 3
+_MOST_CRITERIA = 5_000
 _ABOUT = ("best", "worst", "min", "max", "minimum", "maximum", "target", "threshold", "ideal", "total", "average")
+
+
+class _Matrix(NamedTuple):
+    """The columns that would be about the criteria, if the rows were criteria."""
+
+    names: str
+    weight: str | None
+    direction: str | None
+    unit: str | None
 
 
 def read(source: Source, choices: Choices) -> Shaped | None:
     """The matrix, transposed. A row of totals is no criterion."""
     table = source.table
-    worded = [column for column in table.columns[:20] if holds_names(table, column)]
-    headed = [column for words in (CRITERION, MAYBE_CRITERION) for column in worded if says(words, column)]
-    names = next((column for column in headed if _mostly_unique(table, column)), worded[0] if worded else None)
-    if not names or not table.has_header or not (choices.layout or _mostly_unique(table, names)):
+    if not (matrix := _matrix(table, asked=bool(choices.layout))):
         return None
+    evidence = _SURE if choices.layout else 0 if choices.option else _evidence(table, matrix)
+    if evidence < _LIKELY:
+        return None
+    questions = [_question("The rows were taken as criteria, and the columns as options.")] * (evidence < _SURE)
+    names, weight, direction, unit = matrix
     others = [column for column in table.columns if column != names]
-    weight = next((c for c in others if says(WEIGHT, c) and table.read(c).is_numeric), None)
-    direction = next((column for column in others if _holds_directions(table, column)), None)
-    unit = next((column for column in others if says(UNIT, column) and not table.read(column).is_numeric), None)
-    questions: list[Question] = []
-    if not choices.layout and not says(CRITERION, names) and not _is_turned(table, names, weight, direction, unit):
-        return None
-    if not choices.layout and (choices.option or any(names_options(c) and holds_names(table, c) for c in others[:1])):
-        return None
-    if not choices.layout and not says(CRITERION, names) and not direction:
-        text = "The rows were taken as criteria, and the columns as options."
-        answers = {"That is right": {"layout": "criteria-rows"}, "The rows are options": {"layout": "tidy"}}
-        questions.append(Question(text, answers))
     options = _option_columns(table, [column for column in others if column not in (weight, direction, unit)])
     if not options:
         return None
@@ -66,7 +69,7 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     rows = np.array([table.extent.header_row, *table.extent.rows[kept]])
     places = np.array([table.extent.columns[column] for column in options])
     turned = rearranged(source, table.grid, rows[None, :], places[:, None], ["Option", *(labels[at] for at in kept)])
-    turned.notes += table.extent.notes
+    turned.notes += [note for note in table.extent.notes if "was kept as a result" not in note]
     if dropped := [f"'{labels[at]}'" for at in range(len(table)) if at not in kept]:
         turned.notes.append(f"Rows of totals or headings are no criteria, and were left out: {listing(dropped)}.")
     if aside := [f"'{column}'" for column in others if column not in (*options, weight, direction, unit)]:
@@ -82,6 +85,42 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     return shaped
 
 
+def doubts(table: Table) -> list[Question]:
+    """A question for a table that is read with options in rows, if there is a sign that they are criteria."""
+    matrix = _matrix(table, asked=False)
+    signs = matrix is not None and _evidence(table, matrix) > 0
+    return [_question("The rows were taken as options, though they look like criteria.")] * signs
+
+
+def lists_criteria(table: Table) -> bool:
+    """Whether the first column says that it holds criteria, and its cells bear that out better than the header does."""
+    first, *others = table.columns
+    likelier = _share_of_criteria(table.distinct(first)) > _share_of_criteria(others)
+    return says(CRITERION, first) and (likelier or any(says(WEIGHT, column) for column in others))
+
+
+def _question(text: str) -> Question:
+    return Question(
+        text, {"The rows are criteria": {"layout": "criteria-rows"}, "They are options": {"layout": "tidy"}}
+    )
+
+
+def _matrix(table: Table, *, asked: bool) -> _Matrix | None:
+    if not table.has_header or (len(table) > _MOST_CRITERIA and not asked):
+        return None
+    worded = [column for column in table.columns[:20] if holds_names(table, column)]
+    headed = [column for words in (CRITERION, MAYBE_CRITERION) for column in worded if says(words, column)]
+    names = next((column for column in headed if _mostly_unique(table, column)), worded[0] if worded else None)
+    if not names or not (asked or _mostly_unique(table, names)):
+        return None
+    others = [column for column in table.columns if column != names]
+    weight = next((c for c in others if says(WEIGHT, c) and table.read(c).is_numeric), None)
+    direction = next((column for column in others if _holds_directions(table, column)), None)
+    unit = next((column for column in others if says(UNIT, column) and not table.read(column).is_numeric), None)
+    named_elsewhere = any(names_options(column) and column in worded and column != direction for column in others)
+    return _Matrix(names, weight, direction, unit) if asked or not named_elsewhere else None
+
+
 def _mostly_unique(table: Table, column: str) -> bool:
     return is_unique(table.codes(column)) or table.count(column) >= max(3, len(table) - 2)
 
@@ -93,23 +132,33 @@ def _holds_directions(table: Table, column: str) -> bool:
     return bool(texts) and all(map(stated_direction, texts)) and (plain or says(DIRECTION, column))
 
 
-def _is_turned(table: Table, names: str, weight: str | None, direction: str | None, unit: str | None) -> bool:
-    """Whether a table whose heading does not say "criterion" has the look of one with criteria in rows."""
-    if names_options(names):
-        return False
+def _evidence(table: Table, matrix: _Matrix) -> int:
+    """Points for the rows' being criteria. A corner that says "Criteria" may be about the rows or the columns."""
+    names, weight, direction, unit = matrix
     total = np.nansum(table.read(weight).values) if weight else 0
-    shares = any(np.isclose(total, whole, rtol=0.011) for whole in (1, 2, 100, 200))  # Twice, with a row of totals.
-    measures = lists_measures(table, names) and not any(map(is_measure, table.numeric_columns()))
+    total /= 1 + says(TOTAL, table.read(names).text(len(table) - 1))
+    shares = bool(np.isclose(total, [1, 100], rtol=0.011).any())
+    headings = [column for column in table.numeric_columns() if column not in matrix]
+    in_rows, in_header = _share_of_criteria(table.distinct(names)), _share_of_criteria(headings)
     levels = direction and {plain_words(text) for text in table.distinct(direction)} & {"high", "low", "positive"}
-    signs = [shares, direction, unit, says(MAYBE_CRITERION, names), measures, names.startswith("Column ")]
-    return bool((direction and not levels) or ((shares or measures or unit) and sum(map(bool, signs)) > 1))
+    corner = 2 * says(CRITERION, names) + (says(MAYBE_CRITERION, names) or names.startswith("Column "))
+    signs = _SURE * bool(direction and not levels) + (shares or bool(weight and corner > 1)) + bool(unit)
+    signs += len(table) > 1 and in_rows >= 0.5 and in_rows > in_header
+    if in_header > in_rows and signs < _LIKELY:
+        return int(shares)
+    return signs + corner if signs or corner > 1 else 0
+
+
+def _share_of_criteria(labels: list[str]) -> float:
+    """The share of the labels that name something measured, or are numbered as criteria are: C1, C2."""
+    found = [is_measure(label) or bool(re.fullmatch(r"(?:c|crit\w*) ?[0-9]+", plain_words(label))) for label in labels]
+    return sum(found) / max(len(found), 1)
 
 
 def _option_columns(table: Table, columns: list[str]) -> list[str]:
     """The columns of figures. A matrix may also hold words, in rows where every option has one."""
-    numeric = np.any(
-        [np.isfinite(table.read(c).values) for c in columns if table.read(c).is_numeric] or [False], axis=0
-    )
+    numbers = [np.isfinite(table.read(column).values) for column in columns if table.read(column).is_numeric]
+    numeric = np.any(numbers or [False], axis=0)
     found = []
     for column in columns:
         read, words = table.read(column), plain_words(column)

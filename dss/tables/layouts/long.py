@@ -21,6 +21,7 @@ from dss.tables.headings import (
     WEIGHT,
     is_measure,
     names_options,
+    plain_words,
     says,
     stated_direction,
     statistic_named,
@@ -53,6 +54,11 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         value = table.column(choices.metric_values) if choices.metric_values else _value_column(table, names, choices)
         if value and value != names and (wanted or _is_long(table, names, value, choices)):
             return widened(source, table, names, value, choices)
+    if not wanted and (guess := _unheaded(table, chosen, choices)):
+        shaped = widened(source, table, *guess, choices)
+        answers = {"They are metrics": {"metric_names": guess[0]}, "They are futures": {"future": guess[0]}}
+        shaped.questions.append(Question(f"The names in '{guess[0]}' were taken as metrics.", answers))
+        return shaped
     if wanted:
         text = "it is not clear which columns hold the metrics' names and their values."
         raise refusal(
@@ -64,7 +70,17 @@ def read(source: Source, choices: Choices) -> Shaped | None:
 def lists_measures(table: Table, column: str) -> bool:
     """Whether a column's cells are mostly names such as "wait" and "throughput"."""
     names = table.distinct(column)
-    return len(names) > 1 and not names_options(column) and 2 * sum(map(is_measure, names)) > len(names)
+    return len(names) > 1 and not names_options(column) and 2 * sum(map(is_measure, names)) >= len(names)
+
+
+def _unheaded(table: Table, chosen: set[str | None], choices: Choices) -> tuple[str, str] | None:
+    """The columns of names and values, in a table that has only those beside its keys, and calls the second so."""
+    rest = [column for column in table.columns if column not in chosen and not _is_key(table, column, choices)]
+    if len(rest) != 2 or not any(map(names_options, table.columns)) or choices.replication:
+        return None
+    names, value = rest
+    plain = says(VALUE, value) and plain_words(value).startswith(("val", "wert", "waarde"))
+    return (names, value) if plain and holds_names(table, names) and _is_long(table, names, value, choices) else None
 
 
 def _value_column(table: Table, names: str, choices: Choices) -> str | None:

@@ -9,6 +9,7 @@ from dss.tables.choices import Choices
 from dss.tables.extent import Extent
 from dss.tables.grid import Cells
 from dss.tables.headings import DIRECTION, TOTAL, UNIT, WEIGHT, plain_words, says, stated_direction
+from dss.tables.layouts import criteria_rows
 from dss.tables.numerals import is_gap, is_word, numeral
 from dss.tables.questions import Question
 from dss.tables.roles import Shaped
@@ -17,6 +18,7 @@ from dss.tables.table import Table
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 30, 300
 _COULD_BE_OPTION = re.compile(r"w|wt|swing|importance")
+_ABOUT_CRITERIA = rf"{WEIGHT.pattern}|types?|directions?|thresholds?|veto|(?:anti )?ideal|targets?"
 _THRESHOLD = re.compile(
     r"(?:(?:indifference|preference|veto) )?thresholds?(?: [pqv])?|[pqv]|veto|(?:anti |negative |positive )?ideal|"
     r"best|worst|target|goal|limit|range|scale|min(?:imum)?|max(?:imum)?|(?:preference )?function"
@@ -26,15 +28,12 @@ _THRESHOLD = re.compile(
 def read_plain(source: Source, choices: Choices) -> Shaped:
     """The table as it stands."""
     table = source.table
-    shaped = Shaped(table)
+    shaped = Shaped(table, questions=[] if choices.layout or choices.option else criteria_rows.doubts(table))
     labels = [] if choices.layout or len(table) > 1000 else table.distinct(table.columns[0], len(table))
     if odd := [f"'{label}'" for label in labels if re.fullmatch(_ABOUT_CRITERIA, plain_words(label))]:
         text = f"{listing(odd)} may be about the criteria, but was ranked as an option."
         shaped.questions.append(Question(f"{text} If so, delete the row.", {"It is an option": {"layout": "tidy"}}))
     return shaped
-
-
-_ABOUT_CRITERIA = rf"{WEIGHT.pattern}|types?|directions?|thresholds?|veto|(?:anti )?ideal|targets?"
 
 
 def read(source: Source, choices: Choices) -> Shaped | None:
@@ -44,6 +43,8 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     if not kinds:
         return None
     table = source.table_of(source.grid.without(list(kinds)))
+    if set(kinds.values()) == {"weights"} and not choices.layout and criteria_rows.lists_criteria(table):
+        return None  # One of the criteria is a weight in kilograms.
     names = {place: column for column, place in table.extent.columns.items()}
     shaped = Shaped(table)
     for row, kind in sorted(kinds.items()):

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from dss.tables.choices import Choices
 from dss.tables.extent import extent_under
 from dss.tables.headings import MEASURES_OF_SPREAD, statistic_named
@@ -22,9 +24,9 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     header, statistics, metric = [], {}, ""
     for place, (above, below) in enumerate(zip(upper, lower, strict=True)):
         if place < first:
-            header.append(
-                index_names[place] or below or above or ("Option" if not any(header) else f"Column {place + 1}")
-            )
+            numbers_rows = source.grid.cells.matching(source.grid.cells.below(top), place, "[0-9]*").all()
+            unnamed = "Option" if first == 1 else "" if numbers_rows else f"Column {place + 1}"
+            header.append(index_names[place] or below or above or unnamed)
             continue
         metric = above or metric  # A spreadsheet shows a name once, over all its columns.
         kind = _statistic(below)
@@ -40,13 +42,13 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         metric, kind = statistics.get(place, ("", None))
         if kind in MEASURES_OF_SPREAD and metric in table.columns and metric not in roles.spreads:
             roles.spreads[metric] = (column, kind)
-        elif kind == "count" and (
-            not roles.count or table.read(column).values.sum() < table.read(roles.count).values.sum()
-        ):
-            roles.ignored += filter(None, [roles.count])
-            roles.count = column
         elif kind in (*MEASURES_OF_SPREAD, "count"):
             roles.ignored.append(column)
+    counts = [
+        column for column, place in table.extent.columns.items() if place >= first and statistics[place][1] == "count"
+    ]
+    roles.count = min(counts, key=lambda column: np.nansum(table.read(column).values), default=None)
+    roles.ignored = [column for column in roles.ignored if column != roles.count]
     return Shaped(table, roles)
 
 
@@ -61,10 +63,5 @@ def _is_statistics(line: list[str], above: list[str]) -> bool:
         return False
     first = next(place for place, kind in enumerate(kinds) if kind)
     named = [kind for kind, text in zip(kinds[first:], line[first:], strict=False) if text]
-    return (
-        first > 0
-        and bool(above[first])
-        and is_word(above[first])
-        and 3 * sum(map(bool, named)) > 2 * len(named)
-        and not any(text and not is_word(text) and not text.endswith("%") for text in line[first:300])
-    )
+    worded = all(not text or is_word(text) or text.endswith("%") for text in line[first:300])
+    return first > 0 and is_word(above[first]) and worded and 3 * sum(map(bool, named)) > 2 * len(named)

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from dss.common.validation import validate
-from dss.study.schema import Study
-from dss.study.table_studies import guessed_study, starting_study
 from dss.tables.choices import Choices
 from dss.tables.contents import Contents
 from dss.tables.estimates import Estimates
@@ -18,6 +16,7 @@ from dss.wording import reading as wording
 if TYPE_CHECKING:
     from dss.results.display import ResultsPlots
     from dss.results.table import Results
+    from dss.study.schema import Study
 
 
 def read(source: object, *more: object, **choices: Any) -> "Reading":
@@ -60,6 +59,7 @@ class Reading:
     def results(self) -> "Results":
         """The same as `dss.simulate` gives for a study of these results."""
         from dss.results.given import given_results
+        from dss.study.table_studies import starting_study
 
         return given_results(starting_study(self.contents, {}))
 
@@ -68,11 +68,13 @@ class Reading:
         """Plotly figures: `reading.plot()` or `.plot.means("wait")`, and `.plot.spread("wait")`."""
         return self.results.plot
 
-    def study(self, *, lower: str | Sequence[str] = (), higher: str | Sequence[str] = (), title: str = "") -> Study:
+    def study(self, *, lower: str | Sequence[str] = (), higher: str | Sequence[str] = (), title: str = "") -> "Study":
         """A study with the file's weights and directions, or with equal swings on the metrics named.
 
         `lower` and `higher` name the metrics that are better so. Whatever had to be guessed is in the study's caveat.
         """
+        from dss.study.table_studies import guessed_study
+
         lower, higher = ([names] if isinstance(names, str) else names for names in (lower, higher))
         return guessed_study(self.contents, lower, higher, title)
 

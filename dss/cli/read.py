@@ -54,7 +54,6 @@ def read(
     from dss.api import reading
     from dss.common.files import write_file
     from dss.common.validation import validate
-    from dss.study.table_studies import study_text
     from dss.tables.choices import Choices
     from dss.tables.importing import paths_of
 
@@ -71,6 +70,8 @@ def read(
     paths = [path for file in files for path in paths_of(file)]
     found = reading.read(paths, **given)
     if study:
+        from dss.study.table_studies import study_text
+
         started = found.study(lower=lower or (), higher=higher or ())
         write_file(study, study_text(started, paths, validate(Choices, given), study.parent).encode())
     if json:

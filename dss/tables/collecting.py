@@ -10,7 +10,7 @@ from dss.tables import spreads
 from dss.tables.choices import Choices
 from dss.tables.contents import KEYS, Contents
 from dss.tables.grid import Indices, Mask, name_key
-from dss.tables.grouping import combined, first_rows, group_count, grouped_by, is_unique
+from dss.tables.grouping import combined, first_rows, group_count, is_unique
 from dss.tables.names import check_twins, names_in
 from dss.tables.option_column import option_columns
 from dss.tables.questions import Question
@@ -30,7 +30,7 @@ def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alo
         raise InputError(message, table.name)
     questions = [*shaped.questions, *settle_roles(table, roles, choices, alone=alone)]
     for kind, named, most in (("option", roles.option, OPTIONS), ("future", roles.future and [roles.future], FUTURES)):
-        if limited and named and (count := group_count(grouped_by(table, *named))) > most:
+        if limited and named and (count := group_count(table.codes(*named))) > most:
             raise too_many(table, named[0], f"{count:,}", kind, most)
     kept, notes = ~summary_rows(table, roles), list(table.notes)
     if not kept.any():
@@ -88,7 +88,7 @@ def settle_roles(table: Table, roles: Roles, choices: Choices, *, alone: bool) -
         roles.option, questions = option_columns(table, roles, roles.free(table), alone=alone)
         if roles.option and not questions and name_key(roles.option[0]) not in ("option", name_key(table.columns[0])):
             table.notes.append(f"The options are named by '{roles.option[0]}'.")
-    lone = is_unique(grouped_by(table, *roles.option, roles.future))
+    lone = is_unique(table.codes(*roles.option, roles.future))
     if guessed and roles.replication and name_key(roles.replication) != "replication" and lone:
         roles.replication = None
     return questions
@@ -149,7 +149,7 @@ def _one_row_a_run(contents: Contents, table: Table, positions: Indices, choices
     """Reduce the steps of each run to one row, and the runs of each sample to their mean."""
     roles = contents.roles
     if roles.step or choices.over_steps:
-        runs = combined([grouped_by(table, *roles.keys)[positions]], len(positions))
+        runs = combined([table.codes(*roles.keys)[positions]], len(positions))
         steps = table.numbers(roles.step)[positions] if roles.step else np.arange(len(positions), dtype=float)
         if not (roles.replication or roles.sample):  # Runs that are not numbered start the clock again.
             runs = combined([runs, _restarts(runs, steps)], len(runs))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -10,14 +11,16 @@ from numpy.typing import NDArray
 
 from dss.common.formatting import YES_NO
 from dss.tables.grid import Indices, Mask, encoded, matching
-from dss.tables.numerals import GAPS, MAYBE_NUMERAL, YES_OR_NO, is_gap, numeral
+from dss.tables.numerals import GAPS, MAYBE_NUMERAL, SPREADSHEET_ERROR, YES_OR_NO, is_gap, numeral
 
 Floats = NDArray[np.float64]
 
 MARKS = {".": "point", ",": "comma"}
 _PLAIN = r"[-+]?(?:[0-9]+(?:[.,][0-9]+)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _MAYBE_THOUSANDS = r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_GAPS = pa.array(sorted(GAPS))
 _MOST_ANSWERS = 100
+_SAMPLED_CELLS = 1_000
 
 
 @dataclass
@@ -43,30 +46,59 @@ class Column:
         """One cell as it was written."""
         return str(self.texts[position].as_py())
 
+    @cached_property
+    def encoding(self) -> tuple[Indices, pa.Array]:
+        """A code for each cell, and the distinct texts in the order in which they first come."""
+        return encoded(self.texts)
 
-def read_column(texts: pa.Array, exact: Mask | None) -> Column:
+
+def read_column(texts: pa.Array, exact: Mask | None, decimal: str | None) -> Column:
     """Read every cell that can be read before the decimal mark is known. `exact` cells have a decimal point."""
-    readings, units, words = _read_cells(texts)
-    if words and (answers := _yes_or_no(texts)) is not None:
-        return Column(texts, answers, unit=YES_NO)
-    with_point, with_comma = readings
+    if len(texts) > _SAMPLED_CELLS and (column := _read_long(texts, exact, decimal)):
+        return column
+    column = Column(texts, np.empty(0))
+    codes, distinct = column.encoding
+    if (answers := _yes_or_no(distinct)) is not None:
+        column.values, column.unit = answers[codes], YES_NO
+        return column
+    each, units, is_word = _read_cells(distinct)
+    with_point, with_comma = readings = each[:, codes]
     if exact is not None:
         with_comma[exact] = with_point[exact]
     point, comma = np.isfinite(with_point), np.isfinite(with_comma)
-    column = Column(texts, np.where(point, with_point, np.where(comma, with_comma, np.nan)))
+    column.values = np.where(point, with_point, with_comma)
     column.doubtful = np.flatnonzero(point & comma & (with_point != with_comma))
     column.readings, column.values[column.doubtful] = readings[:, column.doubtful], np.nan
     column.marks = {mark for mark, proof in ((".", point & ~comma), (",", comma & ~point)) if proof.any()}
-    column.is_numeric = bool((point | comma).sum() >= max(1, words))
+    column.is_numeric = bool((point | comma).sum() >= max(1, is_word[codes].sum()))
     # Accounts put the currency on the first row alone, but 0.05 beside 5% could be either of two amounts.
     if "%" not in units:
         units.pop("", None)
     if len(units) > 1:
-        one, other, *_ = sorted(units.values())
+        one, other = (int((codes == code).argmax()) for code in sorted(units.values())[:2])
         column.clash = (one, other)
     elif column.is_numeric:
         column.unit = next(iter(units), "")
     return column
+
+
+def _read_long(texts: pa.Array, exact: Mask | None, decimal: str | None) -> Column | None:
+    """The quick way through a long column of bare numbers, if a sample of it leaves no doubt of the decimal mark."""
+    spaced = np.linspace(0, len(texts) - 1, _SAMPLED_CELLS, dtype=np.intp)
+    sample = read_column(texts.take(spaced), None if exact is None else exact[spaced], decimal)
+    if not sample.is_numeric or sample.unit:
+        return None
+    characters = texts.buffers()[2].to_pybytes()
+    marks = set(characters.translate(None, b"-+0123456789eE").decode("latin-1"))
+    stored = exact is not None and bool(exact.all())
+    if marks - {"."} if stored else marks != sample.marks or len(marks | set(decimal or "")) > 1:
+        return None
+    pointed = pc.replace_substring(texts, ",", ".") if "," in marks else texts
+    try:
+        values = np.array(pc.if_else(pc.equal(texts, ""), None, pointed).cast(pa.float64()))
+    except pa.ArrowInvalid:
+        return None
+    return None if np.isinf(values).any() else Column(texts, values, sample.marks)
 
 
 def under_both_marks(texts: pa.Array) -> Floats:
@@ -74,29 +106,25 @@ def under_both_marks(texts: pa.Array) -> Floats:
     return _read_cells(texts)[0]
 
 
-def _read_cells(texts: pa.Array) -> tuple[Floats, dict[str, int], int]:
-    """The numbers under both marks, the first position of each unit, and the number of words."""
+def _read_cells(texts: pa.Array) -> tuple[Floats, dict[str, int], Mask]:
+    """The numbers under both marks, the first position of each unit, and which cells are words."""
     readings = np.full((2, len(texts)), np.nan)
     is_plain = matching(texts, _PLAIN)
     readings[:, is_plain] = _read_plain(texts.filter(is_plain))
     bare = is_plain & (readings != 0).all(axis=0)
     units = {"": int(bare.argmax())} if bare.any() else {}
-    others = np.flatnonzero(~is_plain)
-    if not len(others):
-        return readings, units, 0
-    codes, distinct = encoded(texts.take(others))
-    found, firsts = np.full((2, len(distinct)), np.nan), None
-    is_word = ~np.asarray(pc.is_in(pc.utf8_lower(distinct), pa.array(sorted(GAPS))))
-    is_word &= ~matching(distinct, r"#(?:N/A|[A-Z/0]+[!?]|#+)")
-    candidates = np.flatnonzero(matching(distinct, MAYBE_NUMERAL))
-    for code, text in zip(candidates.tolist(), distinct.take(candidates).to_pylist(), strict=True):
+    is_word = np.zeros(len(texts), dtype=bool)
+    if not len(others := np.flatnonzero(~is_plain)):
+        return readings, units, is_word
+    rest = texts.take(others)
+    is_word[others] = ~np.asarray(pc.is_in(pc.utf8_lower(rest), _GAPS)) & ~matching(rest, SPREADSHEET_ERROR.pattern)
+    candidates = others[matching(rest, MAYBE_NUMERAL)]
+    for at, text in zip(candidates.tolist(), texts.take(candidates).to_pylist(), strict=True):
         if number := numeral(text):
-            found[:, code], is_word[code] = number[:2], False
+            readings[:, at], is_word[at] = number[:2], False
             if number.unit or number.with_point != 0:
-                firsts = np.unique(codes, return_index=True)[1] if firsts is None else firsts
-                units[number.unit] = min(units.get(number.unit, len(texts)), int(others[firsts[code]]))
-    readings[:, others] = found[:, codes]
-    return readings, units, int(is_word[codes].sum())
+                units[number.unit] = min(units.get(number.unit, at), at)
+    return np.where(np.isfinite(readings), readings, np.nan), units, is_word
 
 
 def _read_plain(texts: pa.Array) -> Floats:
@@ -110,15 +138,14 @@ def _read_plain(texts: pa.Array) -> Floats:
     return np.where(np.isfinite(readings), readings, np.nan)
 
 
-def _yes_or_no(texts: pa.Array) -> Floats | None:
+def _yes_or_no(distinct: pa.Array) -> Floats | None:
     """A column of yes and no as 1 and 0. Among "yes", "no" and "partly" they are categories."""
-    codes, distinct = encoded(texts)
     words = [text.lower() for text in distinct[:_MOST_ANSWERS].to_pylist()]
     answers = YES_OR_NO | {"0": 0.0, "1": 1.0}
     answered = len(distinct) <= _MOST_ANSWERS and all(word in answers or is_gap(word.upper()) for word in words)
     if not answered or not any(word in YES_OR_NO for word in words):
         return None
-    return np.array([answers.get(word, np.nan) for word in words])[codes]
+    return np.array([answers.get(word, np.nan) for word in words])
 
 
 def settle_decimal_mark(columns: Sequence[Column], decimal: str | None, separator: str) -> list[str]:

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from dss.statistics.intervals import half_width
 from dss.tables.contents import Contents
 
 
@@ -11,6 +10,8 @@ class Estimates:
     """A row for each option in each future, and a column for each numeric metric."""
 
     def __init__(self, contents: Contents) -> None:
+        from dss.statistics.intervals import half_width  # It brings SciPy, which refusing a file does not need.
+
         groups = contents.frame.groupby(contents.alternatives, sort=False, observed=True)
         numbers = groups[contents.numeric_metrics()]
         self.means: pd.DataFrame = numbers.mean()

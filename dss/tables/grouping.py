@@ -1,4 +1,4 @@
-"""How the columns of a table group its rows. A grouping is an array of codes, one for each row, from 0 up."""
+"""Groupings of a table's rows. A grouping is an array of codes, one for each row, from 0 up."""
 
 from collections.abc import Iterable
 
@@ -6,20 +6,18 @@ import numpy as np
 import pandas as pd
 
 from dss.tables.grid import Indices
-from dss.tables.table import Table
+
+_LARGEST_CODE = 2**31
 
 
 def combined(groupings: Iterable[Indices], size: int) -> Indices:
     """The grouping in which rows share a code if they do so in all of `groupings`, in order of first appearance."""
     codes = np.zeros(size, dtype=np.intp)
     for other in groupings:
-        codes = pd.factorize(codes * group_count(other) + other)[0]
-    return codes
-
-
-def grouped_by(table: Table, *columns: str | None) -> Indices:
-    """The grouping of a table's rows by their cells in these columns."""
-    return combined((table.codes(column) for column in columns if column), len(table))
+        codes = codes * group_count(other) + other
+        if group_count(codes) > _LARGEST_CODE:
+            codes = pd.factorize(codes)[0]
+    return pd.factorize(codes)[0]
 
 
 def group_count(codes: Indices) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal
 
 Better = Literal["lower", "higher"]
@@ -88,7 +89,12 @@ _REVERSING = re.compile(r"\b(?:savings?|saved|reduction|avoided|no|not|non|witho
 
 def plain_words(heading: str) -> str:
     """A heading in lower case, without accents or punctuation, and with `RunNumber` and `run_number` as two words."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
+    return _plain_words(heading[:200])
+
+
+@lru_cache(maxsize=20_000)
+def _plain_words(heading: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
     letters = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 

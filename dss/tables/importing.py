@@ -23,7 +23,7 @@ from dss.tables.table import Table
 File = tuple[str, object]
 """A name, and the bytes of a file or a DataFrame."""
 
-_TRIAL_CHARACTERS = 400_000
+_TRIAL_CHARACTERS = 200_000
 
 
 def read_results(files: Iterable[File], choices: Choices | None = None, *, limited: bool = True) -> Contents:
@@ -36,7 +36,7 @@ def read_results(files: Iterable[File], choices: Choices | None = None, *, limit
     parts = []
     for file, own_name in zip(files, names, strict=True):
         source = _opened(file, choices)
-        if limited and len(source.text) > 10 * _TRIAL_CHARACTERS:
+        if limited and len(source.text) > 5 * _TRIAL_CHARACTERS:
             _try_beginning(source, choices)
         layout, shaped = shape(source, choices)
         del source  # Its text is as large as the file.
@@ -116,14 +116,18 @@ def _within_limits(files: Iterable[File]) -> Sequence[File]:
 
 
 def _try_beginning(source: Source, choices: Choices) -> None:
-    """Refuse a large file at once if its beginning already has too many options."""
+    """Refuse a large file at once if its beginning already has too many options or futures."""
     beginning = replace(source, content=source.text[:_TRIAL_CHARACTERS].rpartition("\n")[0])
     try:
         table = (shaped := shape(beginning, choices)[1]).table
         settle_roles(table, shaped.roles, choices, alone=True)
     except InputError:
         return
+    future = shaped.roles.future
     # Further on, a column that is constant here may turn out to name the options.
     named = [column for column in shaped.roles.option or [] if table.count(column) > OPTIONS]
-    if named and (name_key(named[0]) == "option" or all(table.count(c) > 1 for c in table.columns if names_options(c))):
+    headed = [column for column in table.columns if names_options(column)]
+    if named and (name_key(named[0]) == "option" or all(table.count(column) > 1 for column in headed)):
         raise too_many(table, named[0], f"over {table.count(named[0]):,}", "option", OPTIONS)
+    if future and table.count(future) > FUTURES:
+        raise too_many(table, future, f"over {table.count(future):,}", "future", FUTURES)

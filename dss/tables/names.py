@@ -9,7 +9,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import counted
 from dss.common.limits import NAME_LENGTH
 from dss.tables.grid import Indices, Mask, name_key, tidy_name
-from dss.tables.grouping import first_rows, grouped_by
+from dss.tables.grouping import combined, first_rows
 from dss.tables.headings import plain_words
 from dss.tables.numerals import is_spreadsheet_error
 from dss.tables.questions import Question, refusal
@@ -21,7 +21,7 @@ _MOST_RARE = 50
 def names_in(table: Table, columns: list[str], kept: Mask, kind: str, rename: Mapping[str, str], stray: str) -> Labels:
     """The name of each kept row. Several columns give names such as "Rail, cranes=2"."""
     positions = np.flatnonzero(kept)
-    groups = np.unique(grouped_by(table, *columns)[kept], return_inverse=True)[1]
+    groups = combined([table.codes(*columns)[kept]], len(positions))
     firsts, unwanted = positions[first_rows(groups)], str.maketrans("", "", stray)
     parts = []
     for column in columns:

@@ -31,7 +31,7 @@ _LONGEST = 400
 YES_OR_NO = dict.fromkeys("yes y true ja wahr oui vrai sí si sì sim verdadero verdadeiro vero waar".split(), 1.0)  # noqa: SIM905
 YES_OR_NO |= dict.fromkeys("no n false nein nee falsch non faux não falso onwaar".split(), 0.0)  # noqa: SIM905
 GAPS = {"", "na", "n/a", "n.a.", "nan", "<na>", "null", "inf", "-inf", "-", "--", "–", "—", "?", "."}
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _MOMENT = re.compile(r"[0-9]{1,4}[-/.:][0-9]{1,2}[-/.:][0-9][-+0-9 :.TZ]*(?:[AP]M)?|[0-9]{1,3}:[0-9]{2}(?: ?[AP]M)?")
 
 
@@ -78,7 +78,7 @@ def is_gap(text: str) -> bool:
 
 def is_spreadsheet_error(text: str) -> bool:
     """Whether a cell shows an error such as #DIV/0!."""
-    return bool(_SPREADSHEET_ERROR.fullmatch(text))
+    return bool(SPREADSHEET_ERROR.fullmatch(text))
 
 
 def is_word(text: str) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from dss.common.formatting import listing
 from dss.tables.choices import NONE
-from dss.tables.grouping import determines, group_count, grouped_by, is_crossed, is_unique
+from dss.tables.grouping import determines, group_count, is_crossed, is_unique
 from dss.tables.headings import NAME, OPTION, ROW_NUMBER, SCENARIO, is_measure, names_options, says
 from dss.tables.numerals import is_gap
 from dss.tables.questions import Answers, OpenQuestion, Question, refusal
@@ -80,7 +80,7 @@ def _without_heading(table: Table, roles: Roles, free: list[str], worded: list[s
             keep = False
         rival = first if setting and table.read(first).is_numeric else next(iter(worded[1:]), None)
         return _ask(first, worded[0]) if keep else _ask(worded[0], rival) if rival else (worded[:1], [])
-    if roles.replication and not is_unique(grouped_by(table, roles.future, roles.replication)):
+    if roles.replication and not is_unique(table.codes(roles.future, roles.replication)):
         return _settings(table, roles, free)
     if not alone:
         return [], []
@@ -107,8 +107,8 @@ def _settings(table: Table, roles: Roles, free: list[str]) -> Choice:
     keys = [roles.future, roles.replication]
     chosen: list[str] = []
     for column in (c for c in free if _could_be_setting(table, c) and 1 < table.count(c) <= max(2, len(table) / 2)):
-        before, after = (group_count(grouped_by(table, *keys, *chosen, *more)) for more in ([], [column]))
-        if after > before and is_crossed(grouped_by(table, *chosen, column), grouped_by(table, *keys)):
+        before, after = (group_count(table.codes(*keys, *chosen, *more)) for more in ([], [column]))
+        if after > before and is_crossed(table.codes(*chosen, column), table.codes(*keys)):
             chosen.append(column)
     if not chosen:
         only = [c for c in free[:1] if _could_be_setting(table, c) and _identifies(table, roles, c)]
@@ -144,11 +144,11 @@ def _could_be_setting(table: Table, column: str) -> bool:
 
 
 def _identifies(table: Table, roles: Roles, column: str) -> bool:
-    return is_unique(grouped_by(table, column, roles.future, roles.replication, roles.sample))
+    return is_unique(table.codes(column, roles.future, roles.replication, roles.sample))
 
 
 def _repeats(table: Table, roles: Roles, columns: list[str]) -> bool:
-    return any(2 * group_count(grouped_by(table, column, roles.future)) <= len(table) for column in columns)
+    return any(2 * group_count(table.codes(column, roles.future)) <= len(table) for column in columns)
 
 
 def _alike(table: Table, one: str, other: str) -> bool:

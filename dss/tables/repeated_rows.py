@@ -9,7 +9,7 @@ from dss.common.formatting import YES_NO, counted, listing
 from dss.common.limits import FUTURES
 from dss.tables.choices import NONE, Choices
 from dss.tables.grid import Indices, Mask
-from dss.tables.grouping import combined, group_count, grouped_by, is_crossed, is_unique, occurrence
+from dss.tables.grouping import combined, group_count, is_crossed, is_unique, occurrence
 from dss.tables.headings import PERIOD, SCENARIO, STEP, is_measure, plain_words, says, statistic_named
 from dss.tables.questions import Answers, Question, refusal
 from dss.tables.roles import Roles, holds_names, holds_whole_numbers
@@ -17,6 +17,7 @@ from dss.tables.table import Table
 
 _MOST_NAMED_FUTURES = 5
 _MOST_COMPARED = 30
+_MOST_SEARCHED = 100_000
 
 
 def summary_rows(table: Table, roles: Roles) -> Mask:
@@ -41,7 +42,7 @@ def _is_statistic(label: str) -> bool:
 
 def _has_means(table: Table, roles: Roles, marked: Mask, skipped: Mask | None = None) -> bool:
     """Whether, in most options that have marked rows, one of them holds the means of the others."""
-    groups = grouped_by(table, *roles.option or [], roles.future)
+    groups = table.codes(*roles.option or [], roles.future)
     runs = ~marked if skipped is None else ~marked & ~skipped
     agreeing = _agree(table, roles, groups, runs, marked)
     return 2 * len(set(groups[agreeing])) > len(set(groups[marked]))
@@ -79,7 +80,7 @@ def _subtotals(table: Table, roles: Roles) -> Mask:
     marked = owners[codes] != codes
     if not marked.any():
         return none
-    groups = combined([owners[codes], grouped_by(table, roles.future)], len(table))
+    groups = combined([owners[codes], table.codes(roles.future)], len(table))
     return marked & np.isin(groups, groups[_agree(table, roles, groups, ~marked, marked, sums=True)])
 
 
@@ -91,8 +92,8 @@ def _splits(name: str) -> list[tuple[str, str]]:
 
 def unmarked_summaries(table: Table, roles: Roles, kept: Mask) -> list[Question]:
     """Ask if every option's last row holds the means of its other rows, though nothing says so."""
-    groups = grouped_by(table, *roles.option or [], roles.future)
-    if not kept.all() or np.bincount(groups).min() < 3:
+    groups = table.codes(*roles.option or [], roles.future)
+    if not kept.all() or np.bincount(groups).min() < 3 or len(table) > _MOST_SEARCHED:
         return []
     last = occurrence(groups[::-1])[::-1] == 0
     if not _agree(table, roles, groups, ~last, last)[last].all():
@@ -106,7 +107,7 @@ def explain_repeats(table: Table, roles: Roles, choices: Choices, kept: Mask) ->
     """Give a role to a column that tells an option's rows apart, or ask about it."""
 
     def codes(*columns: str | None) -> Indices:
-        return combined([grouped_by(table, *columns)[kept]], int(kept.sum()))
+        return table.codes(*columns) if kept.all() else combined([table.codes(*columns)[kept]], int(kept.sum()))
 
     keys = codes(*roles.keys)
     if is_unique(keys) or roles.step or choices.over_steps:

@@ -5,16 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from dss.common.errors import InputError, suggestion
 from dss.common.limits import NAME_LENGTH
 from dss.tables.columns import Column, Floats, read_column, settle_decimal_mark
 from dss.tables.extent import Extent, find_extent
 from dss.tables.grid import UNCALCULATED, Grid, Indices, encoded, name_key
+from dss.tables.grouping import combined
 from dss.tables.headings import FUTURE, SCENARIO, says
 from dss.tables.numerals import is_spreadsheet_error, is_word
 from dss.tables.row_kinds import all_words
+
+_KEPT_GROUPINGS = 4
 
 
 class Labels(NamedTuple):
@@ -42,13 +44,11 @@ class Table:
         self.where = f"{name}, sheet '{sheet}'" if len(sheets) > 1 else name
         self.grid = grid
         self.extent = extent = extent or find_extent(grid, self.where)
-        self._columns = {
-            column: read_column(
-                grid.cells.column(extent.rows, place), None if grid.exact is None else grid.exact[extent.rows, place]
-            )
-            for column, place in extent.columns.items()
-        }
-        self._encodings: dict[str, tuple[Indices, pa.Array]] = {}
+        self._columns = {}
+        for column, place in extent.columns.items():
+            exact = None if grid.exact is None else grid.exact[extent.rows, place]
+            self._columns[column] = read_column(grid.cells.column(extent.rows, place), exact, decimal)
+        self._groupings: dict[tuple[str, ...], Indices] = {}
         self.columns = tuple(self._columns)
         self.has_header = extent.has_header
         self.shared_names = extent.shared_names
@@ -111,20 +111,27 @@ class Table:
 
     def labels(self, column: str) -> Labels:
         """The cells as written, with each distinct text held once."""
-        codes, distinct = self._encoded(column)
+        codes, distinct = self.read(column).encoding
         return Labels(codes, distinct.to_pylist())
 
-    def codes(self, column: str) -> Indices:
-        """A number for each row, from 0 up, which rows share if their cells are alike."""
-        return self._encoded(column)[0]
+    def codes(self, *columns: str | None) -> Indices:
+        """A number for each row, from 0 up, which rows share if their cells in these columns are alike."""
+        named = tuple(sorted({column for column in columns if column}))
+        if len(named) == 1:
+            return self.read(named[0]).encoding[0]
+        if named not in self._groupings:
+            if len(self._groupings) == _KEPT_GROUPINGS:
+                del self._groupings[next(iter(self._groupings))]
+            self._groupings[named] = combined(map(self.codes, named), len(self))
+        return self._groupings[named]
 
     def distinct(self, column: str, most: int = 200) -> list[str]:
         """The first of the column's distinct texts."""
-        return list(self._encoded(column)[1][:most].to_pylist())
+        return list(self.read(column).encoding[1][:most].to_pylist())
 
     def count(self, column: str) -> int:
         """How many distinct texts the column has."""
-        return len(self._encoded(column)[1])
+        return len(self.read(column).encoding[1])
 
     def read(self, column: str) -> Column:
         """A column's texts and numbers, with any doubt about them still in it."""
@@ -170,11 +177,6 @@ class Table:
         """The number of the file's row that a cell came from; 0 if the file has no such cell."""
         row, origins = self.extent.rows[position], self.grid.origins
         return int(row if origins is None else origins[row, self.extent.columns[column]]) + 1
-
-    def _encoded(self, column: str) -> tuple[Indices, pa.Array]:
-        if column not in self._encodings:
-            self._encodings[column] = encoded(self.read(column).texts)
-        return self._encodings[column]
 
     def _refuse_doubt(self, name: str) -> None:
         column = self._columns[name]

@@ -6,7 +6,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import listing
 from dss.tables.choices import Choices
 from dss.tables.grid import Indices, tidy_name
-from dss.tables.grouping import combined, determines, first_rows, group_count, grouped_by, is_unique, occurrence
+from dss.tables.grouping import combined, determines, first_rows, group_count, is_unique, occurrence
 from dss.tables.headings import (
     CRITERION,
     DIRECTION,
@@ -112,7 +112,7 @@ def _key_columns(table: Table, names: str, value: str, choices: Choices) -> list
     own = table.codes(names)
     keys = [column for column in others if _is_key(table, column, choices) and not determines(own, table.codes(column))]
     for column in others:
-        if is_unique(before := grouped_by(table, names, *keys)):
+        if is_unique(before := table.codes(names, *keys)):
             break
         if column in keys or statistic_named(column) or determines(before, table.codes(column)):
             continue
@@ -124,7 +124,7 @@ def _key_columns(table: Table, names: str, value: str, choices: Choices) -> list
 
 def _runs(table: Table, keys: list[str], names: str) -> Indices:
     """A run's rows share their keys. Where a metric then comes again, another run has begun."""
-    groups = grouped_by(table, *keys)
+    groups = table.codes(*keys)
     both = combined([groups, table.codes(names)], len(table))
     return groups if is_unique(both) else combined([groups, occurrence(both)], len(table))
 

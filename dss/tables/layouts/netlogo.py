@@ -5,7 +5,7 @@ import numpy as np
 from dss.common.errors import InputError
 from dss.tables.choices import Choices
 from dss.tables.grid import name_key
-from dss.tables.grouping import group_count, grouped_by, is_unique
+from dss.tables.grouping import group_count, is_unique
 from dss.tables.headings import REPLICATION, SEED, says
 from dss.tables.layouts.reshaping import find_row, rearranged, table_under
 from dss.tables.roles import Roles, Shaped
@@ -81,6 +81,6 @@ def _shaped(table: Table, run: str, parameters: list[str]) -> Shaped:
     seeds = [column for column in varying if says(SEED, column) or says(REPLICATION, column) or "seed" in column]
     roles = Roles(option=[column for column in varying if column not in seeds], replication=run, ignored=seeds)
     roles.settings = [column for column in parameters if column not in seeds]
-    if len(seeds) == 1 and group_count(grouped_by(table, *varying)) == table.count(run):
+    if len(seeds) == 1 and group_count(table.codes(*varying)) == table.count(run):
         roles.replication, roles.ignored = seeds[0], [run]
     return Shaped(table, roles, stray_letters='"')

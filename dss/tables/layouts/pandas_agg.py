@@ -7,7 +7,7 @@ import numpy as np
 from dss.tables.choices import Choices
 from dss.tables.extent import extent_under
 from dss.tables.headings import MEASURES_OF_SPREAD, statistic_named
-from dss.tables.numerals import is_word
+from dss.tables.numerals import is_word, numeral
 from dss.tables.roles import Roles, Shaped
 from dss.tables.sources import Source
 
@@ -20,6 +20,8 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         return None
     (_, upper), (top, lower), (third_row, third) = lines[at - 1 : at + 2]
     first = next(place for place, text in enumerate(lower) if _statistic(text))
+    if not any(numeral(cells[first]) for _, cells in lines[at + 1 : at + 4]):
+        return None
     index_names = third if not any(third[first:]) else [""] * len(third)
     header, statistics, metric = [], {}, ""
     for place, (above, below) in enumerate(zip(upper, lower, strict=True)):
@@ -63,5 +65,12 @@ def _is_statistics(line: list[str], above: list[str]) -> bool:
         return False
     first = next(place for place, kind in enumerate(kinds) if kind)
     named = [kind for kind, text in zip(kinds[first:], line[first:], strict=False) if text]
-    worded = all(not text or is_word(text) or text.endswith("%") for text in line[first:300])
-    return first > 0 and is_word(above[first]) and worded and 3 * sum(map(bool, named)) > 2 * len(named)
+    worded = not any(numeral(text) for text in (*line[:first], *above[:first]))
+    worded &= all(not text or is_word(text) or text.endswith("%") for text in line[first:300])
+    return (
+        first > 0
+        and not _statistic(above[first])
+        and is_word(above[first])
+        and worded
+        and 3 * sum(map(bool, named)) > 2 * len(named)
+    )

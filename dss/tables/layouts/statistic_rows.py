@@ -3,7 +3,7 @@
 import numpy as np
 
 from dss.tables.choices import Choices
-from dss.tables.grouping import combined, first_rows, group_count, grouped_by, is_unique
+from dss.tables.grouping import combined, first_rows, group_count, is_unique
 from dss.tables.headings import MEASURES_OF_SPREAD, names_options, statistic_named
 from dss.tables.layouts.reshaping import pivot, rearranged
 from dss.tables.roles import Roles, Shaped
@@ -19,7 +19,7 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         return None
     keys = [c for c in table.columns if c != naming and (names_options(c) or not table.read(c).is_numeric)]
     metrics = [column for column in table.columns if column not in (naming, *keys)]
-    groups, (codes, labels) = grouped_by(table, *keys), table.labels(naming)
+    groups, (codes, labels) = table.codes(*keys), table.labels(naming)
     if not metrics or not is_unique(combined([groups, codes], len(table))):
         return None
     kinds = list(map(statistic_named, labels))

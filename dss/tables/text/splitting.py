@@ -25,7 +25,7 @@ def split_cells(text: str, separator: str, name: str) -> Split:
     """The trimmed cells of `text`."""
     regular = _split_regular(text, separator) if separator != " " and separator.isascii() else None
     cells, lengths = regular or _split_any(text, separator, name)
-    return pc.utf8_trim_whitespace(cells), lengths
+    return (pc.ascii_trim_whitespace if text.isascii() else pc.utf8_trim_whitespace)(cells), lengths
 
 
 def records(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:

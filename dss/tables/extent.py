@@ -11,7 +11,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import counted, listing
 from dss.tables.grid import Cells, Grid, Indices, column_letters, tidy_name
 from dss.tables.headings import names_options
-from dss.tables.row_kinds import counts_from, is_header, is_row_of_units, numeric_places
+from dss.tables.row_kinds import counts_from, filled_texts, is_header, is_row_of_units, is_unit, numeric_places
 from dss.tables.summary_rows import without_summaries
 from dss.tables.titles_and_notes import end_of_rows, first_row, left_out, usual_width, without_repeats
 
@@ -86,6 +86,9 @@ def extent_under(grid: Grid, header_row: int, header: list[str], where: str) -> 
     notes: list[str] = []
     cells, rows = grid.cells, grid.cells.below(header_row)
     rows = without_repeats(cells, rows, header_row, notes)
+    if len(rows) > 1 and all(text == "-" or is_unit(text) for text in filled_texts(cells[rows[0]])):
+        notes.append(f"Row {rows[0] + 1} holds units, and was left out.")
+        rows = rows[1:]
     if len(rows):
         counts = cells.filled.sum(axis=1)
         end = end_of_rows(cells, rows, counts, usual_width(counts[rows]), -1)

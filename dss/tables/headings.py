@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal
 
+from dss.tables.numerals import numeral
+
 Better = Literal["lower", "higher"]
 
 _NUMBERED = r"(?: ?(?:name|names|id|no|nr|num|number|label|index|idx|code))?"
@@ -72,7 +74,15 @@ _DIRECTIONS: dict[Better, re.Pattern[str]] = {
         r"(?:high(?:er)?|more|larger|bigger)(?: (?:is|the) better)?"
     ),
 }
-_SIGNS: dict[Better, str] = {"lower": r"[-−](?:1(?:[.,]0+)?)?|[↓▼]", "higher": r"\+|\+?1(?:[.,]0+)?|[↑▲]"}
+_SIGNS: dict[str, Better] = {
+    "-": "lower",
+    "−": "lower",
+    "↓": "lower",
+    "▼": "lower",
+    "+": "higher",
+    "↑": "higher",
+    "▲": "higher",
+}
 _USUALLY: dict[Better, re.Pattern[str]] = {
     "lower": re.compile(
         r"\b(?:costs?|price|rent|capex|opex|investment|wait(?:s|ing)?|delays?|late(?:ness|ncy)?|tardiness|queue|wip|"
@@ -121,8 +131,9 @@ def statistic_named(label: str) -> str | None:
 
 def stated_direction(cell: str) -> Better | None:
     """The direction that a cell such as "min", "benefit" or "-1" states."""
-    found = (way for way, words in _DIRECTIONS.items() if says(words, cell) or re.fullmatch(_SIGNS[way], cell))
-    return next(found, None)
+    if number := numeral(cell):
+        return "higher" if 1 in number[:2] else "lower" if -1 in number[:2] else None
+    return next((way for way, words in _DIRECTIONS.items() if says(words, cell)), _SIGNS.get(cell))
 
 
 def usual_direction(metric: str) -> Better | None:

@@ -80,6 +80,13 @@ def is_row_of_units(row: Texts, header: Texts, numeric: set[int]) -> bool:
     """Whether the row under the header has no figure and no option's name, only words under the names of numbers."""
     places = np.flatnonzero(row != "")[:_SAMPLED_COLUMNS].tolist()
     texts = filled_texts(row)
+    if (
+        numeric
+        and len(texts) > 1
+        and all(text == "-" or is_unit(text) for text in texts)
+        and not any(map(numeral, texts))
+    ):
+        return True
     if not numeric or any(map(numeral, texts)) or not all(header[places[1:]]):
         return False
     if texts[0].lower() in ("unit", "units") or all(text[0] + text[-1] in ("()", "[]") for text in texts):

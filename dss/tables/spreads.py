@@ -11,6 +11,7 @@ from dss.tables.choices import Choices
 from dss.tables.columns import Floats, under_both_marks
 from dss.tables.grid import EMPTY, Cells, Grid, matching
 from dss.tables.headings import COUNT, MEASURES_OF_SPREAD, STATISTICS, plain_words, says, statistic_named
+from dss.tables.numerals import is_word
 from dss.tables.questions import Question
 from dss.tables.roles import Roles, holds_whole_numbers
 from dss.tables.table import Table
@@ -33,7 +34,9 @@ def cut_to_levels(grid: Grid) -> Grid:
         return grid
     cut = matching(cells.texts, _CELL)
     first = cells.index[:, int(cells.filled.any(axis=0).argmax())]
-    cut[first] &= matching(cells.texts.take(first), rf".*(?:{_PLUS_MINUS}).*")  # An option may be called "2 (3)".
+    figures = [row for row in cells.index[:200, :200] if cut[row].any()]
+    if not any(is_word(text) for text in cells.texts.take(figures[-1][~cut[figures[-1]]]).to_pylist()):
+        cut[first] = False  # No other column has names, so the options are called "2 (3)" or the like.
     cut[EMPTY] = False
     if not cut.any():
         return grid

@@ -26,10 +26,11 @@ from dss.tables.headings import (
     stated_direction,
 )
 from dss.tables.layouts.reshaping import rearranged
+from dss.tables.numerals import is_gap
 from dss.tables.questions import Question
 from dss.tables.roles import Roles, Shaped, holds_names
 from dss.tables.sources import Source
-from dss.tables.table import Table
+from dss.tables.table import Table, why_not_a_number
 
 _LIKELY, _SURE = 2, 3
 _MOST_CRITERIA = 5_000
@@ -78,6 +79,9 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     criteria = dict(zip(turned.columns[1:], kept, strict=True))
     if weight:
         cells = source.table_of(table.grid, Extent(table.extent.rows[kept], table.extent.columns)).cells(weight)
+        for at, cell in zip(kept, cells, strict=True):
+            if isinstance(cell, str) and not is_gap(cell):
+                raise InputError(why_not_a_number(cell), table.place(at, weight))
         shaped.weights = {name: cell for name, cell in zip(criteria, cells, strict=True) if isinstance(cell, float)}
     ways, units = (table.texts(column) if column else [""] * len(table) for column in (direction, unit))
     shaped.better = {name: way for name, at in criteria.items() if (way := stated_direction(ways[at]))}

@@ -23,7 +23,8 @@ def read_table(source: Source, choices: Choices) -> Shaped | None:
         return None
     table = table_under(source, *found)
     run, step = table.column(_RUN), table.column(_STEP)
-    parameters = table.columns[table.columns.index(run) + 1 : table.columns.index(step)]
+    left, right = sorted(map(table.columns.index, (run, step)))
+    parameters = table.columns[left + 1 : right]
     shaped = _shaped(table, run, list(parameters))
     if not is_unique(table.codes(run)):
         shaped.roles.step = step

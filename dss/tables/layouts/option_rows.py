@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from dss.common.errors import InputError
 from dss.common.formatting import listing
 from dss.tables.choices import Choices
 from dss.tables.extent import Extent
@@ -14,11 +15,13 @@ from dss.tables.numerals import is_gap, is_word, numeral
 from dss.tables.questions import Question
 from dss.tables.roles import Shaped
 from dss.tables.sources import Source
-from dss.tables.table import Table
+from dss.tables.table import Table, why_not_a_number
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 30, 300
 _COULD_BE_OPTION = re.compile(r"w|wt|swing|importance")
 _ABOUT_CRITERIA = rf"{WEIGHT.pattern}|types?|directions?|thresholds?|veto|(?:anti )?ideal|targets?"
+_TYPE = re.compile(r"type|direction")
+_ABOUT = re.compile("|".join(words.pattern for words in (WEIGHT, DIRECTION, UNIT)))
 _THRESHOLD = re.compile(
     r"(?:(?:indifference|preference|veto) )?thresholds?(?: [pqv])?|[pqv]|veto|(?:anti |negative |positive )?ideal|"
     r"best|worst|target|goal|limit|range|scale|min(?:imum)?|max(?:imum)?|(?:preference )?function"
@@ -67,47 +70,49 @@ def _rows_about_criteria(cells: Cells) -> dict[int, str]:
     filled = cells.below(-1)
     rows = np.union1d(filled[:_SEARCHED_ROWS], filled[-_SEARCHED_ROWS:])
     lines = dict(zip(rows.tolist(), cells[rows, :_SEARCHED_COLUMNS].tolist(), strict=True))
+    numbers = np.array([[bool(numeral(text)) for text in line] for line in lines.values()], dtype=bool)
+    if not numbers.any():
+        return {}
+    in_figures = 2 * numbers.sum(axis=0) > numbers.any(axis=1).sum()
     headers = [row for row, line in lines.items() if _could_be_header(line)]
     kinds: dict[int, str] = {}
     unsure: dict[int, str] = {}
     for row, line in lines.items():
-        label, *rest = [text for text in line if not is_gap(text) or text == "-"] or [""]
-        has_header = any(other < row or (other <= row + 3 and other != row) for other in headers)
-        if not rest or not has_header:
-            continue
-        numbers = [number for text in rest if (number := numeral(text))]
-        if says(WEIGHT, label) and len(numbers) == len([text for text in rest if text != "-"]) > 0:
-            sure = not says(_COULD_BE_OPTION, label) or _are_shares([number[:2] for number in numbers])
-            (kinds if sure else unsure)[row] = "weights"
-        elif _states_directions(label, rest, labelled=line[_first_place(lines)] == label):
-            kinds[row] = "directions"
-        elif (
-            says(DIRECTION, label)
-            and set(rest) <= {"0", "1", "2", "-1"}
-            and plain_words(label) in ("type", "direction")
-        ):
-            kinds[row] = ""
-        elif says(UNIT, label) and not numbers and any(other < row for other in headers):
-            kinds[row] = "units"
-        elif says(_THRESHOLD, label) and any(other < row for other in headers):
-            unsure[row] = ""
+        labels = [text for text, figure in zip(line, in_figures, strict=True) if text and not figure]
+        rest = [text for text, figure in zip(line, in_figures, strict=True) if text and figure]
+        if rest and says(_ABOUT, rest[0]) and not labels and len(rest) > 1:  # The options are numbered.
+            labels, rest = rest[:1], rest[1:]
+        if rest and any(other <= row + 3 and other != row for other in headers):
+            kind, sure = _kind(labels, rest, under_header=headers[0] < row)
+            if kind is not None:
+                (kinds if sure else unsure)[row] = kind
     return kinds | unsure if set(kinds.values()) - {"units"} else kinds
 
 
-def _first_place(lines: dict[int, list[str]]) -> int:
-    return min(next((place for place, text in enumerate(line) if text), 0) for line in lines.values())
+def _kind(labels: list[str], rest: list[str], *, under_header: bool) -> tuple[str | None, bool]:
+    """What a row gives, and whether that is sure even if no other row is about the criteria."""
+
+    def labelled(words: re.Pattern[str]) -> bool:
+        return any(says(words, label) for label in labels)
+
+    numbers = [number[:2] for text in rest if (number := numeral(text))]
+    stated = [text for text in rest if text == "-" or not is_gap(text)]
+    if labelled(WEIGHT) and 2 * len(numbers) >= max(len(stated), 1):
+        return "weights", not labelled(_COULD_BE_OPTION) or _are_shares(numbers)
+    if stated and all(map(stated_direction, stated)):
+        plain = all(plain_words(text) in ("min", "max") for text in stated)
+        if labelled(DIRECTION) or (plain and under_header) or (not labels and all(map(is_word, stated))):
+            return "directions", True
+    if labelled(_TYPE) and under_header and set(stated) <= {"0", "1", "2", "-1"}:
+        return "", True
+    if under_header and labelled(UNIT) and not numbers:
+        return "units", True
+    return "" if under_header and labelled(_THRESHOLD) else None, False
 
 
 def _could_be_header(line: list[str]) -> bool:
     texts = [text for text in line if text]
     return len(texts) > 1 and all(map(is_word, texts))
-
-
-def _states_directions(label: str, rest: list[str], *, labelled: bool) -> bool:
-    if labelled:
-        named = says(DIRECTION, label) or all(plain_words(text) in ("min", "max") for text in rest)
-        return named and all(map(stated_direction, rest))
-    return all(stated_direction(text) and is_word(text) for text in (label, *rest))
 
 
 def _are_shares(readings: list[tuple[float, ...]]) -> bool:
@@ -119,5 +124,8 @@ def _weights(source: Source, table: Table, row: int, columns: list[str]) -> dict
     places = np.array([table.extent.columns[column] for column in columns], dtype=np.intp)
     grid = source.grid.rearranged(np.array([[row]]), places[:, None])
     cells = source.table_of(grid, Extent(np.arange(len(columns)), {"weights": 0})).cells("weights")
+    for column, cell in zip(columns, cells, strict=True):
+        if isinstance(cell, str) and not is_gap(cell):
+            raise InputError(why_not_a_number(cell), f"{table.where}, row {row + 1}, column '{column}'")
     pairs = zip(columns, cells, strict=True)
     return {column: cell for column, cell in pairs if isinstance(cell, float) and not says(TOTAL, column)}

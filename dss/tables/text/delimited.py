@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from itertools import islice, pairwise
 
@@ -24,8 +25,8 @@ def split_text(text: str, name: str, decimal: str | None, separator: str = "") -
     """The grid of a text. Its separator is found unless it is given."""
     if re.match(r'\s*(?:<[?!a-zA-Z][^\n,;]*>|\{\s*"|\[\s*[{\[]|\{\\rtf)', text[:1000]):
         raise InputError("this looks like HTML, XML or JSON, not a table. Save it as CSV or xlsx.", name)
-    for character in _INVISIBLE:
-        text = text.replace(character, "")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", re.sub(f"[{_INVISIBLE}]", "", text))
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
     elif not separator:

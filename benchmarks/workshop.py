@@ -55,12 +55,15 @@ def timed(work, times=1):
 
 
 def frames(tab, element, what, target):
+    tools = tab.context.new_cdp_session(tab.page)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     times, previewed = element.evaluate(FRAMES)
+    busy = next(m["value"] for m in tools.send("Performance.getMetrics")["metrics"] if m["name"] == "TaskDuration")
     assert previewed, "nothing was dragged"
     answer = tab.page.evaluate(ANSWER)
     median, slow = np.quantile(times, [0.5, 0.95])
     print(f"{what}: a frame takes {median:.1f} ms, 95% under {slow:.1f} ms (target {target} ms); ", end="")
-    print(f"the server answers in {answer:.0f} ms", flush=True)
+    print(f"{1000 * busy / len(times):.1f} ms of the page's CPU a frame; the server answers in {answer:.0f} ms")
     tab.let_go()
 
 

@@ -1,6 +1,6 @@
 // Bars of scores that stay on the page and slide to their new lengths and places.
 import { ranked, weightsOf } from "./additive.js";
-import { fill, html, write } from "./dom.js";
+import { fill, html, set, write } from "./dom.js";
 import { component } from "./host.js";
 import { percent, sum } from "./numbers.js";
 import { followPreview, previewed } from "./preview.js";
@@ -42,6 +42,8 @@ function newRow(name) {
 /** @type {(kind: string) => () => HTMLElement} */
 const maker = (kind) => () => html("div", { class: kind });
 
+const SLIDE_MS = 250;
+
 export default component(({ root, signal }) => {
   const legend = root.appendChild(html("div", { class: "wp-legend" }));
   const list = root.appendChild(html("div", { class: "wp-rows", role: "list", "aria-label": "Scores" }));
@@ -50,25 +52,37 @@ export default component(({ root, signal }) => {
   let rows = new Map();
   /** @type {Bars} */
   let given;
+  let arranged = 0;
   root.className = "wp-bars";
 
-  /** @param {string[]} names */
+  /** @type {(names: string[]) => {element: HTMLElement, top: number}[]} Returns the rows to slide, and from where. */
   function arrange(names) {
     const old = [...rows.keys()];
-    if (names.length === old.length && names.every((name, at) => name === old[at])) return;
-    const before = [...rows.values()].map(({ element }) => ({ element, top: element.offsetTop }));
+    if (names.length === old.length && names.every((name, at) => name === old[at])) return [];
+    // Rows that are still sliding jump instead: a second slide on top of the first costs time and cannot be followed.
+    const sliding = !still.matches && performance.now() - arranged > SLIDE_MS;
+    arranged = performance.now();
+    const before = [...(sliding ? rows.values() : [])].map(({ element }) => ({ element, top: element.offsetTop }));
     rows = new Map(names.map((name) => [name, rows.get(name) ?? newRow(name)]));
-    list.replaceChildren(...[...rows.values()].map(({ element }) => element));
+    /** @type {Set<Element>} */
+    const kept = new Set([...rows.values()].map(({ element }) => element));
+    for (const element of list.querySelectorAll(":scope > div")) if (!kept.has(element)) element.remove();
+    [...kept].forEach((element, at) => list.children[at] === element || list.insertBefore(element, list.children[at]));
+    return before;
+  }
+
+  /** @param {{element: HTMLElement, top: number}[]} before Where each row was. */
+  function slide(before) {
     const moves = before.map(({ element, top }) => ({ element, by: element.isConnected && top - element.offsetTop }));
-    for (const { element, by } of still.matches ? [] : moves) {
-      if (by) element.animate({ translate: [`0 ${by}px`, "0 0"] }, { duration: 250, easing: "ease-out" });
+    for (const { element, by } of moves) {
+      if (by) element.animate({ translate: [`0 ${by}px`, "0 0"] }, { duration: SLIDE_MS, easing: "ease-out" });
     }
   }
 
   function draw() {
     const model = given.model && previewed(given.model);
     const data = model ? rescored(given, model) : given;
-    arrange(data.rows.map(({ name }) => name));
+    const before = arrange(data.rows.map(({ name }) => name));
     fill(legend, data.series, maker("wp-key"), (key, one) => {
       write(key, one.name);
       key.dataset.weight = one.weight;
@@ -83,10 +97,11 @@ export default component(({ root, signal }) => {
       write(total, `${row.label}${row.ruled_out ? " ruled out" : ""}`);
       fill(stack, row.points, maker("wp-part"), (piece, points, part) => {
         const one = data.series[part];
-        Object.assign(piece.style, { flexGrow: 1000 * points, backgroundColor: one?.colour ?? row.colour });
+        set(piece, { style: `flex-grow: ${(1000 * points).toFixed(1)}; background-color: ${one?.colour ?? row.colour}` });
         if (!model) piece.title = one ? `${one.name}: ${points.toFixed(1)} points` : "";
       });
     });
+    slide(before);
   }
 
   followPreview(draw, signal);

@@ -11,7 +11,7 @@
 export function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === null || value === undefined) element.removeAttribute(name);
-    else element.setAttribute(name, String(value));
+    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
   }
   return element;
 }
@@ -80,12 +80,14 @@ export function fill(parent, items, make, draw) {
 }
 
 /**
- * Sets an element's text only if it differs, which spares the browser a layout.
+ * Sets the text of an element that holds nothing else. Keeping its text node spares the browser matching styles again.
  * @param {Element} element
  * @param {string} text
  */
 export function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent === text) return;
+  if (text && element.firstChild) element.firstChild.nodeValue = text;
+  else element.textContent = text;
 }
 
 /**

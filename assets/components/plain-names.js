@@ -19,7 +19,7 @@ function stripAll() {
 /** @param {AbortSignal} signal */
 export function keepNamesPlain(signal) {
   const observer = new MutationObserver((changes) => {
-    if (changes.some(({ target }) => !target.parentElement?.closest(".stBidiComponent"))) stripAll();
+    if (changes.some(({ target }) => target.isConnected && !target.parentElement?.closest(".stBidiComponent"))) stripAll();
   });
   observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["aria-label"] });
   signal.addEventListener("abort", () => observer.disconnect());

@@ -4,7 +4,6 @@ import os
 
 import pytest
 from driving import AXE
-from playwright.sync_api import expect
 
 import dss
 from dss.common.resources import ASSETS
@@ -57,8 +56,7 @@ def test_a_study_of_judged_scores_alone(serve, visit, tmp_path):
         from_document({"options": [{"name": "Build"}, {"name": "Buy"}], "criteria": criteria}), tmp_path / "j.yaml"
     )
     tab = visit(serve(tmp_path / "j.yaml").url).sees("Verdict").go("1 Options").edit_cell(-1, 0, "Lease")
-    assert list(tab.go("6 Ranking").scores()) == ["Build", "Lease", "Buy"]
-    expect(tab.answer).to_contain_text("60.0")
+    assert tab.go("6 Ranking").scores() == pytest.approx({"Build": 60, "Lease": 60, "Buy": 50}, abs=0.01)
     tab.go("3 Criteria").tab("Value functions")
     held = tab.hold(tab.main.locator(".wp-handle").nth(1), 90).scores()
     assert tab.let_go().scores() == pytest.approx(held, abs=0.05)  # The browser has a summary of the draws.

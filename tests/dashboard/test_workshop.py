@@ -27,11 +27,9 @@ def test_steel_from_the_first_screen_to_a_report(serve, visit, tmp_path):
     tab.click("Throw away")
     expect(tab.answer).to_contain_text("Scenario 5 leads")
     tab.slide("Supported queue", 0.4).click("Keep").go("7 Sensitivity").tab("Value functions")
-    tab.choose("Criterion", "Allocation wait").main.get_by_role("slider", name="Level worth 50").press(
-        "Shift+ArrowRight"
-    )
+    tab.choose("Criterion", "Allocation wait").main.get_by_role("slider", name="Level worth 50").press("ArrowRight")
     tab.rest().click("Keep")
-    assert saved().criteria[-1].value.midvalue == pytest.approx(16)  # Ten steps of 0.2 from half-way.
+    assert saved().criteria[-1].value.midvalue == pytest.approx(15)  # An hour past half-way.
     tab.go("8 Summary")
     assert tab.answer.inner_text() in tab.download("HTML", tmp_path).read_text("utf-8")
 

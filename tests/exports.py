@@ -185,6 +185,7 @@ _BY_BEDS, _JAAMSIM = list(map(str, BEDS)), ["1-1", "1-2", "1-3"]
 _NETLOGO = [f"{name}, beds={beds}" for name, beds in zip(NAMES, BEDS, strict=True)]
 _OMNET = [f"beds={beds}, rule=a" for beds in BEDS]
 _MATRIX = MEANS.round(6).rename_axis("Site").reset_index().to_numpy().tolist()
+_ABOUT = [["weights", 3, 1], ["type", "(1)", "1.0E+00"]]
 _TURNED = [[metric, *MEANS[metric].round(6).tolist()] for metric in METRICS]
 
 # Each has its files, its layout, its options' names, and whether it gives intervals.
@@ -239,6 +240,10 @@ EXPORTS = {
     ),
     "matrix, rows below": (
         lines([["", *METRICS], *_MATRIX, [], ["Gewicht", 1.5, 0.5], ["Typ", -1, 1], ["Ideal", 0, 999]], **CONTINENTAL),
+        "matrix", NAMES, False,
+    ),
+    "matrix, names last": (
+        lines([[*METRICS, "Note", "Option"], *([*row[1:], "seen", row[0]] for row in [*_MATRIX, *_ABOUT])]),
         "matrix", NAMES, False,
     ),
     "criteria in rows": (

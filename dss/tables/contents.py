@@ -66,6 +66,16 @@ class Contents:
         """The metrics that hold numbers and no words."""
         return [name for name in self.metrics if self.frame[name].dtype == float and self.frame[name].notna().any()]
 
+    def figures(self) -> pd.DataFrame:
+        """The metrics that are mostly numbers, with NaN for a cell that is none."""
+        columns = {}
+        for metric in self.metrics:
+            cells = self.frame[metric]
+            numbers = cells if cells.dtype == float else cells.mask(cells.map(type).eq(str)).astype(float)
+            if numbers.count() and 2 * numbers.count() >= cells.count():
+                columns[metric] = numbers
+        return pd.DataFrame(columns, self.frame.index, copy=False)
+
     def shares(self) -> dict[str, float]:
         """The file's weights as shares of 1; none if they could not be weights."""
         total = sum(self.weights.values())

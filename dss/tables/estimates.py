@@ -12,11 +12,11 @@ class Estimates:
     def __init__(self, contents: Contents) -> None:
         from dss.statistics.intervals import half_width  # It brings SciPy, which refusing a file does not need.
 
-        groups = contents.frame.groupby(contents.alternatives, sort=False, observed=True)
-        numbers = groups[contents.numeric_metrics()]
+        keys = [contents.frame[key] for key in contents.alternatives]
+        numbers = contents.figures().groupby(keys, sort=False, observed=True)
         self.means: pd.DataFrame = numbers.mean()
         self.names = [key if isinstance(key, str) else " in ".join(key) for key in self.means.index]
-        self.rows = groups.size().to_numpy()
+        self.rows = numbers.size().to_numpy()
         """How many rows each has in the table."""
         self.stated = contents.counts if contents.counts is not None else np.full(len(self.rows), np.nan)
         """The number of runs that the file says each mean is of, or NaN."""

@@ -13,7 +13,9 @@ def upload(tab, *paths):
 
 def test_uploads_reach_a_ranking_and_ask_what_is_open(serve, visit, tmp_path):
     tab = upload(visit(serve().url), CASES / "matrix-criteria-rows.csv")
-    tab.sees("Understood: 3 options").sees("26.78 kEUR to 12.3 kEUR").click("Start the study").sees("Old depot leads with 77.6")
+    tab.sees("Understood: 3 options").sees("26.78 kEUR to 12.3 kEUR").click("Start the study").sees(
+        "Old depot leads with 77.6"
+    )
 
     upload(tab, *sorted((CASES / "arena-out").iterdir())).sees("with 4 replications each")
     tab.sees("is a guess for Wait at the gate and Trucks cleared").click("Start the study").sees("NightShift leads")

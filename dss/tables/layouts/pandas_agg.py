@@ -22,12 +22,16 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     first = next(place for place, text in enumerate(lower) if _statistic(text))
     if not any(numeral(cells[first]) for _, cells in lines[at + 1 : at + 4]):
         return None
-    index_names = third if not any(third[first:]) else [""] * len(third)
+    index_names = (
+        third if not any(third[place] for place, text in enumerate(lower) if _statistic(text)) else [""] * len(third)
+    )
     header, statistics, metric = [], {}, ""
     for place, (above, below) in enumerate(zip(upper, lower, strict=True)):
-        if place < first:
+        if place < first or not (above or below):
             numbers_rows = source.grid.cells.matching(source.grid.cells.below(top), place, "[0-9]*").all()
-            unnamed = "Option" if first == 1 else "" if numbers_rows else f"Column {place + 1}"
+            unnamed = (
+                "Option" if first <= 1 and "Option" not in header else "" if numbers_rows else f"Column {place + 1}"
+            )
             header.append(index_names[place] or below or above or unnamed)
             continue
         metric = above or metric  # A spreadsheet shows a name once, over all its columns.
@@ -39,7 +43,7 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     table = source.table_of(
         grid, extent_under(grid, top, [name * bool(u) for name, u in zip(header, used, strict=True)], source.name)
     )
-    roles = Roles(metrics=[column for column, place in table.extent.columns.items() if place >= first])
+    roles = Roles(metrics=[column for column, place in table.extent.columns.items() if place in statistics])
     for column, place in table.extent.columns.items():
         metric, kind = statistics.get(place, ("", None))
         if kind in MEASURES_OF_SPREAD and metric in table.columns and metric not in roles.spreads:
@@ -47,7 +51,9 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         elif kind in (*MEASURES_OF_SPREAD, "count"):
             roles.ignored.append(column)
     counts = [
-        column for column, place in table.extent.columns.items() if place >= first and statistics[place][1] == "count"
+        column
+        for column, place in table.extent.columns.items()
+        if place in statistics and statistics[place][1] == "count"
     ]
     roles.count = min(counts, key=lambda column: np.nansum(table.read(column).values), default=None)
     roles.ignored = [column for column in roles.ignored if column != roles.count]
@@ -67,10 +73,5 @@ def _is_statistics(line: list[str], above: list[str]) -> bool:
     named = [kind for kind, text in zip(kinds[first:], line[first:], strict=False) if text]
     worded = not any(numeral(text) for text in (*line[:first], *above[:first]))
     worded &= all(not text or is_word(text) or text.endswith("%") for text in line[first:300])
-    return (
-        first > 0
-        and not _statistic(above[first])
-        and is_word(above[first])
-        and worded
-        and 3 * sum(map(bool, named)) > 2 * len(named)
-    )
+    named_above = is_word(above[first]) and not _statistic(above[first])
+    return named_above and worded and 3 * sum(map(bool, named)) > 2 * len(named)

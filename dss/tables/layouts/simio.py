@@ -32,7 +32,11 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         next((words.index(w) for w in each if w in words), None) for each in (_NAME, _STATUS, _COUNT)
     )
     responses = [place for place, kind in enumerate(kinds) if kind == "response" and header[place]]
-    if name is None or not responses:
+    if name is None:
+        raise InputError(
+            "this Simio grid has no column InstanceName. Export it with the scenarios' names.", source.name
+        )
+    if not responses:
         raise InputError("this Simio grid has no responses. Add some to the experiment, and run it.", source.name)
     cells = source.grid.cells
     rows = extent_under(source.grid, top, header, source.name).rows

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 
-from dss.charts.labels import label_places
+from dss.charts.labels import LONGEST, label_places
 from dss.charts.rows import MOST_ROWS, hover, row_figure
 from dss.common.formatting import amount, percent, signed, with_unit
 from dss.common.plotting import BAD, GOOD, NEUTRAL, PALETTE, SYMBOLS, colour, figure, plain, tint
@@ -14,6 +14,8 @@ from dss.decision.groups import Group
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.trade_offs import CostBenefit, Difference
+
+_MOST_KEYS = 16
 
 
 def parts(ranking: Ranking, future: int | None = None) -> list[tuple[str, str, Floats]]:
@@ -49,7 +51,10 @@ def contributions(ranking: Ranking) -> go.Figure:
         "mode": "text",
         "x": scores[shown].tolist(),
         "y": rows,
-        "text": [f" <b>{scores[o]:.1f}</b>{' ruled out' * ruled_out}" for o, ruled_out in zip(shown, out, strict=True)],
+        "text": [
+            f" <b>{scores[o]:.{ranking.decimals()}f}</b>{' ruled out' * ruled_out}"
+            for o, ruled_out in zip(shown, out, strict=True)
+        ],
         "textposition": "middle right",
         "cliponaxis": False,
         "showlegend": False,
@@ -110,12 +115,29 @@ def cost_benefit(ranking: Ranking, found: CostBenefit) -> go.Figure:
             for name, cost, benefit in zip(ranking.options, found.cost, found.benefit, strict=True)
         )
     )
+    keys, shown = [], ranking.order[:_MOST_KEYS]
+    if any(len(ranking.options[o]) > LONGEST or not dots.text[o] for o in shown):
+        # Names that would be cut or left out give way to ranks, which the legend explains.
+        ranks = [str(rank) for rank in ranking.option_ranks]
+        dots.text, dots.textposition = label_places(found.cost, found.benefit, shown, ranks)
+        keys = [
+            go.Scatter(
+                x=[None],
+                y=[None],
+                mode="markers",
+                marker={"size": 11, "color": colour(o)},
+                name=plain(f"{ranks[o]}. {ranking.options[o]}", 60),
+            )
+            for o in shown
+        ]
+    line.showlegend = dots.showlegend = False
     return figure(
-        [line, dots],
+        [line, dots, *keys],
         x=with_unit(found.cost_label, found.cost_unit),
         y="Benefit (0 to 100)",
-        height=440,
-        showlegend=False,
+        height=440 + 12 * len(keys),
+        showlegend=bool(keys),
+        legend={"itemclick": False, "itemdoubleclick": False},
         margin={"r": 60},
     )
 

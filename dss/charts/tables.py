@@ -50,7 +50,12 @@ def standings(ranking: Ranking, noise: Noise | None = None) -> TextTable:
         if noise:
             row += [f"{noise.low[index]:.1f} to {noise.high[index]:.1f}", sentences.chance(noise.chance[index])]
         rows.append(row + [remarks[index]] * any(remarks))
-    headings = ["Rank", "Option", "Score", *(["95% interval", "Chance of being best"] if noise else [])]
+    headings = [
+        "Rank",
+        "Option",
+        "Score",
+        *(["95% interval", f"Chance of being best{sentences.on_average(ranking)}"] if noise else []),
+    ]
     return TextTable(headings + ["Remark"] * any(remarks), rows, range(2, len(headings)))
 
 

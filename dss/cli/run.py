@@ -135,7 +135,7 @@ def _print(decision: "Decision", verdict: "Verdict | None") -> None:
         "Score",
         *futures,
         *(["Regret"] if futures else []),
-        *["Chance best"] * bool(noise),
+        *[f"Chance best{sentences.on_average(ranking)}"] * bool(noise),
         *([f"{verdict.noun.capitalize()}s"] if verdict else []),
         "",
     ]

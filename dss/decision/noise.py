@@ -22,6 +22,7 @@ from dss.decision.measures import cells_of, judgement_draws, metric_of
 from dss.decision.posterior import DRAWS, Column, Posterior, posterior
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
+from dss.study.alternatives import alternatives, model_of
 
 SURE = 0.95
 """A leader with a smaller chance than this is too close to call."""
@@ -214,7 +215,9 @@ def _picked_values(ranking: Ranking, picks: list[NDArray[np.int64]]) -> Floats:
 
 def _unknown_noise(ranking: Ranking) -> list[str]:
     study, counts = ranking.study, ranking.cached(posterior).counts
-    replicated = study.model is not None or (study.table is not None and ranking.results.paired)
+    replicated = study.table is not None and ranking.results.paired
+    if study.model and (counts == 1).any():
+        replicated = any(model_of(study).is_random(each.parameters) for each in alternatives(study))
     if study.table and not study.table.deviations:
         replicated |= any(count and count > 1 for count in study.table.counts) and not (counts > 1).any()
     unknown = ((counts == 1) & ((counts > 1).any(axis=0) | replicated)).any(axis=1)

@@ -160,7 +160,7 @@ def certainty(decision: Decision) -> str:
         name = quoted(ranking.options[nearest])
         return f"{allowing}, {name} is the likeliest to meet the limits, with a chance of {odds}."
     best = "the best option" + " within the limits" * bool(ranking.bounds)
-    best += " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
+    best += sentences.on_average(ranking)
     parts = [
         f"{allowing}, the chance that {quoted(ranking.leader)} is {best} is {sentences.chance(noise.chance[leader])}."
     ]

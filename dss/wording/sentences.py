@@ -49,6 +49,11 @@ def chance(share: float) -> str:
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
 
 
+def on_average(ranking: Ranking) -> str:
+    """What to add to "best" where there are several futures, so that a chance is not read as a share of them."""
+    return " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
+
+
 def overturn(switching: Switching) -> str:
     """What must happen to one weight for the leader to change."""
     if switching.nearest is None:

@@ -213,3 +213,9 @@ def test_claims_at_95_percent_are_calibrated_and_clear_cases_are_firm():
     assert sum(calibration.firm(kind, 4) for kind in kinds) >= 0.9 * 4 * len(kinds)
     named, enough = np.sum([calibration.sufficed(kind, 5) for kind in kinds], axis=0)
     assert enough / named >= 0.8
+
+
+def test_one_run_is_enough_only_for_a_model_with_nothing_random():
+    for name, unknown in (("rolling-mill", False), ("steel", True)):
+        study = dss.load(name).changed(run={"replications": 1})
+        assert ("unknown_noise" in kinds(dss.decide(study, dss.simulate(study, jobs=1)))) == unknown

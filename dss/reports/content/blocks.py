@@ -88,6 +88,8 @@ class RowChart:
     dots: bool = False
     shares: bool = False
     """Whether the numbers are shares of 1, to be shown as percentages."""
+    decimals: int = 1
+    """Of the totals."""
 
     def caption(self, shown: int = 0) -> str:
         """What is left out when only `shown` rows have room."""

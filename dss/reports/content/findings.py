@@ -10,7 +10,7 @@ from dss.charts import tables
 from dss.charts.rows import MOST_ROWS
 from dss.charts.sensitivity import at_a_glance
 from dss.charts.text_table import TextTable
-from dss.common.formatting import MISSING, amount, counted, gap, listing, percent, with_unit
+from dss.common.formatting import MISSING, amount, counted, gap, listing, percent, quoted, with_unit
 from dss.common.plotting import BAD, GOOD, PALETTE, colour
 from dss.decision.decision import Decision
 from dss.decision.ranking import Ranking
@@ -47,7 +47,9 @@ def summary(decision: Decision, words: Brief, cautions: list[str]) -> Section:
     if rival:
         key.append((gap(ranking.option_scores[leader] - ranking.score(rival)), "points ahead of the runner-up"))
     if advice.chance is not None:
-        key.append((sentences.chance(advice.chance), "chance that it is the best option"))
+        key.append(
+            (sentences.chance(advice.chance), "chance that it is the best option" + sentences.on_average(ranking))
+        )
     panels = [
         Points(f"What it gains over {rival}", words.gains),
         Points("What it gives up", words.losses or ["Nothing: it is at least as good on every criterion."]),
@@ -78,6 +80,7 @@ def standings(decision: Decision) -> Section:
         partial(figures.contributions, ranking),
         len(ranking.options),
         totals=ranking.option_scores[shown].tolist(),
+        decimals=ranking.decimals(),
     )
     note = "Intervals and chances take the swings and the model as given." if decision.noise else ""
     if ranking.dominated_by:
@@ -179,12 +182,13 @@ def _exchange(decision: Decision) -> str:
     ranking = decision.ranking
     gains = [item.criterion for item in decision.differences if item.points > 0]
     losses = [item.criterion for item in reversed(decision.differences) if item.points < 0]
+    leader, rival = quoted(ranking.leader), quoted(ranking.runner_up or "")
     if ranking.runner_up is None:
-        return f"There is no other option to set against {ranking.leader}."
+        return f"There is no other option to set against {leader}."
     if not gains:
-        return f"{ranking.leader} and {ranking.runner_up} are equal on every criterion that counts."
+        return f"{leader} and {rival} are equal on every criterion that counts."
     given_up = f"gives up ground on {listing(losses, 3)}" if losses else "gives up nothing"
-    return f"Against {ranking.runner_up}, {ranking.leader} gains on {listing(gains, 3)}, and {given_up}."
+    return f"Against {rival}, {leader} gains on {listing(gains, 3)}, and {given_up}."
 
 
 def _differences(decision: Decision) -> RowChart:
@@ -204,6 +208,7 @@ def _differences(decision: Decision) -> RowChart:
         partial(figures.differences, decision.differences, leader, rival),
         len(decision.differences),
         totals=[item.points for item in gaps],
+        decimals=len(gap(gaps[0].points).partition(".")[2]),
     )
 
 

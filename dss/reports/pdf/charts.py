@@ -73,7 +73,7 @@ class Rows(Flowable):  # type: ignore[misc]
                 self.canv.setFillColor(series.colour)
                 self.canv.rect(self._x(start, box), y - _BAR / 2, self._x(end, box) - self._x(start, box), _BAR, 0, 1)
         if self.chart.totals:
-            total = f"{self.chart.totals[row]:.1{'%' if self.chart.shares else 'f'}}"
+            total = f"{self.chart.totals[row]:.{self.chart.decimals}{'%' if self.chart.shares else 'f'}}"
             put(self.canv, self._x(end, box) + (3 if end >= 0 else -3), y - 2.8, total, _TYPE, align=end < 0)
 
     def _dots(self, row: int, y: float, box: Box) -> None:

@@ -74,7 +74,8 @@ class Bars:
     def draw(self, slide: Any, box: Box, rows: slice) -> None:
         """Add some rows to a slide, as a chart that can be edited."""
         chart, every = self.chart, self._series()
-        data: Any = _Categories(number_format="0.0%" if chart.shares else "0.0")  # type: ignore[no-untyped-call]
+        pattern = f"0.{'0' * chart.decimals}{'%' * chart.shares}"
+        data: Any = _Categories(number_format=pattern)  # type: ignore[no-untyped-call]
         data.categories = [printable(name) for name in chart.names[rows]]
         for series in every:
             # Unpainted and unnamed, it leaves no mark in the legend. Programs disagree on how to delete an entry.

@@ -31,16 +31,37 @@ function rescored(bars, model) {
   };
 }
 
+/** @type {WeakMap<Element, {points: number[], series: Series[]}>} What each bar's stripes stand for. */
+const painted = new WeakMap();
+
+/** @type {(points: number[]) => number[]} Where each stripe ends, as a share of its bar. */
+function ends(points) {
+  const total = sum(points) || 1;
+  let reached = 0;
+  return points.map((some) => (reached += some) / total);
+}
+
+/** @type {(points: number[], series: Series[]) => string} One gradient is far quicker to draw than a box for each. */
+function stripes(points, series) {
+  const stops = ends(points).map((end, at) => `${series[at].colour} 0 ${(100 * end).toFixed(2)}%`);
+  return `linear-gradient(to right, ${stops.join(", ")})`;
+}
+
+/** @type {(stack: HTMLElement, event: PointerEvent) => void} */
+function explainStripe(stack, { offsetX }) {
+  const { points, series } = painted.get(stack) ?? { points: [], series: [] };
+  const at = ends(points).findIndex((end) => end * stack.offsetWidth > offsetX);
+  stack.title = series[at] ? `${series[at].name}: ${points[at].toFixed(1)} points` : "";
+}
+
 /** @param {string} name */
 function newRow(name) {
   const [rank, stack, total] = ["wp-rank", "wp-stack", "wp-total"].map((kind) => html("div", { class: kind }));
   const label = html("div", { class: "wp-bar-name" }, name);
+  stack.addEventListener("pointermove", (event) => explainStripe(stack, event));
   const track = html("div", { class: "wp-track" }, stack, total);
   return { element: html("div", { class: "wp-bar", role: "listitem" }, rank, label, track), rank, stack, total };
 }
-
-/** @type {(kind: string) => () => HTMLElement} */
-const maker = (kind) => () => html("div", { class: kind });
 
 const SLIDE_MS = 250;
 
@@ -83,7 +104,7 @@ export default component(({ root, signal }) => {
     const model = given.model && previewed(given.model);
     const data = model ? rescored(given, model) : given;
     const before = arrange(data.rows.map(({ name }) => name));
-    fill(legend, data.series, maker("wp-key"), (key, one) => {
+    fill(legend, data.series, () => html("div", { class: "wp-key" }), (key, one) => {
       write(key, one.name);
       key.dataset.weight = one.weight;
       key.style.setProperty("--colour", one.colour);
@@ -92,14 +113,10 @@ export default component(({ root, signal }) => {
       const row = data.rows[at];
       element.classList.toggle("wp-out", row.ruled_out);
       element.dataset.score = String(row.score);
-      stack.style.width = `${row.score}%`;
+      set(stack, { style: `width: ${row.score}%; background: ${row.colour ?? stripes(row.points, data.series)}` });
       write(rank, row.ruled_out ? "" : String(row.rank ?? ""));
       write(total, `${row.label}${row.ruled_out ? " ruled out" : ""}`);
-      fill(stack, row.points, maker("wp-part"), (piece, points, part) => {
-        const one = data.series[part];
-        set(piece, { style: `flex-grow: ${(1000 * points).toFixed(1)}; background-color: ${one?.colour ?? row.colour}` });
-        if (!model) piece.title = one ? `${one.name}: ${points.toFixed(1)} points` : "";
-      });
+      painted.set(stack, { points: row.points, series: data.series });
     });
     slide(before);
   }

@@ -136,6 +136,8 @@ export class Board {
   /** What is drawn over the nodes. */
   overlay = svg("g");
   fitted = true;
+  /** The most that fitting enlarges the diagram. */
+  largest = 1.25;
   margins = [40, 30, 40, 30];
   #drawn = "";
   #content = svg("g");
@@ -194,7 +196,7 @@ export class Board {
     const frame = this.element.getBoundingClientRect();
     const box = this.bounds ?? { x: 0, y: 0, width: frame.width, height: frame.height };
     if (!frame.width) return;
-    const scale = clamp(Math.min(frame.width / box.width, frame.height / box.height), ZOOM[0], this.nodes.size > 2 ? 1.25 : 1);
+    const scale = clamp(Math.min(frame.width / box.width, frame.height / box.height), ZOOM[0], this.nodes.size > 2 ? this.largest : 1);
     this.#show((frame.width - scale * box.width) / 2 - scale * box.x, (frame.height - scale * box.height) / 2 - scale * box.y, scale);
     this.fitted = true;
   }

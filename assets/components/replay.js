@@ -30,11 +30,14 @@ export default component(({ root, send, signal }) => {
   const speed = html("select", { "aria-label": "Speed", class: "wp-tool" });
   const stage = html("div", { class: "wp-stage" });
   const legend = html("div", { class: "wp-kinds" });
+  const zoom = zoomButtons(() => scenes.map((scene) => scene.board));
+  const fill = () => (document.fullscreenElement === root ? document.exitFullscreen() : root.requestFullscreen());
+  if (document.fullscreenEnabled) zoom.append(button("Full screen", fill));
   root.className = "wp-replay";
   root.append(
     html("div", { class: "wp-tools" }, play, scrubber, clock, length, speed),
-    html("div", { class: "wp-frame" }, stage, zoomButtons(() => scenes.map((scene) => scene.board))),
-    legend,
+    stage,
+    html("footer", {}, legend, zoom),
   );
   scrubber.addEventListener("input", () => show(scrubber.valueAsNumber));
   clock.addEventListener("focus", pause);
@@ -90,11 +93,12 @@ export default component(({ root, send, signal }) => {
 
   /** Two runs stand side by side, or one above the other if that draws them larger. */
   function arrange() {
+    for (const { board } of scenes) board.largest = document.fullscreenElement === root ? 3 : 1.25;
     const box = scenes[0]?.board.bounds;
     if (!box) return;
-    const [width, height] = [root.clientWidth, Math.max(340, innerHeight - 240)];
+    const [width, height] = [stage.clientWidth, Math.max(340, innerHeight - (document.fullscreenElement === root ? 130 : 260))];
     const scale = (/** @type {number} */ across, /** @type {number} */ down) =>
-      Math.min(1.25, width / across / box.width, (height / down - 30) / box.height);
+      Math.min(scenes[0].board.largest, width / across / box.width, (height / down - 30) / box.height);
     const across = width > 640 && scale(scenes.length, 1) >= scale(1, scenes.length) ? scenes.length : 1;
     const fitting = width > 640 ? Math.max(scale(across, scenes.length / across), Math.min(0.6, width / across / box.width)) : width / box.width;
     stage.style.gridTemplateColumns = `repeat(${across}, minmax(0, 1fr))`;
@@ -110,7 +114,7 @@ export default component(({ root, send, signal }) => {
     }
     for (const input of [scrubber, clock]) set(input, { max: given.end });
     length.textContent = `of ${shown(given.end)} ${given.unit}`;
-    const named = given.kinds.filter((kind) => kind.name);
+    const named = given.kinds.filter((kind) => kind.name && given.kinds.length > 1);
     legend.replaceChildren(...named.map(({ name, colour }) => html("span", { style: `--colour: ${colour}` }, name)));
     for (const scene of scenes.splice(given.runs.length)) scene.element.remove();
     given.runs.forEach((run, index) => {

@@ -124,9 +124,10 @@ def _without_cycles(names: list[str], pairs: Pairs, starts: Collection[str]) -> 
     onward = _neighbours(pairs, both=False)
     fed = {target for _, target in pairs}
     depth: dict[str, int] = {}
-    for root in sorted(names, key=lambda name: (name in fed, name not in starts)):
-        queue = [] if root in depth else [root]
-        depth.setdefault(root, 0)
+    rest = sorted(fed.intersection(names), key=lambda name: (name not in starts, number[name]))
+    for roots in ([name for name in names if name not in fed], *([name] for name in rest)):
+        queue = [root for root in roots if root not in depth]
+        depth |= dict.fromkeys(queue, 0)
         for name in queue:
             fresh = [target for target in dict.fromkeys(onward[name]) if target not in depth]
             depth |= dict.fromkeys(fresh, depth[name] + 1)

@@ -37,6 +37,11 @@ def test_a_flow_runs_from_left_to_right_without_crossing():
     assert at["a"][1] == at["y"][1] != at["b"][1] == at["x"][1]
 
 
+def test_a_source_that_feeds_a_loop_stays_on_the_left():
+    at = positions(laid_out(graph("sabcdet", ["sa", "ab", "bc", "cd", "de", "ea", "te"]), {}, STEP))
+    assert at["t"][0] < at["e"][0] < at["a"][0]
+
+
 def test_a_long_line_is_folded_to_the_shape_of_a_screen():
     names = [str(number) for number in range(200)]
     points = np.array(list(positions(laid_out(graph(names, pairwise(names)), {}, STEP)).values()))

@@ -98,7 +98,7 @@ def _pool(network: Network, name: str, pool: Pool, load: traffic.Load) -> Node:
     details |= {"Time between breakdowns": pool.up_time, "Repair time": pool.repair_time}
     if pool.roster:
         note = counted(pool.roster[0], "server") if len(set(pool.roster)) == 1 else f"{_range(pool.roster)} servers"
-        if load.overall > ROUNDING:
+        if load.overall > (ROUNDING if load.exact else 1):  # A low bound would pass for a light load.
             note += f", {'' if load.exact else '≥'}{percent(load.overall)}" if load.overall < 10 else ", overloaded"
     else:
         service = details["Service time"]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dss.common.formatting import amount
+from dss.models.diagram import Diagram
 from dss.models.replay import Alert, Level, Mark, Move, Replay
 from dss.models.trace import Trace
 from dss.systems.process.diagram import STYLES, graph
@@ -44,7 +45,7 @@ def replay(network: Network, trace: Trace) -> Replay:
     marks = [mark for mark in _marks(visits, stocks, alerts) if mark.time <= end]
     moves = list(_moves(visits, network.time_unit))
     return Replay(
-        replace(drawn, nodes=nodes),
+        Diagram(nodes, [replace(link, label="") for link in drawn.links]),
         end,
         network.time_unit,
         levels,

@@ -193,7 +193,7 @@ EXPORTS = {
     "Simio, semicolons": (simio(**CONTINENTAL), "simio", NAMES, False),
     "Simio, quoted commas": (simio(decimal=","), "simio", NAMES, False),
     "Arena summary": (each(arena_summary, ".SummaryStats.csv", quoted=True), "arena-summary", NAMES, True),
-    "Arena summary, semicolons": (each(arena_summary, ".SummaryStats.csv", **CONTINENTAL), "arena-summary", NAMES, True),
+    "Arena summary, European": (each(arena_summary, ".SummaryStats.csv", **CONTINENTAL), "arena-summary", NAMES, True),
     "Arena report": (each(arena_report, ".out"), "arena-out", NAMES, True),
     "Arena report, commas": (each(arena_report, ".out", decimal=","), "arena-out", NAMES, True),
     "JaamSim": (jaamsim(), "jaamsim", _JAAMSIM, True),

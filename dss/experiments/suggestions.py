@@ -74,9 +74,8 @@ def with_fit(study: Study, key: str, distribution: Distribution, doubt: Distribu
     """
     kept = {other: each for other, each in study.uncertainties.items() if not overlap(key, other)}
     if doubt:
-        kept[key] = Uncertainty(
-            **dict(doubt) | {"distribution": doubt.family}, rationale="The sampling error of a fit, from a bootstrap."
-        )
+        rationale = "The sampling error of a fit, from a bootstrap."
+        kept[key] = Uncertainty.model_validate(dict(doubt) | {"distribution": doubt.family, "rationale": rationale})
     if study.options:
         study = ready_for(study, study.options[0].name, [key])
     return _with(with_uncertainties(study, kept), key, distribution.written())

@@ -297,9 +297,8 @@ class Discrete(Empirical):
 
     def sample(self, generator: Generator, size: int) -> Floats:
         bounds = np.cumsum(self.probabilities)
-        return np.asarray(self.values, float).take(
-            bounds[:-1].searchsorted(generator.random(size) * bounds[-1], "right")
-        )
+        places = bounds[:-1].searchsorted(generator.random(size) * bounds[-1], "right")
+        return np.asarray(np.take(self.values, places), float)
 
     def expected(self) -> float:
         return float(np.average(self.values, weights=self.probabilities))

@@ -36,7 +36,7 @@ def judged_score(written: object) -> Level | Distribution:
         return written.expected() if written.family == "constant" else written
     if isinstance(written, str):
         return written
-    if isinstance(written, Real) and written < 1e300 and -written < 1e300:
+    if isinstance(written, Real) and written < 1e300 and not written <= -1e300:
         return float(written)
     raise InputError("a score is a number such as 70, a category, or a range such as {low: 60, high: 80}.")
 

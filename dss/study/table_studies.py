@@ -34,7 +34,7 @@ def with_table(study: Study, source: object) -> Study:
     """The study's criteria, limits and stakeholders, on the results in `source` in place of its own."""
     table = table_data(read_results(files_of(source)))
     futures = {future.name: future for future in study.futures}
-    named = [
+    named: list[dict[str, object]] = [
         dict(futures[name]) | {"parameters": {}}
         for name in dict.fromkeys(table.labels("future") or ())
         if name in futures
@@ -59,7 +59,7 @@ def suggested_directions(contents: Contents) -> dict[str, Better]:
 
 def directions_from(contents: Contents, lower: Sequence[str], higher: Sequence[str]) -> dict[str, Better]:
     """The directions that a user named, by the columns' own spelling."""
-    columns = {name_key(column): column for column in contents.frame if column not in contents.keys}
+    columns = {name_key(column): column for column in contents.frame.columns if column not in contents.keys}
     named: dict[str, Better] = {}
     ways: tuple[tuple[Better, Sequence[str]], ...] = (("lower", lower), ("higher", higher))
     for way, names in ways:
@@ -156,5 +156,5 @@ def _usable(contents: Contents) -> list[str]:
 
 
 def _are_ratings(contents: Contents, metrics: list[str]) -> bool:
-    figures = contents.frame[metrics].stack().dropna()
-    return bool(figures.between(0, 10).all() and (figures * 2 == (figures * 2).round()).all())
+    figures = contents.frame[metrics].fillna(0).to_numpy(float)
+    return bool(((figures >= 0) & (figures <= 10) & (figures % 0.5 == 0)).all())

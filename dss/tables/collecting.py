@@ -36,8 +36,8 @@ def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alo
     if not kept.any():
         raise InputError("every row is a summary. Export the runs, or the means alone.", table.where)
     if not kept.all():
-        rows = listing(str(table.row_of(int(at), table.columns[0])) for at in np.flatnonzero(~kept)[:1000])
-        notes.append(f"Rows that sum up an option's runs were left out: {rows}.")
+        summaries = listing(str(table.row_of(int(at), table.columns[0])) for at in np.flatnonzero(~kept)[:1000])
+        notes.append(f"Rows that sum up an option's runs were left out: {summaries}.")
     questions += explain_repeats(table, roles, choices, kept)
     if not roles.step:
         questions += unmarked_summaries(table, roles, kept)
@@ -102,7 +102,7 @@ def too_many(table: Table, column: str, count: str, kind: str, most: int) -> Pas
 
 def _keys(
     shaped: Shaped, choices: Choices, kept: Mask, own_name: str, questions: list[Question]
-) -> dict[str, pd.Categorical]:
+) -> dict[str, "pd.Categorical[str]"]:
     """Each kept row's option and future."""
     table, roles, positions = shaped.table, shaped.roles, np.flatnonzero(kept)
     own = choices.rename.get(own_name, own_name)
@@ -134,7 +134,7 @@ def _run_numbers(table: Table, column: str) -> np.ndarray:
     return numbers[codes] if len(set(numbers[np.isfinite(numbers)])) == len(names) else table.levels(column).to_numpy()
 
 
-def _column(cells: "np.ndarray | pd.Categorical") -> pd.Series:
+def _column(cells: "np.ndarray | pd.Categorical[str]") -> pd.Series:
     """Floats, unless some cell is a word. Rows that were left out may have held the only words."""
     if cells.dtype == object and not any(isinstance(cell, str) for cell in cells):
         return pd.Series(cells, dtype=float)
@@ -160,7 +160,7 @@ def _one_row_a_run(contents: Contents, table: Table, positions: Indices, choices
             contents.notes.append(f"The runs end at different values of '{roles.step}'. Check that none was cut short.")
     keys = contents.keys
     if roles.sample and contents.frame.duplicated(keys).any():
-        samples = contents.frame.groupby(keys, sort=False, observed=True, dropna=False).ngroup().to_numpy()
+        samples = np.asarray(contents.frame.groupby(keys, sort=False, observed=True, dropna=False).ngroup(), np.intp)
         contents.notes.append(f"Each sample's runs were averaged: {counted(len(samples), 'run')} in all.")
         _reduce(contents, samples, first_rows(samples), "mean")
 
@@ -182,5 +182,5 @@ def _reduce(contents: Contents, groups: Indices, standing: Indices, how: str) ->
             figure = cells.mask(words).astype(float).groupby(groups).agg(how, skipna=False)
             figures[metric] = figure.astype(object).fillna(cells.where(words).groupby(groups).first())
     contents.keep(standing)
-    for metric in figures:
+    for metric in figures.columns:
         contents.frame[metric] = figures[metric].to_numpy()

@@ -71,7 +71,7 @@ class Contents:
         columns = {}
         for metric in self.metrics:
             cells = self.frame[metric]
-            numbers = cells if cells.dtype == float else cells.mask(cells.map(type).eq(str)).astype(float)
+            numbers = cells if cells.dtype == float else cells.mask(cells.map(type).isin([str])).astype(float)
             if numbers.count() and 2 * numbers.count() >= cells.count():
                 columns[metric] = numbers
         return pd.DataFrame(columns, self.frame.index, copy=False)

@@ -35,9 +35,9 @@ def joined(parts: list[Contents], names: list[str]) -> Contents:
         return parts[0]
     first = parts[0]
     _check_alike(parts)
-    spelling = {name_key(column): column for part in parts[::-1] for column in part.frame}
+    spelling = {name_key(column): column for part in parts[::-1] for column in part.frame.columns}
     for part in parts:
-        own = {column: spelling[name_key(column)] for column in part.frame}
+        own = {column: spelling[name_key(column)] for column in part.frame.columns}
         if len(set(own.values())) == len(own):
             part.frame, part.metrics = part.frame.rename(columns=own), [own[metric] for metric in part.metrics]
             part.deviations = {own[metric]: each for metric, each in part.deviations.items()}
@@ -85,7 +85,8 @@ def _short_names(files: list[str]) -> list[str]:
 
 
 def _check_alike(parts: list[Contents]) -> None:
-    first, units = parts[0], {}
+    first = parts[0]
+    units: dict[str, tuple[str, str]] = {}
     for part in parts:
         if not set(map(name_key, part.metrics)) & set(map(name_key, first.metrics)):
             message = f"it has no metric in common with {first.source}. Give files that hold the same results."
@@ -140,7 +141,7 @@ def check_runs(contents: Contents) -> None:
             contents.frame = contents.frame.drop(columns="replication")
     sizes = groups.size()
     if sizes.min() != sizes.max():
-        fewest, most = (" in ".join(np.atleast_1d(pick)) for pick in (sizes.idxmin(), sizes.idxmax()))
+        fewest, most = (" in ".join(np.array(pick, ndmin=1)) for pick in (sizes.idxmin(), sizes.idxmax()))
         counts = f"'{fewest}' has {counted(int(sizes.min()), 'replication')}, and '{most}' has {sizes.max():,}"
         contents.notes.append(f"The options have unequal replications: {counts}.")
 

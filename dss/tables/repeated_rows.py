@@ -81,7 +81,7 @@ def _subtotals(table: Table, roles: Roles) -> Mask:
     if not marked.any():
         return none
     groups = combined([owners[codes], table.codes(roles.future)], len(table))
-    return marked & np.isin(groups, groups[_agree(table, roles, groups, ~marked, marked, sums=True)])
+    return np.asarray(marked & np.isin(groups, groups[_agree(table, roles, groups, ~marked, marked, sums=True)]))
 
 
 def _splits(name: str) -> list[tuple[str, str]]:

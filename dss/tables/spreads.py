@@ -131,7 +131,7 @@ def _spreads_in_cells(table: Table, metric: str) -> tuple[Floats, str] | None:
 
     def numbers(texts: pa.Array) -> Floats:
         point, comma = under_both_marks(texts)
-        return np.where(np.isnan(point) | (np.isfinite(comma) & ("," in read.marks)), comma, point)
+        return np.asarray(np.where(np.isnan(point) | (np.isfinite(comma) & ("," in read.marks)), comma, point))
 
     if not matching(upper, "").all():
         return (numbers(upper) - numbers(spread)) / 2, _INTERVAL
@@ -159,6 +159,6 @@ def _kind_in(text: str) -> str | None:
 
 def _words_around(table: Table) -> str:
     """The headings, and the titles and notes that were left out."""
-    outside = table.grid.cells.filled.any(axis=1)
+    outside = np.asarray(table.grid.cells.filled.any(axis=1))
     outside[table.extent.rows] = False
     return "\n".join([*table.columns[:50], *table.grid.cells[np.flatnonzero(outside)[:50], :20].ravel()])

@@ -84,8 +84,12 @@ def rate(ranking: Ranking) -> None:
         with right:
             show.bars(bars.contributions(ranking), "contributions")
     with left:
-        events = {"swing": Event(sliders.Swing, _save_swing), "rationale": Event(_Rationale, _save_rationale)}
-        mount("swings", sliders.slider_data(ranking, shown, marks=scores, rationales=True), "rate", events)
+        mount(
+            "swings",
+            sliders.slider_data(ranking, shown, marks=scores, rationales=True),
+            "rate",
+            {"swing": Event(sliders.Swing, _save_swing), "rationale": Event(_Rationale, _save_rationale)},
+        )
 
 
 def _by_swing(ranking: Ranking) -> list[str]:

@@ -48,7 +48,7 @@ def from_table() -> None:
         return
     contents = upload.contents
     suggested = table_studies.suggested_directions(contents)
-    offered = [name for name in contents.frame if name not in contents.keys and contents.frame[name].dtype == float]
+    offered = [name for name in contents.frame.select_dtypes(float).columns if name not in contents.keys]
     lower, higher = (
         column.multiselect(
             f"{way.capitalize()} is better",

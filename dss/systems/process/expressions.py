@@ -121,8 +121,8 @@ def _terms(node: ast.expr) -> Iterator[Term]:
         case ast.Compare(left=left, ops=operators, comparators=rest) if all(type(o) in _OPERATORS for o in operators):
             if any(isinstance(inner, ast.Compare) for middle in rest[:-1] for inner in ast.walk(middle)):
                 raise InputError("a comparison stands between two others. Join them with 'and'.")
-            for index, operator in enumerate(operators):
-                yield from _folded([left, *rest][index : index + 2], _OPERATORS[type(operator)])
+            for index, comparison in enumerate(operators):
+                yield from _folded([left, *rest][index : index + 2], _OPERATORS[type(comparison)])
                 if index:
                     yield Term(Operation.AND)
         case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):

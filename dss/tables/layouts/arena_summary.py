@@ -29,8 +29,8 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         f"{name} ({kind.lower()})" if uses[name] > 1 and kind and "average" not in kind.lower() else name
         for name, kind in zip(names, kinds, strict=True)
     ]
-    filled = source.grid.cells.filled[table.extent.rows].any(axis=0)
-    runs = np.array([place for place, heading in enumerate(header) if is_run_heading(heading) and filled[place]], int)
+    filled = np.asarray(source.grid.cells.filled[table.extent.rows].any(axis=0))
+    runs = np.flatnonzero([is_run_heading(heading) and filled[place] for place, heading in enumerate(header)])
     rows = np.array([top, *table.extent.rows])
     turned = rearranged(source, source.grid, rows[None, :], runs[:, None], ["Replication", *names])
     turned.notes += table.extent.notes

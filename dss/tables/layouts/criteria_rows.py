@@ -62,7 +62,7 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         return None
     labels = table.texts(names)
     weights = table.read(weight).values if weight else np.full(len(table), np.nan)
-    has_figures = table.grid.cells.filled[np.ix_(table.extent.rows, [table.extent.columns[c] for c in options])]
+    has_figures = table.grid.cells.filled[table.extent.rows][:, [table.extent.columns[c] for c in options]]
     totals = [at for at, label in enumerate(labels) if _is_total(label, at, weights)]
     kept = [at for at in range(len(table)) if at not in totals and has_figures[at].any()]
     if unnamed := [at for at in kept if not labels[at]]:
@@ -139,7 +139,7 @@ def _holds_directions(table: Table, column: str) -> bool:
 def _evidence(table: Table, matrix: _Matrix) -> int:
     """Points for the rows' being criteria. A corner that says "Criteria" may be about the rows or the columns."""
     names, weight, direction, unit = matrix
-    total = np.nansum(table.read(weight).values) if weight else 0
+    total = float(np.nansum(table.read(weight).values)) if weight else 0
     total /= 1 + says(TOTAL, table.read(names).text(len(table) - 1))
     shares = bool(np.isclose(total, [1, 100], rtol=0.011).any())
     headings = [column for column in table.numeric_columns() if column not in matrix]
@@ -162,7 +162,7 @@ def _share_of_criteria(labels: list[str]) -> float:
 def _option_columns(table: Table, columns: list[str]) -> list[str]:
     """The columns of figures. A matrix may also hold words, in rows where every option has one."""
     numbers = [np.isfinite(table.read(column).values) for column in columns if table.read(column).is_numeric]
-    numeric = np.any(numbers or [False], axis=0)
+    numeric = np.any(numbers, axis=0) if numbers else np.False_
     found = []
     for column in columns:
         read, words = table.read(column), plain_words(column)

@@ -115,7 +115,7 @@ def _could_be_header(line: list[str]) -> bool:
     return len(texts) > 1 and all(map(is_word, texts))
 
 
-def _are_shares(readings: list[tuple[float, ...]]) -> bool:
+def _are_shares(readings: list[tuple[float, float]]) -> bool:
     return bool(np.isclose(np.sum(readings, axis=0)[:, None], [1, 100], rtol=0.011).any())
 
 

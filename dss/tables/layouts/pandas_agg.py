@@ -39,7 +39,7 @@ def read(source: Source, choices: Choices) -> Shaped | None:
         header.append(metric if kind == "mean" or (above and not below) else f"{metric} {below}" if below else "")
         statistics[place] = (metric, kind)
     grid = replace(source.grid.without([third_row] if any(index_names) else []), row_lengths=None)
-    used = grid.cells.filled[top + 1 :].any(axis=0)
+    used = np.asarray(grid.cells.filled[top + 1 :].any(axis=0))
     table = source.table_of(
         grid, extent_under(grid, top, [name * bool(u) for name, u in zip(header, used, strict=True)], source.name)
     )

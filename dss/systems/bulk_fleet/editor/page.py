@@ -86,7 +86,8 @@ def _table(study: Study, p: BulkParameters, section: str) -> None:
             columns[setting.key] = fields.column(setting)
     save = partial(rows.with_rows, section=section)
     table_editor(section, rows.rows(study, section), columns, f"Edit the {section}", save, num_rows="dynamic")
-    varied = any(overlap(key, section) for item in (*study.options, *study.futures) for key in item.parameters)
+    variants = [item.parameters for part in (study.options, study.futures) for item in part]
+    varied = any(overlap(key, section) for parameters in variants for key in parameters)
     show.text(_HINTS[section] + " Some options or futures set their own values." * varied, quiet=True)
 
 

@@ -112,7 +112,7 @@ criteria:
     group: Cost
     cost: true
     value: {worst: 42000, best: 12000}
-    swing: 90
+    swing: 100
     rationale: Assumed. The range is from today's daily cost to a little over that of the largest plan.
 
 search:

@@ -16,7 +16,7 @@ from dss.study.alternatives import alternatives, overlap
 
 Verdict = Literal["firm", "leaning", "open", "none"]
 
-LIKELY = 0.8
+LIKELY = 0.9
 """Under this chance, a leader that has a rival cannot be told from it."""
 SWINGS_AGREE = 0.95
 """The share of nearby swings under which a firm leader must stay first."""

@@ -25,7 +25,7 @@ def test_an_analyst_prepares_a_study(serve, visit, tmp_path):
 
     tab.upload(tmp_path / "service.csv")
     expect(tab.answer).to_contain_text("is lognormal")
-    tab.choose("Parameter", "StudyView: Service").click("Use lognormal in the study")
+    tab.choose("Parameter", "Desk: Service").click("Use lognormal in the study")
     tab.sees("The study uses this fit").sees("is lognormal, mean 0.6")
 
     tab.go("Simulate").click("Run").go("Output analysis")

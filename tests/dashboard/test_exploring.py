@@ -40,7 +40,7 @@ def test_a_study_whose_plugin_is_not_loaded_does_not_bar_the_others(serve, visit
     dss.save(toy(), tmp_path / "toy.yaml")
     visit(serve(tmp_path / "toy.yaml", "--plugin", PLUGIN).url).click("Run")
     tab = visit(serve().url).sees("add --plugin FILE").go("6 Ranking").sees("add --plugin FILE")
-    tab.go("Studies").click("Open").sees("Ready to run")
+    tab.go("Studies").click("Open").sees("Verdict")
 
 
 def test_a_slider_holds_an_uncertainty_for_every_option_and_a_list_is_dragged(serve, visit, tmp_path):

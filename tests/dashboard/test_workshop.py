@@ -31,7 +31,7 @@ def test_steel_from_the_first_screen_to_a_report(serve, visit, tmp_path):
     tab.rest().click("Keep")
     assert saved().criteria[-1].value.midvalue == pytest.approx(15)  # An hour past half-way.
     tab.go("8 Summary")
-    assert tab.answer.inner_text() in tab.download("HTML", tmp_path).read_text("utf-8")
+    assert tab.answer.inner_text().partition(" (Verdict")[0] in tab.download("HTML", tmp_path).read_text("utf-8")
 
     tab.go("9 Reports").tab("History").fill("Name this moment", "After").click("Take a snapshot")
     tab.choose("From", "1: Open").sees("Criterion Supported queue: swing went from 15").sees("passes from Scenario 5")

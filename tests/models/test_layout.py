@@ -39,7 +39,7 @@ def test_a_flow_runs_from_left_to_right_without_crossing():
 
 def test_a_source_that_feeds_a_loop_stays_on_the_left():
     at = positions(laid_out(graph("sabcdet", ["sa", "ab", "bc", "cd", "de", "ea", "te"]), {}, STEP))
-    assert at["t"][0] < at["e"][0] < at["a"][0]
+    assert at["t"][0] == at["s"][0] < min(at[name][0] for name in "abcde")
 
 
 def test_a_long_line_is_folded_to_the_shape_of_a_screen():

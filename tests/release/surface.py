@@ -13,7 +13,7 @@ import typer
 
 import dss
 from dss import cli
-from dss.dashboard.navigation import SECTIONS
+from dss.dashboard.navigation import SECTIONS, editor_of
 from dss.models.parameters import settings
 from dss.models.registry import BUILT_IN, find_model
 from dss.study.alternatives import resolve
@@ -27,16 +27,22 @@ MEMBERS = {
     "Study": ["changed"],
     "Results": ["frame"],
     "Ranking": ["frame", "leader", "score", "reweighted"],
+    "Decision": ["advice", "ranking", "noise", "sensitivity", "uncertainty", "frame", "plot"],
+    "Reading": ["frame", "study", "plot", "remarks"],
     "Model": [name for name in vars(dss.Model) if not name.startswith("_")],
     "Parameters": ["item_name"],
     "Trace": ["add", "event", "table"],
     "Streams": [name for name in vars(dss.Streams) if not name.startswith("_")],
 }
-CALLED = ("load", "save", "simulate", "rank", "report", "load_plugin", "parameter", "quantity", "Metric", "Picture")
+CALLED = (
+    *("load", "save", "read", "simulate", "rank", "decide", "report", "search", "screen", "fit"),
+    *("load_plugin", "parameter", "quantity", "Metric", "Picture"),
+)
 PRINTING_JSON = (
     "examples",
     "run fleet.yaml --until-decided --max-replications 10",
     "sensitivity fleet.yaml --samples 100",
+    "read sites.csv",
     "search fleet.yaml",
     "screen fleet.yaml",
     "verify fleet.yaml",
@@ -61,7 +67,9 @@ def python():
         yield from _arguments(name, getattr(dss, name))
     for owner, members in MEMBERS.items():
         for member in members:
-            found = getattr(getattr(dss, owner), member)
+            kind = getattr(dss, owner)
+            found = kind.__annotations__.get(member) if not hasattr(kind, member) else getattr(kind, member)
+            assert found is not None or hasattr(kind, member), f"{owner}.{member}"
             yield f"{owner}.{member}"
             yield from _arguments(f"{owner}.{member}", found) if inspect.isfunction(found) else ()
     study = dss.load(STORED / "sites.yaml")
@@ -115,11 +123,13 @@ def models():
         model = find_model(name)
         defaults = resolve(model, []).parameters
         yield from (f"{name} parameter {setting.key}" for setting in settings(defaults))
+        yield from (f"{name} parameter {key}" for key, field in model.parameters.model_fields.items() if field.exclude)
         yield from (f"{name} metric {metric.name}" for metric in model.metrics_for(defaults))
 
 
 def pages():
-    return (page.name for section in SECTIONS.values() for page in section)
+    yield from (page.name for section in SECTIONS.values() for page in section)
+    yield from (page.name for page in map(editor_of, BUILT_IN) if page)
 
 
 PARTS = {part.__name__: part for part in (python, commands, json_keys, models, pages)} | {"studies": bundled_paths}

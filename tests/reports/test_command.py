@@ -7,7 +7,8 @@ import pytest
 from reports import readers
 
 import dss
-from dss.reports.formats import FORMATS, file_stem, render
+from dss.common.files import file_stem
+from dss.reports.formats import FORMATS, render
 
 QUEUE = """
 title: Desks

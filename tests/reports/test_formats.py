@@ -121,7 +121,8 @@ def assert_tidy(deck):
 
 def test_the_ranking_slide_is_a_native_chart_of_the_scores():
     ranking = ranking_of("awkward")
-    plot = next(s for s in readers.slides(file_of("awkward", ".pptx")).slides[2].shapes if s.has_chart).chart.plots[0]
+    slides = readers.slides(file_of("awkward", ".pptx")).slides
+    plot = next(shape for slide in slides for shape in slide.shapes if shape.has_chart).chart.plots[0]
     *parts, totals = (series.values for series in plot.series)
     scores = [ranking.score(option) for option in plot.categories]
     assert scores == sorted(scores, reverse=True)

@@ -26,13 +26,13 @@ from dss.workspace.voting import Question, Voting
 SMALL = table_study([["A", 1], ["B", 2]], [{"name": "X"}], title="First")
 
 
-def desk_on(store, study=SMALL, role="facilitator"):
+def view_of(store, study=SMALL, role="facilitator"):
     return StudyView(store, store.resume(study, "Open"), lambda: role)
 
 
-def retitle(desk, *titles):
+def retitle(view, *titles):
     for title in titles:
-        desk.commit(desk.study.changed(title=title), f"Call it {title}")
+        view.commit(view.study.changed(title=title), f"Call it {title}")
 
 
 @pytest.fixture
@@ -44,21 +44,21 @@ def voting():
 
 
 def test_undo_walks_back_and_history_keeps_everything():
-    desk = desk_on(Store())
-    retitle(desk, "Second", "Third")
-    desk.undo()
-    retitle(desk, "Fourth")
+    view = view_of(Store())
+    retitle(view, "Second", "Third")
+    view.undo()
+    retitle(view, "Fourth")
     seen = []
-    while desk.revision.undoes_to:
-        desk.undo()
-        seen.append(desk.study.title)
+    while view.revision.undoes_to:
+        view.undo()
+        seen.append(view.study.title)
     assert seen == ["Second", "First"]
-    desk.restore(3, "Back")
-    assert desk_on(Store()).study.title == "Third"
+    view.restore(3, "Back")
+    assert view_of(Store()).study.title == "Third"
 
 
 def test_an_edit_from_a_stale_tab_overwrites_nothing():
-    one, other = desk_on(Store()), desk_on(Store())
+    one, other = view_of(Store()), view_of(Store())
     retitle(one, "Mine")
     with pytest.raises(Conflict):
         retitle(other, "Theirs")
@@ -73,20 +73,23 @@ def test_an_edit_from_a_stale_tab_overwrites_nothing():
 
 @pytest.mark.parametrize("role", ["viewer", "participant", None])
 def test_only_a_facilitator_changes_or_runs_anything(role):
-    retitle(desk_on(Store()), "Second")
-    desk = desk_on(Store(), role=role)
-    desk.trial.swings = {"X": 5}
-    actions = [lambda: retitle(desk, "No"), desk.undo, desk.keep_trial, desk.execution, lambda: desk.restore(1, "No")]
-    for action in [*actions, lambda: desk.open(desk.revision)]:
+    retitle(view_of(Store()), "Second")
+    view = view_of(Store(), role=role)
+    view.trial.swings = {"X": 5}
+    actions = [lambda: retitle(view, "No"), view.keep_trial, view.execution, lambda: view.restore(1, "No")]
+    for action in [*actions, lambda: view.open(view.revision)]:
         with pytest.raises(InputError, match="Only the facilitator"):
             action()
+    view.undo()  # Anyone may take back their own slider.
+    with pytest.raises(InputError, match="Only the facilitator"):
+        view.undo()
     assert Store().current().number == 2
 
 
 def test_a_moved_range_is_noticed():
-    desk = desk_on(Store(), table_study([["A", 1], ["B", 2], ["C", 9]], [{"name": "X"}]))
-    desk.commit(desk.study.changed(options=desk.study.options[:2]), "Drop C")
-    assert [(move.before.best, move.after.best) for move in desk.moved] == [(9, 2)]
+    view = view_of(Store(), table_study([["A", 1], ["B", 2], ["C", 9]], [{"name": "X"}]))
+    view.commit(view.study.changed(options=view.study.options[:2]), "Drop C")
+    assert [(move.before.best, move.after.best) for move in view.moved] == [(9, 2)]
 
 
 def test_a_revoked_key_is_dead_and_the_others_live():
@@ -132,7 +135,7 @@ def test_a_ballot_can_be_changed_by_its_voter_until_the_round_closes(voting):
 
 @pytest.mark.parametrize(("harm", "said"), [("newer", "newer Weighpoint"), ("noise", "damaged"), ("cut", "damaged")])
 def test_an_unusable_workspace_is_named_and_left_untouched(harm, said, cli):
-    retitle(desk_on(Store()), *map(str, range(30)))
+    retitle(view_of(Store()), *map(str, range(30)))
     path = Database().path
     if harm == "newer":
         with closing(sqlite3.connect(path)) as db:
@@ -145,7 +148,7 @@ def test_an_unusable_workspace_is_named_and_left_untouched(harm, said, cli):
 
 
 def test_a_later_schema_migrates_an_earlier_workspace(monkeypatch):
-    retitle(desk_on(Store()), "Second")
+    retitle(view_of(Store()), "Second")
     monkeypatch.setattr(database, "MIGRATIONS", (*database.MIGRATIONS, ("ALTER TABLE studies ADD COLUMN extra",)))
     store = Store()
     with store.database.read() as db:
@@ -155,7 +158,7 @@ def test_a_later_schema_migrates_an_earlier_workspace(monkeypatch):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
 def test_a_full_disk_leaves_the_last_good_revision():
-    desk_on(Store())
+    view_of(Store())
     script = """
 import os, resource, signal
 from dss import InputError
@@ -179,20 +182,20 @@ except InputError as error:
 @pytest.mark.parametrize("name", ["steel", "steel-published"])
 def test_an_export_opens_whole_in_another_workspace(name, tmp_path):
     study = dss.load(name)
-    desk = desk_on(Store(), with_run(with_parameters(study, {"horizon_years": 1}), 2) if study.model else study)
-    desk.store.attach(desk.revision.study, dss.simulate(desk.study))
-    desk.refresh()
-    desk.store.snapshot(desk.revision, "Start")
-    retitle(desk, "Second")
-    voting = Voting(desk.store.database)
-    voting.open(desk.revision.study, [Question("X", "1", "2")])
+    view = view_of(Store(), with_run(with_parameters(study, {"horizon_years": 1}), 2) if study.model else study)
+    view.store.attach(view.revision.study, dss.simulate(view.study))
+    view.refresh()
+    view.store.snapshot(view.revision, "Start")
+    retitle(view, "Second")
+    voting = Voting(view.store.database)
+    voting.open(view.revision.study, [Question("X", "1", "2")])
     voting.cast(voting.current(), "a secret", "Ana", {"X": 10})
-    packed = archive.export(desk.store, desk.revision.study)
+    packed = archive.export(view.store, view.revision.study)
     assert b"a secret" not in zipfile.ZipFile(io.BytesIO(packed)).read("history.json")
 
     store = Store(Database(tmp_path / "other.sqlite"))
     there = StudyView(store, archive.import_(store, packed, "x.weighpoint"), lambda: "facilitator")
-    assert (there.study, scores(there.agreed), there.matched.stale) == (desk.study, scores(desk.agreed), ())
+    assert (there.study, scores(there.agreed), there.matched.stale) == (view.study, scores(view.agreed), ())
     assert store.snapshots(there.revision.study) == {"Start": 1}
     assert Voting(store.database).ballots(Voting(store.database).rounds(there.revision.study)[0])[0].name == "Ana"
     there.undo()
@@ -218,9 +221,9 @@ def test_an_export_that_unpacks_too_large_or_is_newer_is_refused(monkeypatch):
 
 def test_a_mangled_export_is_refused_or_opens():
     study = with_run(with_parameters(dss.load("steel"), {"horizon_years": 0.2}), 2)
-    desk = desk_on(Store(), study.changed(options=study.options[3:5], record=None))
-    desk.store.attach(desk.revision.study, dss.simulate(desk.study))
-    packed, chance = archive.export(desk.store, desk.revision.study), random.Random(1)
+    view = view_of(Store(), study.changed(options=study.options[3:5], record=None))
+    view.store.attach(view.revision.study, dss.simulate(view.study))
+    packed, chance = archive.export(view.store, view.revision.study), random.Random(1)
     text, refused = zipfile.ZipFile(io.BytesIO(packed)).read("history.json"), 0
     for _ in range(250):
         holder = history = json.loads(text)
@@ -233,7 +236,7 @@ def test_a_mangled_export_is_refused_or_opens():
         cut = chance.randrange(len(packed))
         data = repacked(json.dumps(history)) if chance.random() < 0.85 else packed[:cut] + b"\0" + packed[cut + 1 :]
         try:
-            opened = StudyView(desk.store, archive.import_(desk.store, data, "x"), lambda: "viewer")
+            opened = StudyView(view.store, archive.import_(view.store, data, "x"), lambda: "viewer")
             assert opened.scored is None or opened.scored.rows
         except InputError:
             refused += 1

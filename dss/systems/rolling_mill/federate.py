@@ -64,6 +64,8 @@ def run_federate(role: str, task: dict[str, Any]) -> dict[str, float]:
     helics.helicsFederateSetGlobal(federate, role, json.dumps(ours))
     _wait_for_start(federate, task["port"])
     theirs = helics.helicsQueryExecute(helics.helicsCreateQuery("global_value", other), federate)
+    if not isinstance(theirs, dict) or not theirs.keys() >= ours.keys():
+        raise helics.HelicsException("it left as the run began")
     if differing := [name for name in SHARED if ours[name] != theirs[name]]:
         raise InputError(f"the mill and the shop differ in {listing(differing)}. Start both with the same.")
     _exchange(side, federate, endpoint, other)

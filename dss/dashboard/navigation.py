@@ -90,12 +90,17 @@ def route(role: Role, study: Study) -> st.Page:
     page = st.navigation(listed, position="hidden" if role == "participant" else "sidebar", expanded=True)
     if wanted := st.session_state.pop("go", None):
         st.switch_page(_target(wanted))
+    st.session_state["address"] = page.url_path or _HOME[role]
     return page
 
 
 def refuse(draw: Callable[[], None]) -> None:
-    """Register one page alone, which tells the visitor that they have no access."""
-    st.navigation([st.Page(draw, title="Weighpoint")], position="hidden").run()
+    """Register one page alone, which tells the visitor that they have no access.
+
+    It takes the address of the page that was on show. At another, a timer that is already under way would blank it.
+    """
+    page = st.Page(draw, title="Weighpoint", url_path=st.session_state.get("address", "refused"))
+    st.navigation([page], position="hidden").run()
 
 
 def link(name: str, label: str) -> None:

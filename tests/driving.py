@@ -14,10 +14,11 @@ from playwright.sync_api import expect, sync_playwright
 
 PATIENCE_MS = int(os.environ.get("DSS_TEST_PATIENCE_MS", "60000"))
 expect.set_options(timeout=PATIENCE_MS)
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # The first starts soonest.
 
 
 def chromium_path():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    return next(filter(None, map(shutil.which, _BROWSERS)), None)
 
 
 @contextmanager

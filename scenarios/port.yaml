@@ -20,7 +20,7 @@ parameters:
   warm_up: 720
   at_horizon: stop
   target_wait: 12
-  constants: {pumping_rate: 1}
+  constants: {pumping: 1}
   resources:
     berth: {servers: 3, cost_per_hour: 400}
     tug:
@@ -40,7 +40,7 @@ parameters:
     contract: {set: {hours: {distribution: uniform, low: 18, high: 24}}, to: anchorage}
     anchorage: {seize: berth, to: tow in}
     tow in: {needs: tug, service: 1, priority: 0, to: loading}
-    loading: {servers: unlimited, service: hours / pumping_rate, to: tow out}
+    loading: {servers: unlimited, service: hours / pumping, to: tow out}
     tow out: {needs: tug, service: 1, priority: 1, release: berth, by_class: {contract fleet: {to: at sea}}}
     at sea: {servers: unlimited, service: {distribution: uniform, low: 216, high: 264}, to: contract}
   stretches:
@@ -54,7 +54,7 @@ options:
     parameters: {resources.tug.servers: 2}
   - name: Faster pumps
     note: Three berths that load a fifth faster, and cost a fifth more
-    parameters: {constants.pumping_rate: 1.2, resources.berth.cost_per_hour: 480}
+    parameters: {constants.pumping: 1.2, resources.berth.cost_per_hour: 480}
   - name: Fourth berth
     note: Four berths and one tug
     parameters: {resources.berth.servers: 4}
@@ -63,7 +63,7 @@ options:
     parameters: {resources.berth.servers: 4, resources.tug.servers: 2}
   - name: Fourth berth and faster pumps
     note: Four berths that load a fifth faster, and one tug
-    parameters: {resources.berth.servers: 4, constants.pumping_rate: 1.2, resources.berth.cost_per_hour: 480}
+    parameters: {resources.berth.servers: 4, constants.pumping: 1.2, resources.berth.cost_per_hour: 480}
 
 uncertainties:
   demand:

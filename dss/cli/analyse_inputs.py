@@ -3,7 +3,9 @@
 What a study needs is imported only for a study, which spares a table half a second.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,13 +19,14 @@ from dss.statistics.output.series import Series
 from dss.study.sources import names_a_study
 from dss.tables.column_roles import chosen
 from dss.tables.reading import Table, read_table_file
+from dss.tables.runs import as_runs
 from dss.tables.samples import Designs, Experiment, read_designs, read_experiment
 from dss.tables.series import read_series
 
 
 def designs(source: Source, sampled: bool = True) -> Designs:
     """One value from each replication of each design. Unless `sampled`, a study's uncertainties are not."""
-    if (table := _table(source)) is not None:
+    if (table := _table(source, as_runs)) is not None:
         found = read_designs(table, source.columns or (), source.options or ())
     else:
         from dss.cli import analyse_studies
@@ -52,7 +55,7 @@ def model_and_system(source: Source, matched: str | None) -> tuple[Designs, Floa
 
 def series(source: Source, time: str | None, time_weighted: bool | None) -> Series:
     """A quantity over time, from a table or from the traces of a study."""
-    if (table := _table(source)) is not None:
+    if (table := _table(source, partial(as_runs, series=True))) is not None:
         weighted = bool(time_weighted)
         found, notes = read_series(table, source.columns or (), time=time, option=source.option, time_weighted=weighted)
     else:
@@ -79,7 +82,7 @@ def experiment(source: Source, factors: list[str]) -> Experiment:
     return found
 
 
-def _table(source: Source) -> Table | None:
+def _table(source: Source, reshape: Callable[[Table], Table] = lambda table: table) -> Table | None:
     """None if the source is a study."""
     if names_a_study(source.file):
         refuse_flags("a study", {"--sheet": source.sheet, "--decimal": source.decimal, "--encoding": source.encoding})
@@ -88,6 +91,6 @@ def _table(source: Source) -> Table | None:
         "a table",
         {"--replications": source.replications, "--seed": source.seed, "--set": source.sets, "--future": source.future},
     )
-    table = read_table_file(source.file, sheet=source.sheet, decimal=source.decimal, encoding=source.encoding)
+    table = reshape(read_table_file(source.file, sheet=source.sheet, decimal=source.decimal, encoding=source.encoding))
     common.warn(*table.notes)
     return table

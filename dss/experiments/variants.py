@@ -78,8 +78,8 @@ def with_variants(study: Study, ranking: Ranking, base: str, variants: Iterable[
 def gap(score: float, other: float, name: str) -> str:
     """As in "2.5 ahead of Scenario 1". A difference is never rounded to nothing."""
     if abs(score - other) <= TIE:
-        return f"level with {name}"
-    return f"{formatting.gap(score - other)} {'ahead of' if score > other else 'behind'} {name}"
+        return f"level with {formatting.quoted(name)}"
+    return f"{formatting.gap(score - other)} {'ahead of' if score > other else 'behind'} {formatting.quoted(name)}"
 
 
 def doubts(ranking: Ranking, option: str, other: str) -> list[str]:

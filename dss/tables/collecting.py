@@ -6,7 +6,7 @@ import pandas as pd
 from dss.common.errors import InputError, PastLimit
 from dss.common.formatting import counted, listing
 from dss.common.limits import FUTURES, OPTIONS
-from dss.tables import spreads
+from dss.tables import spreads, suspect_cells
 from dss.tables.choices import Choices
 from dss.tables.contents import KEYS, Contents
 from dss.tables.grid import Indices, Mask, name_key
@@ -19,10 +19,20 @@ from dss.tables.roles import Roles, Shaped, apply_choices, future_column, is_num
 from dss.tables.table import Table
 
 
-def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alone: bool, limited: bool) -> Contents:
+def collect(
+    shaped: Shaped,
+    layout: str,
+    choices: Choices,
+    own_name: str,
+    *,
+    alone: bool,
+    limited: bool,
+    every_step: bool = False,
+) -> Contents:
     """The results in a table. A file that names no option is the option `own_name`.
 
     Unless `limited`, it may have any number of options and futures, as when a study picks a few of them.
+    Unless `every_step`, a run has one row.
     """
     table, roles = shaped.table, shaped.roles
     if not table.has_header:
@@ -47,7 +57,9 @@ def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alo
     if not several:
         spreads.find_spread_columns(table, roles)
     metrics = _metrics(table, roles, choices)
-    aside = [*roles.settings, *roles.uncertainties, roles.count, *(column for column, _ in roles.spreads.values())]
+    questions += suspect_cells.failed_runs(table, metrics, positions)
+    notes += suspect_cells.missing_codes(table, metrics)
+    aside = [*roles.settings, *roles.uncertainties, *roles.about_means]
     columns = [column for column in table.columns if column in {*metrics, *aside} - {*roles.ignored}]
     if roles.step and roles.step not in roles.keys:
         columns.append(roles.step)
@@ -68,7 +80,7 @@ def collect(shaped: Shaped, layout: str, choices: Choices, own_name: str, *, alo
         contents.counts = None if counts is None else counts[positions]
         contents.deviations = {_free_name(metric): each[positions] for metric, each in found.items()}
         questions += doubts
-    elif roles.step or choices.over_steps or roles.sample:
+    elif not every_step and (roles.step or choices.over_steps or roles.sample):
         _one_row_a_run(contents, table, positions, choices)
     contents.questions = questions
     return contents

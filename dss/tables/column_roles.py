@@ -8,17 +8,18 @@ import numpy as np
 
 from dss.common.errors import InputError, suggestion
 from dss.statistics.findings import Floats
-from dss.tables.reading import Table, name_key
+from dss.tables.grid import name_key
+from dss.tables.headings import ROW_NUMBER, numbers_runs, says
+from dss.tables.table import Table
 
 _TIME = re.compile(
     r"(?:t|(?:sim(?:ulation)?[ _]?)?time|clock|timestamp|zeit|temps|tiempo|tempo)(?: ?[(\[].*|_[a-z]{1,7})?"
 )
-_REPLICATION = re.compile(r"(?:rep(?:l|lication|licate|etition)?|run|seed|trial)(?:[ _.]?(?:no\.?|number|id|#))?")
-_ROW_NUMBER = re.compile(r"id|index|no\.?|#|row|obs(?:ervation)?")
 
 
 def replication_column(table: Table) -> str | None:
-    return next((column for column in table.columns if _REPLICATION.fullmatch(name_key(column))), None)
+    """The first column whose heading says that it numbers runs."""
+    return next(filter(numbers_runs, table.columns), None)
 
 
 def measured_columns(table: Table) -> list[str]:
@@ -34,7 +35,7 @@ def measured_columns(table: Table) -> list[str]:
             return False
         head = table.texts(column)[:1000]
         counts = any(head == [str(start + row) for row in range(len(head))] for start in (0, 1))
-        return counts or (bool(_ROW_NUMBER.fullmatch(name_key(column))) and len(set(head)) == len(head))
+        return counts or (says(ROW_NUMBER, column) and len(set(head)) == len(head))
 
     return [column for column in numeric if len(numeric) == 1 or not only_numbers_rows(column)] or numeric
 
@@ -54,7 +55,7 @@ def column_values(table: Table, column: str) -> Floats:
 def side_by_side(columns: list[str]) -> list[str]:
     """Columns such as "Run 1", "Run 2" and "Run 3"."""
     stems = {re.sub(r"[ _.-]*\d+$", "", name_key(column)) for column in columns}
-    return columns if len(stems) == 1 and _REPLICATION.fullmatch(stems.pop()) else []
+    return columns if len(stems) == 1 and numbers_runs(stems.pop()) else []
 
 
 def time_column(table: Table) -> str | None:

@@ -119,9 +119,14 @@ def names_options(heading: str) -> bool:
     return says(OPTION, heading) or says(SCENARIO, heading) or says(NAME, heading)
 
 
+def numbers_runs(heading: str) -> bool:
+    """Whether a heading is a usual one for a run's number or seed."""
+    return says(REPLICATION, heading) or says(SEED, heading)
+
+
 def numbers_rows(heading: str) -> bool:
     """Whether a heading is a usual one for numbers that measure nothing."""
-    return any(says(words, heading) for words in (ROW_NUMBER, REPLICATION, SEED))
+    return says(ROW_NUMBER, heading) or numbers_runs(heading)
 
 
 def statistic_named(label: str) -> str | None:

@@ -7,6 +7,7 @@ from dss.common.limits import TABLE_BYTES
 from dss.tables.choices import SUFFIXES
 from dss.tables.frames import FRAME_NAME, frame_grid
 from dss.tables.grid import name_key
+from dss.tables.runs import plain_table
 from dss.tables.sources import open_source
 from dss.tables.table import Table
 
@@ -17,7 +18,7 @@ def read_table(
     data: bytes, name: str, *, sheet: str | None = None, decimal: str | None = None, encoding: str | None = None
 ) -> Table:
     """The table in a file's bytes. `sheet`, `decimal` and `encoding` answer what the file leaves open."""
-    return open_source(data, name, sheet, decimal, encoding).table
+    return plain_table(open_source(data, name, sheet, decimal, encoding))
 
 
 def read_table_file(

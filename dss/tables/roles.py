@@ -9,7 +9,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import YES_NO
 from dss.tables.choices import NONE, Choices
 from dss.tables.grid import name_key
-from dss.tables.headings import FUTURE, REPLICATION, SEED, STATUS, Better, plain_words, says
+from dss.tables.headings import FUTURE, REPLICATION, SEED, STATUS, Better, numbers_runs, plain_words, says
 from dss.tables.numerals import is_word
 from dss.tables.questions import Question
 from dss.tables.table import Table
@@ -29,6 +29,8 @@ class Roles:
     """The column that says how many runs each row's means are of."""
     spreads: dict[str, tuple[str, str]] = field(default_factory=dict)
     """For a metric, the column of its spread, and the key in `STATISTICS` of what that is."""
+    lower_bounds: list[str] = field(default_factory=list)
+    """The columns with the lower ends of intervals, whose upper ends are among `spreads`."""
     settings: list[str] = field(default_factory=list)
     """The inputs that describe an option."""
     uncertainties: list[str] = field(default_factory=list)
@@ -42,10 +44,14 @@ class Roles:
         """The columns that say what each row is of."""
         return [*(self.option or []), *filter(None, (self.future, self.replication, self.sample))]
 
+    @property
+    def about_means(self) -> list[str]:
+        """The columns that hold the counts and spreads of means."""
+        return [*filter(None, [self.count]), *(column for column, _ in self.spreads.values()), *self.lower_bounds]
+
     def others(self, table: Table) -> list[str]:
         """The columns that have no role yet."""
-        spreads = (column for column, _ in self.spreads.values())
-        taken = {*self.keys, self.step, self.count, *spreads, *self.settings, *self.uncertainties, *self.ignored}
+        taken = {*self.keys, self.step, *self.about_means, *self.settings, *self.uncertainties, *self.ignored}
         return [column for column in table.columns if column not in taken]
 
     def free(self, table: Table) -> list[str]:
@@ -112,8 +118,11 @@ def future_column(table: Table, columns: list[str]) -> str | None:
 def replication_column(table: Table, columns: list[str]) -> str | None:
     """The column whose heading and cells say that it numbers runs."""
     headed = [column for pattern in (REPLICATION, SEED) for column in columns if says(pattern, column)]
-    numbering = (c for c in headed if table.count(c) > 1 and (holds_whole_numbers(table, c) or is_numbered(table, c)))
-    return called(table, columns, "replication") or next(numbering, None)
+    numbering = [c for c in headed if table.count(c) > 1 and (holds_whole_numbers(table, c) or is_numbered(table, c))]
+    if len(numbering) > 1 and table.count(numbering[0]) == len(table):  # As Mesa's RunId, beside its iteration.
+        repeating = (c for c in numbering if table.count(c) < len(table) and not np.ptp(np.bincount(table.codes(c))))
+        numbering[:0] = repeating
+    return called(table, columns, "replication") or next(iter(numbering), None)
 
 
 def holds_whole_numbers(table: Table, column: str) -> bool:
@@ -127,7 +136,7 @@ def is_numbered(table: Table, column: str) -> bool:
     """Whether most cells are a word for a run and a number, such as "Run 3"."""
     texts = table.distinct(column)
     stems = [re.sub(r" ?[0-9]+$", "", plain_words(text)) for text in texts if text[-1:].isdecimal()]
-    return 2 * sum(stem == "r" or says(REPLICATION, stem) or says(SEED, stem) for stem in stems) > len(texts)
+    return 2 * sum(stem == "r" or numbers_runs(stem) for stem in stems) > len(texts)
 
 
 def holds_names(table: Table, column: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
 from dss.common.errors import InputError
 from dss.common.formatting import listing
@@ -24,6 +25,7 @@ from dss.tables.column_roles import (
 from dss.tables.reading import Table, name_key
 from dss.tables.series import read_series
 
+_BY_MEAN = "Each replication counts once, by its mean."
 _BASE_WORDS = {"-", "−", "–", "low", "lo", "l", "no", "off", "false", "base", "min"}
 
 
@@ -110,7 +112,7 @@ def _replication_means(table: Table, columns: Sequence[str]) -> Designs:
     groups = [columns] if side_by_side(list(columns)) else [[column] for column in columns] or [[]]
     read = [read_series(table, group) for group in groups]
     means = {series.name: np.array([run.mean() for run in series.values]) for series, _ in read}
-    notes = [*(note for _, some in read for note in some), "Each replication counts once, by its mean."]
+    notes = [*(note for _, some in read for note in some), _BY_MEAN]
     if len(read) == 1:
         return Designs(means, read[0][0].name, read[0][0].unit, notes)
     return Designs(means, notes=notes, replications=_by_row(means))
@@ -123,13 +125,15 @@ def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequenc
     metric = table.column(columns[0]) if columns else measured[0]
     values, groups = table.numbers(metric), design_rows(table, naming, options)
     labels = labels_in(table, numbering) if numbering else None
-    return Designs(
-        {design: values[at] for design, at in groups.items()},
-        metric,
-        table.units.get(metric, ""),
-        [f"Column '{metric}' was read, of {listing(measured)}."] if len(measured) > 1 and not columns else [],
-        {design: [labels[row] for row in at] for design, at in groups.items()} if labels else {},
-    )
+    notes = [f"Column '{metric}' was read, of {listing(measured)}."] if len(measured) > 1 and not columns else []
+    samples = {design: values[at] for design, at in groups.items()}
+    numbered = {design: [labels[row] for row in at] for design, at in groups.items()} if labels else {}
+    if numbered and all(2 * len(set(own)) <= len(own) for own in numbered.values()):
+        means = {name: pd.Series(samples[name]).groupby(own, sort=False).mean() for name, own in numbered.items()}
+        samples = {design: each.to_numpy(np.float64) for design, each in means.items()}
+        numbered = {design: list(each.index) for design, each in means.items()}
+        notes.append(_BY_MEAN)
+    return Designs(samples, metric, table.units.get(metric, ""), notes, numbered)
 
 
 def two_level_columns(table: Table) -> list[str]:

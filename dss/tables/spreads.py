@@ -24,6 +24,9 @@ _CELL = (
 )
 SPREADS = {"sd": "standard deviation", "se": "standard error", "ci95": "half-width of a 95% interval"}
 _AFTER_SIGN, _IN_BRACKETS, _INTERVAL = "The number after ±", "The number in brackets", "Half the range in brackets"
+_UPPER = "upper"
+_ENDS = {"lower": {"low", "lower", "lo", "lcl", "lb"}, "upper": {"high", "upper", "hi", "up", "ucl", "ub"}}
+_OF_INTERVAL = {"ci", "ci95", "95", "conf", "confidence", "interval", "bound", "limit", "mean"}
 _USUAL = {_AFTER_SIGN: "ci95", _IN_BRACKETS: "sd"}
 
 
@@ -46,7 +49,7 @@ def cut_to_levels(grid: Grid) -> Grid:
 
 
 def find_spread_columns(table: Table, roles: Roles) -> None:
-    """Give their roles to columns such as `wait_sd`, `Half width` and `n`."""
+    """Give their roles to columns such as `wait_sd`, `Half width`, `wait_ci_low` and `n`."""
     numeric = [column for column in roles.others(table) if table.read(column).is_numeric]
     parts = {column: _stem_and_statistic(column) for column in numeric}
     means = {stem: column for column, (stem, statistic) in parts.items() if statistic in (None, "mean")}
@@ -55,12 +58,31 @@ def find_spread_columns(table: Table, roles: Roles) -> None:
         beside = before if before and parts[before][1] in (None, "mean") and not says(COUNT, before) else None
         if statistic in MEASURES_OF_SPREAD and (metric := means.get(stem) if stem else beside):
             roles.spreads.setdefault(metric, (column, statistic))
+    ends = {_stem_and_end(column): column for column in numeric}
+    only_mean = next(iter(stated)) if len(stated := [c for c in numeric if parts[c][1] == "mean"]) == 1 else None
+    for (stem, end), upper in ends.items():
+        lower, metric = ends.get((stem, "lower")), means.get(stem) if stem else only_mean
+        if end == "upper" and lower and metric and _between(*(table.read(c).values for c in (lower, metric, upper))):
+            roles.lower_bounds += [lower] + [upper] * (metric in roles.spreads)
+            roles.spreads.setdefault(metric, (upper, _UPPER))
     if roles.count is None and (roles.spreads or table.grid.with_spreads is not None):
         stems = {parts[metric][0] for metric in roles.spreads if metric in parts}
         counts = (
             c for c, (stem, kind) in parts.items() if says(COUNT, c) or (kind == "count" and stem in {"", *stems})
         )
         roles.count = next((column for column in counts if holds_whole_numbers(table, column)), None)
+
+
+def _stem_and_end(heading: str) -> tuple[str, str | None]:
+    """For a heading such as `wait_ci_low`: its metric, and which end of an interval it holds."""
+    words = plain_words(heading).split()
+    end = next((end for end, names in _ENDS.items() if names & set(words)), None)
+    return " ".join(word for word in words if word not in _ENDS["lower"] | _ENDS["upper"] | _OF_INTERVAL), end
+
+
+def _between(low: Floats, middle: Floats, high: Floats) -> bool:
+    """Whether the means lie about midway between the ends."""
+    return bool((np.abs(low + high - 2 * middle) <= 0.2 * (high - low)).all())
 
 
 def _stem_and_statistic(heading: str) -> tuple[str, str | None]:
@@ -99,6 +121,10 @@ def deviations(
         if metric in roles.spreads:
             column, kind = roles.spreads[metric]
             spreads = table.read(column).values
+            if kind == _UPPER:
+                spreads, kind = spreads - table.read(metric).values, "ci95"
+                if not choices.spread and not _kind_in(column):
+                    guessed[f"The step from '{metric}' to '{column}'"] = kind
         elif in_cells := _spreads_in_cells(table, metric):
             spreads, form = in_cells
             stated = "ci95" if form == _INTERVAL else _kind_in(metric) or _kind_in(_words_around(table))

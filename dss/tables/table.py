@@ -39,6 +39,7 @@ class Table:
         extent: Extent | None = None,
     ) -> None:
         self.name = name
+        self.decimal = decimal
         self.sheet = sheet
         self.sheets = sheets
         self.where = f"{name}, sheet '{sheet}'" if len(sheets) > 1 else name

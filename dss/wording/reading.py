@@ -48,7 +48,7 @@ def _columns_by_role(contents: Contents) -> dict[str, list[str]]:
         "Sampled future": [taken.sample],
         "Step": [taken.step],
         "Metrics": contents.metrics,
-        "Spreads and counts": [taken.count, *(column for column, _ in taken.spreads.values())],
+        "Spreads and counts": taken.about_means,
         "Settings": [column for column in taken.settings if column not in (taken.option or [])],
         "Uncertainties": taken.uncertainties,
         "Left out": taken.ignored,
@@ -67,7 +67,12 @@ def faulty_cells(contents: Contents, most: int = 3) -> list[str]:
     for metric in contents.metrics:
         cells = contents.frame[metric]
         faulty = pd.to_numeric(cells, errors="coerce").isna() if cells.dtype == object else cells.isna()
-        if 0 < 2 * faulty.sum() <= len(cells) or (faulty.any() and cells.dtype == float and not faulty.all()):
+        figures_in_words = cells.dtype == object and cells.head(20).astype(str).str.match(r"\d").all()
+        if (
+            0 < 2 * faulty.sum() <= len(cells)
+            or (faulty.any() and figures_in_words)
+            or (faulty.any() and cells.dtype == float and not faulty.all())
+        ):
             at = int(faulty.to_numpy().argmax())
             cell, row = cells.iloc[at], contents.rows[at]
             what = f"'{cell[:40]}', which is no number," if isinstance(cell, str) else "an empty cell"

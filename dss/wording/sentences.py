@@ -25,8 +25,8 @@ def headline(ranking: Ranking) -> str:
         only = "within the hard limits" if ranking.ruled_out else "so far"
         return f"{quoted(leader)} is the only option {only}. It scores {score:.1f}."
     margin = score - ranking.score(ranking.runner_up)
-    across = " across the futures" if len(ranking.futures) > 1 or len(ranking.sample_numbers) else ""
-    return f"{quoted(leader)} leads{across} with {score:.1f}, {gap(margin)} ahead of {quoted(ranking.runner_up)}."
+    ahead = f"{gap(margin)} ahead of {quoted(ranking.runner_up)}"
+    return f"{quoted(leader)} leads{on_average(ranking)} with {score:.1f}, {ahead}."
 
 
 def remark(ranking: Ranking, option: str) -> str:
@@ -50,7 +50,7 @@ def chance(share: float) -> str:
 
 
 def on_average(ranking: Ranking) -> str:
-    """What to add to "best" where there are several futures, so that a chance is not read as a share of them."""
+    """What follows "best" or "leads" with several futures, so that a chance is not read as a share of them."""
     return " on average" * (len(ranking.futures) > 1 or len(ranking.sample_numbers) > 0)
 
 

@@ -121,7 +121,7 @@ def _verb(precision: float) -> str:
 
 
 def _worth(analysis: UncertaintyAnalysis, points: float) -> str:
-    money = f", or about {analysis.money(points)} of {analysis.price[0]}" if analysis.price else ""
+    money = f", or about {analysis.money(points)} in “{analysis.price[0]}”" if analysis.price else ""
     return f"{gap(points)} points{money}"
 
 

@@ -30,7 +30,7 @@ def csv(*frames):
         ("Site,Design,Cost\nA,7,1\nB,7,2\nC,5,3\n", ["A", "B", "C"]),
         ("ID,Alternative,Cost\nA1,Rail,1\nA2,Road,2\n", ["A1", "A2"]),
         ("id,scenario,x\nq1,A,1\nq2,A,2\nq3,B,3\nq4,B,5\n", ["A", "B"]),
-        ("Status,Layout,x\nDone,A,1\nFailed,B,2\n", ["A", "B"]),
+        ("Status,Layout,x\nDone,A,1\nCompleted,B,2\n", ["A", "B"]),
         ("wait,served,layout\n1.25,3,A\n1.75,4,A\n2.5,5,B\n2.25,7,B\n", ["A", "B"]),
         ("model,scenario,x\nyard,1,5\nyard,2,6\n", ["1", "2"]),
         ("Run,Cost\nBaseline,1\nFast,2\n", ["Baseline", "Fast"]),
@@ -163,3 +163,44 @@ def test_too_many_options_are_refused_from_the_beginning_of_a_large_file(monkeyp
 def test_the_names_in_a_mapping_are_the_options():
     frames = {f"{name} v1.5": own[METRICS] for name, own in exports.GROUPS}
     assert dss.read(frames).options == [f"{name} v1.5" for name in NAMES]
+
+
+WEIGHTED = {
+    "beside": "Criteria,Weight,A,A weighted,B,B weighted\nPrice,5,3,15,4,20\nHelp,3,5,15,2,6\nSpeed,2,1,2,3,6\n",
+    "as shares": "Criteria,Weight,A,B,Points A,Points B\nPrice,5,3,4,1.5,2\nHelp,3,5,2,1.5,0.6\nSpeed,2,1,3,0.2,0.6\n",
+    "under the names": ",,A,,B,\nCriteria,Weight,Score,Weighted,Score,Weighted\nPrice,50%,3,1.5,4,2\n"
+    "Help,30%,5,1.5,2,0.6\nSpeed,20%,1,0.2,3,0.6\nTotal,100%,,3.2,,3.2\n",
+    "with a second header": "Criteria,Weight,A,,B,\n,,Rating,Score,Rating,Score\nPrice,5,3,15,4,20\nHelp,3,5,15,2,6\n"
+    "Speed,2,1,2,3,6\nTotal,,,32,,32\n",
+}
+
+
+@pytest.mark.parametrize("text", WEIGHTED.values(), ids=WEIGHTED)
+def test_columns_of_weighted_scores_are_no_options(text):
+    found = read(text)
+    assert found.frame.set_index("option").T.to_dict("list") == {"A": [3, 5, 1], "B": [4, 2, 3]}
+    assert found.to_dict()["weights"] == pytest.approx({"Price": 0.5, "Help": 0.3, "Speed": 0.2})
+
+
+def test_options_under_one_heading_are_not_taken_for_replications():
+    with pytest.raises(dss.InputError, match="same heading"):
+        read("Criteria,Weight,Score,Score\nPrice,60,3,4\nHelp,40,5,2\n")
+
+
+def test_failed_runs_codes_and_durations_are_remarked_on():
+    failed = "name,rep,status,wait\nX,1,ok,3\nX,2,ok,3.2\nY,1,ok,4\nY,2,Failed,0\n"
+    assert "'Failed' in row 5" in read(failed).contents.questions[0].text
+    assert read(failed, ignore="status").contents.questions == []
+    assert "has -999 in row 3" in read("option,wait\nA,3\nB,-999\nC,2\n").remarks[0]
+    assert read("option,profit\nA,-3\nB,-999\nC,2\n").remarks == []
+    assert "'00:03:30', which is no number" in read("option,wait,cost\nA,00:03:30,1\nB,01:00:00,2\n").remarks[0]
+
+
+def test_the_ends_of_an_interval_are_a_spread_and_no_metrics():
+    found = read("scenario,wait_mean,wait_ci_low,wait_ci_high,n\nA,3,2,4,10\nB,5,4.5,5.5,10\n").to_dict()
+    assert found["options"]["B"]["metrics"] == {"wait_mean": pytest.approx({"mean": 5, "low": 4.5, "high": 5.5})}
+
+
+def test_a_run_is_numbered_by_the_column_that_repeats_for_each_setting():
+    found = read("RunId,iteration,N,Gini\n0,0,10,0.6\n1,1,10,0.62\n2,0,20,0.7\n3,1,20,0.72\n")
+    assert (found.options, found.contents.roles.replication) == (["10", "20"], "iteration")

@@ -141,7 +141,7 @@ def _some_designs(panel: Panel) -> Designs:
 def _designs(panel: Panel, sampled: bool = True) -> Designs:
     """Unless `sampled`, a study with uncertainties is run again at their stated values."""
     if panel.table:
-        return _from_table(panel, panel.table)
+        return _from_table(panel, panel.runs(panel.table))
     study, results = session.view().study, session.need_results()
     notes = [] if sampled else outputs.unsampled_note(study)
     if notes:

@@ -17,6 +17,7 @@ from dss.statistics.findings import Finding
 from dss.statistics.output.replications import Target
 from dss.study.schema import Study
 from dss.tables.reading import Table
+from dss.tables.runs import as_runs
 
 T = TypeVar("T")
 
@@ -45,6 +46,11 @@ class Panel:
             st.session_state[slot] = inputs, compute()
         found: T = st.session_state[slot][1]
         return found
+
+    def runs(self, table: Table, series: bool = False) -> Table:
+        """The table as `as_runs` gives it, which from here on is the panel's own."""
+        self.table = self.kept(f"runs-{series}", None, lambda: as_runs(table, series=series))
+        return self.table
 
     def confidence(self) -> float:
         """Draw the field for the confidence, and return it as a share."""

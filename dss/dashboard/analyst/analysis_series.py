@@ -106,7 +106,7 @@ def _drop(panel: Panel, series: Series) -> float:
 def _series(panel: Panel) -> _Read | None:
     """None while the study's runs are being traced."""
     if panel.table:
-        return _from_table(panel, panel.table)
+        return _from_table(panel, panel.runs(panel.table, series=True))
     session.need_model(what="a model, or a file that holds a series over time")
     view, place = session.view(), panel.controls.empty()
     study = view.study

@@ -6,7 +6,7 @@ import streamlit as st
 from dss.charts import bars, tables
 from dss.charts import ranking as ranking_charts
 from dss.charts import sensitivity as charts
-from dss.common.formatting import listing
+from dss.common.formatting import listing, quoted
 from dss.dashboard.shell.session import view
 from dss.dashboard.widgets import show
 from dss.dashboard.workshop.curves import trial_editor
@@ -72,7 +72,8 @@ def cost_and_benefit(ranking: Ranking) -> None:
             show.answer("Choose which criteria are costs.", "All the others are then the benefit.")
             return
         efficient = sorted(np.flatnonzero(found.efficient), key=found.cost.__getitem__)
-        show.answer(f"The most benefit for the cost comes from {listing(ranking.options[o] for o in efficient)}.")
+        names = listing(quoted(ranking.options[o]) for o in efficient)
+        show.answer(f"The most benefit for the cost comes from {names}.")
     show.chart(ranking_charts.cost_benefit(ranking, found))
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dss.common.errors import InputError
-from dss.common.formatting import listing
+from dss.common.formatting import listing, quoted
 from dss.decision.comparison_checks import unequal_conditions
 from dss.decision.decision import decision_of
 from dss.decision.ranges import frozen
@@ -72,12 +72,13 @@ class WhatIf:
         samples = f"{self.listed.study.sample_count:,} of the {self.original.study.sample_count:,} sampled futures"
         rough = [f"This is a first look, on {samples}."] * self.first_look
         if rough and not self.has_trial:
-            return [f"If {known}: {self.listed.leader} scores highest so far.", *rough]
+            return [f"If {known}: {quoted(self.listed.leader)} scores highest so far.", *rough]
         if not self.has_trial:
             decision = decision_of(self.listed)
             return [f"If {known}: {recommendation(decision)}", certainty(decision)]
         if not self.changes:
-            return [f"Move a slider to try a change to {self.base}, which scores {self.original.score(self.base):.1f}."]
+            score = self.original.score(self.base)
+            return [f"Move a slider to try a change to {quoted(self.base)}, which scores {score:.1f}."]
         return [*standing(self.ranking, self.base), *[f"For every option, {known}."] * bool(known), *rough]
 
     def warnings(self, sliders: Mapping[str, SliderRange]) -> list[str]:

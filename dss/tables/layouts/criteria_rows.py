@@ -9,6 +9,7 @@ from dss.common.errors import InputError
 from dss.common.formatting import listing
 from dss.tables.choices import Choices
 from dss.tables.extent import Extent
+from dss.tables.grid import name_key
 from dss.tables.grouping import is_unique
 from dss.tables.headings import (
     CRITERION,
@@ -33,7 +34,7 @@ from dss.tables.sources import Source
 from dss.tables.table import Table, why_not_a_number
 
 _LIKELY, _SURE = 2, 3
-_MOST_CRITERIA = 5_000
+_MOST_CRITERIA, _MOST_WEIGHTED = 5_000, 60
 _ABOUT = ("best", "worst", "min", "max", "minimum", "maximum", "target", "threshold", "ideal", "total", "average")
 
 
@@ -64,13 +65,19 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     weights = table.read(weight).values if weight else np.full(len(table), np.nan)
     has_figures = table.grid.cells.filled[table.extent.rows][:, [table.extent.columns[c] for c in options]]
     totals = [at for at, label in enumerate(labels) if _is_total(label, at, weights)]
-    kept = [at for at in range(len(table)) if at not in totals and has_figures[at].any()]
+    second_header = not labels[0] and np.isnan([table.read(column).values[0] for column in options]).all()
+    kept = [at for at in range(int(second_header), len(table)) if at not in totals and has_figures[at].any()]
+    weighted = _weighted_columns(table, options, kept, weights)
+    options = [column for column in options if column not in weighted]
     if unnamed := [at for at in kept if not labels[at]]:
         raise InputError("the criterion has no name. Write it in, or delete the row.", table.place(unnamed[0], names))
-    rows = np.array([table.extent.header_row, *table.extent.rows[kept]])
     places = np.array([table.extent.columns[column] for column in options])
+    rows = np.array([_row_of_names(table, places), *table.extent.rows[kept]])
     turned = rearranged(source, table.grid, rows[None, :], places[:, None], ["Option", *(labels[at] for at in kept)])
-    turned.notes += [note for note in table.extent.notes if "was kept as a result" not in note]
+    if rows[0] == table.extent.header_row:
+        turned.notes += [note for note in table.extent.notes if "was kept as a result" not in note]
+    else:
+        turned.notes.append(f"The options are named by row {rows[0] + 1}.")
     if dropped := [f"'{labels[at]}'" for at in range(len(table)) if at not in kept]:
         turned.notes.append(f"Rows of totals or headings are no criteria, and were left out: {listing(dropped)}.")
     if aside := [f"'{column}'" for column in others if column not in (*options, weight, direction, unit)]:
@@ -172,6 +179,31 @@ def _option_columns(table: Table, columns: list[str]) -> list[str]:
         if figures and not about and not unnamed and not words.startswith("weighted"):
             found.append(column)
     return found
+
+
+def _row_of_names(table: Table, places: np.ndarray) -> int:
+    """The header or, if that repeats a word such as "Score" for each option, the line above it."""
+    header = table.extent.header_row or 0
+    for row in (header, header - 1)[: 1 + bool(header)]:
+        names = [name_key(name) for name in table.grid.cells[row, places]]
+        if all(names) and len(set(names)) == len(names):
+            return row
+    raise InputError("several options have the same heading. Give each column its option's name.", table.where)
+
+
+def _weighted_columns(table: Table, columns: list[str], rows: list[int], weights: np.ndarray) -> set[str]:
+    """The columns that are another one times the weights, or times their shares."""
+    own = weights[rows]
+    if len(rows) < 2 or not np.isfinite(own).all() or not own.sum() or len(columns) > _MOST_WEIGHTED:
+        return set()
+    figures = np.array([table.read(column).values[rows] for column in columns])
+    found = set()
+    for factors in (own, own / own.sum(), own / 100):
+        if not np.allclose(factors, 1):
+            alike = np.isclose(figures[:, None], figures[None] * factors, rtol=0.005, atol=0.0051).all(axis=2)
+            later = np.tril(alike & figures.any(axis=1), -1)
+            found |= {column for column, derived in zip(columns, later.any(axis=1), strict=True) if derived}
+    return found if 2 * len(found) >= len(columns) else set()
 
 
 def _is_total(label: str, position: int, weights: np.ndarray) -> bool:

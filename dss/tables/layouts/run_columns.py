@@ -6,7 +6,7 @@ import numpy as np
 
 from dss.tables.choices import Choices
 from dss.tables.grid import check_size
-from dss.tables.headings import CRITERION, MAYBE_CRITERION, REPLICATION, SEED, plain_words, says, statistic_named
+from dss.tables.headings import CRITERION, MAYBE_CRITERION, numbers_runs, plain_words, says, statistic_named
 from dss.tables.layouts import long
 from dss.tables.layouts.reshaping import rearranged
 from dss.tables.roles import Roles, Shaped
@@ -16,7 +16,7 @@ from dss.tables.sources import Source
 def is_run_heading(heading: str) -> bool:
     """Whether a heading is a word for a run, and its number."""
     numbered = re.fullmatch(r"(.+?) ?[0-9]+", plain_words(heading)) if heading[-1:].isdecimal() else None
-    return bool(numbered and (says(REPLICATION, numbered[1]) or says(SEED, numbered[1])))
+    return bool(numbered and numbers_runs(numbered[1]))
 
 
 def read(source: Source, choices: Choices) -> Shaped | None:

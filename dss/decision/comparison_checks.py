@@ -7,15 +7,16 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from dss.common.formatting import apart, counted, listing, percent
+from dss.common.formatting import apart, counted, listing, percent, quoted
 from dss.decision.additive import TIE
 from dss.decision.measures import cells_of
 from dss.decision.noise import unknown_noise
 from dss.decision.posterior import posterior
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats, Scale
+from dss.models.contract import Model
 from dss.models.parameters import Setting, settings
-from dss.study.alternatives import alternatives, overlap
+from dss.study.alternatives import alternatives, model_of, overlap
 
 _SAME_THING = 0.995
 """The correlation above which two criteria are taken to measure one thing."""
@@ -23,6 +24,8 @@ _FEWEST_LEVELS = 4
 """With fewer distinct levels, two unrelated criteria too often correlate by chance."""
 _SLACK = 0.01
 """The share of its range by which a level may pass the end of a value function without remark."""
+_CENSORED = 0.02
+"""The share of its work by which the leader's figures may leave out more than a rival's without remark."""
 _BEYOND = 0.1
 """The share of sampled futures that may pass the end of a value function without remark."""
 
@@ -45,6 +48,7 @@ def comparison_warnings(ranking: Ranking) -> list[AdviceWarning]:
         *(AdviceWarning("table_reading", doubt, True) for doubt in (table.doubts if table else ())),
         *_replications(ranking),
         *_missing_values(ranking),
+        *_censored(ranking),
         *_range_is_noise(ranking),
         *_beyond_range(ranking),
         *double_counting(ranking),
@@ -143,6 +147,32 @@ def _missing_counts(ranking: Ranking) -> dict[str, int]:
     criteria = {criterion.name: criterion for criterion in ranking.measures}
     columns = {name: [cells_of(c, ranking.results, pair) for pair in ranking.pairs] for name, c in criteria.items()}
     return {name: sum(int(np.isnan(c).sum()) for c in every if c.dtype != object) for name, every in columns.items()}
+
+
+def _censored(ranking: Ranking) -> Iterator[AdviceWarning]:
+    """A warning if the leader's figures leave out more of its work than some rival's do."""
+    if ranking.study.model is None:
+        return
+    model, leader = model_of(ranking.study), ranking.order[0]
+    used = [scale.criterion.source for scale, swing in zip(ranking.scales, ranking.swings, strict=True) if swing]
+    used += [bound.criterion.source for bound in ranking.bounds]
+    if type(model).censored_share is Model.censored_share:
+        return
+    shares = [model.censored_share(means, used) for means in ranking.cached(_means)]
+    of_options = np.reshape(shares, (len(ranking.options), -1)) @ ranking.probabilities
+    rival = min(ranking.order[1:], key=of_options.__getitem__, default=None)
+    if of_options[leader] > _CENSORED + (0 if rival is None else of_options[rival]):
+        other = "" if rival is None else f", against {percent(of_options[rival])} for {quoted(ranking.options[rival])}"
+        text = (
+            f"The criteria leave out those who were lost or did not finish: {percent(of_options[leader])} for "
+            f"{quoted(ranking.leader)}{other}. That flatters it. Count them in a criterion or a hard limit."
+        )
+        yield AdviceWarning("censored_results", text, True)
+
+
+def _means(ranking: Ranking) -> list[dict[str, float]]:
+    runs = (ranking.results.runs[pair] for pair in ranking.pairs)
+    return [{metric: estimate.mean for metric, estimate in own.estimates.items()} for own in runs]
 
 
 def _range_is_noise(ranking: Ranking) -> Iterator[AdviceWarning]:

@@ -1,7 +1,7 @@
 """What a model declares. Forms, checks, runs, search and screening are all derived from it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeVar
 
@@ -125,6 +125,13 @@ class Model(ABC, Generic[P]):
     def is_random(self, parameters: P) -> bool:
         """Whether replications can differ. If they cannot, one is enough, and the advice asks for no more."""
         return True
+
+    def censored_share(self, means: Mapping[str, float], used: Collection[str]) -> float:
+        """The share of the work that the metrics `used` leave out, given the mean of every metric.
+
+        A mean wait, for one, says nothing of those who were turned away or never finished.
+        """
+        return 0.0
 
     def prepare(self) -> None:
         """Load or compile what `replicate` needs. Called in each process before its first replication."""

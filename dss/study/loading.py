@@ -89,6 +89,8 @@ def from_document(document: object) -> Study:
 
 def subject(study: Any, path: KeyPath) -> str:
     """The named thing that `path` lies in, such as "criterion 'Investment'". `study` may still be plain values."""
+    if path[:1] == ("parameters",) and len(path) > 3:
+        return ".".join(map(str, path[1:]))
     try:
         item = dict(study)[path[0]][path[1]]
         return f"{_ITEMS[str(path[0])]} '{dict(item)['name']}'"

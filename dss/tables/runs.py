@@ -44,10 +44,10 @@ def as_runs(table: Table, *, series: bool = False) -> Table:
     contents = _contents(table, series)
     if contents is None:
         return table
-    if contents.deviations or (contents.layout in ("simio", "pandas-agg") and "replication" not in contents.frame):
+    if _holds_means(contents):
         raise InputError("it holds the means of runs. Export a row for each run.", table.where)
     if not series:
-        return _tabulated(contents)
+        return _tabulated(replace(contents, notes=list(dict.fromkeys([*table.notes, *contents.notes]))))
     if not (step := contents.roles.step):
         raise InputError("it holds one figure for each run, and no series. Export the values over time.", table.where)
     contents.keep(contents.frame.sort_values([*contents.keys, step], kind="stable").index.to_numpy())
@@ -70,12 +70,17 @@ def _contents(table: Table, series: bool) -> Contents | None:
         if layout in _EXPORTS:
             raise
         return None
-    if layout in _EXPORTS or contents.deviations:
+    if layout in _EXPORTS or _holds_means(contents):
         return contents
     replicated = contents.frame.duplicated(contents.alternatives).any()
     named = contents.roles.option and not contents.questions and not contents.roles.step
     differs = layout != "tidy" or len(contents.frame) != len(table) or contents.roles.option != [design_column(table)]
     return contents if replicated and differs and (named or layout == "long") else None
+
+
+def _holds_means(contents: Contents) -> bool:
+    of_means = contents.layout in ("simio", "pandas-agg") or contents.table.grid.with_spreads is not None
+    return of_means and "replication" not in contents.frame
 
 
 def _collected(layout: str, shaped: Shaped, every_step: bool = False) -> Contents:

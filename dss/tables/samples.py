@@ -130,7 +130,7 @@ def _stacked(table: Table, naming: str, columns: Sequence[str], options: Sequenc
     numbered = {design: [labels[row] for row in at] for design, at in groups.items()} if labels else {}
     if numbered and all(2 * len(set(own)) <= len(own) for own in numbered.values()):
         means = {name: pd.Series(samples[name]).groupby(own, sort=False).mean() for name, own in numbered.items()}
-        samples = {design: each.to_numpy(np.float64) for design, each in means.items()}
+        samples = {design: np.asarray(each, np.float64) for design, each in means.items()}
         numbered = {design: list(each.index) for design, each in means.items()}
         notes.append(_BY_MEAN)
     return Designs(samples, metric, table.units.get(metric, ""), notes, numbered)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dss.common.formatting import listing, percent, quoted
-from dss.decision.advice import SWINGS_AGREE
+from dss.decision.advice import LIKELY, SWINGS_AGREE
 from dss.decision.decision import BAND, Decision
 from dss.decision.noise import NEGLIGIBLE, SURE, Noise, unknown_noise
 from dss.wording import sentences, uncertainty
@@ -114,6 +114,8 @@ def recommendation(decision: Decision) -> str:
     advice, ranking, noise = decision.advice, decision.ranking, decision.noise
     if advice.option is None:
         return "No option can be recommended: each breaks a hard limit."
+    if advice.verdict == "firm" and len(ranking.options) == 1:
+        return f"{quoted(advice.option)} is the only option, so nothing has been compared."
     if advice.verdict == "firm":
         on_average = ", as the best on average over the sampled futures" * bool(len(ranking.sample_numbers))
         return f"We recommend {quoted(advice.option)}{on_average}."
@@ -121,7 +123,9 @@ def recommendation(decision: Decision) -> str:
     if len(tied) > 1:
         return f"{listing(map(quoted, tied))} score the same."
     if advice.verdict == "open":
-        return f"Too close to call between {listing(map(quoted, advice.contenders), 4)}."
+        near_limit = noise is not None and noise.within_limits[ranking.order[0]] < LIKELY
+        why = f": {quoted(advice.option)} may break a hard limit" * bool(near_limit)
+        return f"Too close to call between {listing(map(quoted, advice.contenders), 4)}{why}."
     if undermining := next((warning for warning in advice.warnings if warning.undermines), None):
         reason = _UNDERMINED[undermining.kind]
     elif noise and noise.too_close:
@@ -141,6 +145,7 @@ _UNDERMINED = {
     "table_reading": "nobody has confirmed how the table was read",
     "failed_replications": "some replications failed",
     "missing_values": "some figures are missing",
+    "censored_results": "its figures leave out those who were lost or did not finish",
     "unknown_noise": "simulation noise is unknown",
     "range_is_noise": "its lead rests on a difference that may be only noise",
     "beyond_range": "its lead rests on a value function that ends too soon",

@@ -42,11 +42,11 @@ def kinds(decision):
     return {warning.kind for warning in decision.advice.warnings}
 
 
-@pytest.mark.parametrize(("lead", "verdict"), [(0.2, "open"), (1.3, "leaning"), (4, "firm")])
+@pytest.mark.parametrize(("chance", "verdict"), [(0.6, "open"), (0.87, "open"), (0.925, "leaning"), (0.98, "firm")])
 @pytest.mark.parametrize("count", [3, 10])
-def test_the_chance_is_that_of_the_paired_t_test(count, lead, verdict):
+def test_the_chance_is_that_of_the_paired_t_test(count, chance, verdict):
     other = 50 + 5 * standard(count)
-    own = other + lead / count**0.5 + standard(count, 1)
+    own = other + stats.t.ppf(chance, count - 1) / count**0.5 + standard(count, 1)
     advice = decided({"A": own, "B": other}).advice
     assert advice.chance == pytest.approx(stats.ttest_rel(own, other, alternative="less").pvalue, abs=0.012)
     assert (advice.option, advice.verdict) == ("A", verdict)
@@ -64,7 +64,7 @@ def test_a_leader_near_a_limit_is_only_as_sure_as_the_limit():
     decision = decided(samples, metrics="XY", limits=[{"metric": "Y", "at_most": 100}])
     within = stats.t.cdf(0.3 * 10**0.5, 9)
     assert decision.noise.chance == pytest.approx([within, 1 - within], abs=0.025)
-    assert "it may break a hard limit" in word_advice(decision).recommendation
+    assert "may break a hard limit" in word_advice(decision).recommendation
 
 
 def test_an_option_that_is_only_just_ruled_out_stays_a_contender():

@@ -74,4 +74,4 @@ def test_thrombolytics(reference):
     found.append(decision.advice.chance)
     assert found == pytest.approx([first(w) for w in (anything, np.sort(anything)[:, ::-1], [4, 2, 1])], abs=0.01)
     assert found == pytest.approx([0.657, 0.865, 0.897], abs=0.015)
-    assert (decision.advice.option, decision.advice.verdict) == ("Enoxaparin", "leaning")
+    assert (decision.advice.option, decision.advice.verdict) == ("Enoxaparin", "open")

@@ -170,6 +170,7 @@ WEIGHTED = {
     "as shares": "Criteria,Weight,A,B,Points A,Points B\nPrice,5,3,4,1.5,2\nHelp,3,5,2,1.5,0.6\nSpeed,2,1,3,0.2,0.6\n",
     "under the names": ",,A,,B,\nCriteria,Weight,Score,Weighted,Score,Weighted\nPrice,50%,3,1.5,4,2\n"
     "Help,30%,5,1.5,2,0.6\nSpeed,20%,1,0.2,3,0.6\nTotal,100%,,3.2,,3.2\n",
+    "under a band": "Details,,,Values,\nCriterion,Unit,Weight,A,B\nPrice,€,5,3,4\nHelp,h,3,5,2\nSpeed,h,2,1,3\n",
     "with a second header": "Criteria,Weight,A,,B,\n,,Rating,Score,Rating,Score\nPrice,5,3,15,4,20\nHelp,3,5,15,2,6\n"
     "Speed,2,1,2,3,6\nTotal,,,32,,32\n",
 }

@@ -1,12 +1,18 @@
 """What a process model reports: overall, and for each station, resource, stock, stretch, class and period."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from dss.common.formatting import words
 from dss.models.contract import Metric
 from dss.systems.process.parameters import Network, Pool
 
 PERCENTILES = (50, 90, 95)
+
+_COUNTING = {
+    *("served", "throughput", "count", "within_target", "lost", "reneged", "unfinished", "lost_share", "reneged_share"),
+    *("number_in_system", "cost", "unmet"),
+}
+"""The metrics that suffer when customers go unserved."""
 
 
 def declared(network: Network) -> list[Metric]:
@@ -29,6 +35,14 @@ def declared(network: Network) -> list[Metric]:
     for index, label in enumerate(network.period_labels if network.periods > 1 else ()):
         metrics += _of((overall[key] for key in ("wait", "within_target")), f"period_{index + 1}", label)
     return metrics
+
+
+def censored_share(means: Mapping[str, float], used: Collection[str]) -> float:
+    """The share of arrivals that were not served, if the metrics `used` have times and none that counts them."""
+    kinds = {name.rpartition(".")[2] for name in used}
+    if kinds & _COUNTING or not any(kind.startswith(("wait", "time")) for kind in kinds) or not means.get("arrivals"):
+        return 0.0
+    return 1 - means["served"] / means["arrivals"]
 
 
 def _of(metrics: Iterable[Metric], prefix: str, heading: str = "") -> list[Metric]:

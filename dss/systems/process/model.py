@@ -1,6 +1,6 @@
 """A user's own system, described in the study file and run by a compiled engine or by its SimPy reference."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from dss.models.contract import Editor, Metric, Model, Picture, Save
@@ -39,6 +39,9 @@ class Process(Model[Network]):
 
     def warnings(self, parameters: Network) -> Sequence[str]:
         return traffic.warnings(parameters)
+
+    def censored_share(self, means: Mapping[str, float], used: Collection[str]) -> float:
+        return metrics.censored_share(means, used)
 
     def prepare(self) -> None:
         self.replicate(_SMALLEST, Streams(0, 0), Trace(on=False))

@@ -170,6 +170,8 @@ def warnings(network: Network) -> list[str]:
         waited_for = stock.when_empty == "wait" and any(name in station.takes for station in network.stations.values())
         if stock.reorder and stock.reorder.below <= 0 and stock.when_empty != "backlog" and not waited_for:
             sentences.append(f"'{name}' is never reordered, as it cannot fall under 0. Raise its reorder point.")
+    if idle := [f"'{name}'" for name in unreached(network)]:
+        sentences.append(f"Nobody reaches {listing(idle)}. Add a route, unless that is meant.")
     if network.periods > 1 and network.horizon <= network.period * (network.periods - 1):
         whole = f"{number(network.period * network.periods)} {network.time_unit}"
         sentences.append(f"The horizon ends before the last period starts. All the periods take {whole}.")

@@ -102,8 +102,9 @@ def _is_long(table: Table, names: str, value: str, choices: Choices) -> bool:
         headed = says(CRITERION, names) or lists_measures(table, names)
         return headed and not any(others) and (says(VALUE, value) or statistic_named(value) == "mean")
     runs = _runs(table, keys, names)
+    headed = says(CRITERION, names) and says(VALUE, value)
     full = len(table) >= _FULL * group_count(runs) * table.count(names)
-    return full and (table.count(names) > 1 or (says(CRITERION, names) and says(VALUE, value)))
+    return (full and (table.count(names) > 1 or headed)) or (headed and len(table) >= 1.5 * group_count(runs))
 
 
 def _key_columns(table: Table, names: str, value: str, choices: Choices) -> list[str]:

@@ -46,6 +46,8 @@ def read(source: Source, choices: Choices) -> Shaped | None:
     if not kinds:
         return None
     table = source.table_of(source.grid.without(list(kinds)))
+    if not table.has_header and not choices.layout and source.table.has_header:
+        return None  # It was the header that named units or weights.
     if set(kinds.values()) == {"weights"} and not choices.layout and criteria_rows.lists_criteria(table):
         return None  # One of the criteria is a weight in kilograms.
     names = {place: column for column, place in table.extent.columns.items()}

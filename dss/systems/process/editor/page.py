@@ -59,10 +59,7 @@ def _summary(network: Network, found: list[Fault]) -> str:
 def _sentences(network: Network, found: list[Fault]) -> list[str]:
     if not network.sources or not network.stations:
         return []
-    idle = [f"'{name}'" for name in traffic.unreached(network)]
-    unreached = [f"Nobody reaches {listing(idle)} yet. Add a route."] * bool(idle)
-    mend = [f"{edits.place(fault.path[:2])}: {fault.message}" for fault in found]
-    return [*(mend or traffic.warnings(network)), *unreached]
+    return [f"{edits.place(fault.path[:2])}: {fault.message}" for fault in found] or traffic.warnings(network)
 
 
 def _remarks(sentences: list[str]) -> None:

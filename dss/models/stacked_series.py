@@ -1,4 +1,4 @@
-"""Levels over time, each in a lane of its own, for counts that would hide each other on one axis."""
+"""Levels over time, each on an axis of its own, for counts that would hide each other on one axis."""
 
 from collections.abc import Mapping
 
@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 
 from dss.common import plotting
 
-_GAP = 0.3  # Of a lane's height; it holds the lane's name.
+_GAP = 0.3  # Of an axis's height; it holds the series' name.
 
 
-def lanes(frame: pd.DataFrame, time: str, series: Mapping[str, str], *, x: str, top: float) -> go.Figure:
+def stacked_figure(frame: pd.DataFrame, time: str, series: Mapping[str, str], *, x: str, top: float) -> go.Figure:
     """A filled step line from 0 to `top` for each column in `series`, which maps columns to their labels."""
     figure = plotting.lines(frame, time, series, x=x, y="", steps=True)
     style = figure.layout.yaxis.to_plotly_json() | {"range": [0, 1.03 * top], "tickvals": [0, top]}

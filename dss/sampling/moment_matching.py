@@ -13,7 +13,7 @@ def preview(distribution: Distribution) -> Floats:
     return distribution.sample(np.random.default_rng(0), 4_000)
 
 
-def recast(distribution: Distribution, family: str) -> float | dict[str, Any]:
+def moment_matched(distribution: Distribution, family: str) -> float | dict[str, Any]:
     """`distribution` in `family`, as a study would write it. The figures are rounded, as a start for an edit."""
     if family == "constant":
         return float(_round(distribution.expected()))

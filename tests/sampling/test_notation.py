@@ -9,7 +9,7 @@ from scipy import stats
 from dss import InputError
 from dss.sampling import Streams, quantity
 from dss.sampling.distributions import FAMILIES
-from dss.sampling.moment_matching import recast
+from dss.sampling.moment_matching import moment_matched
 from dss.sampling.notation import arena_text, distribution_text, parse_distribution
 
 
@@ -50,7 +50,7 @@ def test_what_is_unclear_is_refused(text, words):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_family_is_written_as_it_is_read_and_has_its_mean(family):
-    given = quantity(recast(parse_distribution("gamma 8 0.5"), family))
+    given = quantity(moment_matched(parse_distribution("gamma 8 0.5"), family))
     assert parse_distribution(distribution_text(given)) == given
     assert parse_distribution(arena_text(given)).expected() == pytest.approx(given.expected())
     blocks = Streams(1, 1).blocks("x", given, 7_000)

@@ -4,10 +4,10 @@ from scipy.stats import qmc
 
 from dss.sampling import quantity, sobol
 from dss.sampling.distributions import FAMILIES
-from dss.sampling.moment_matching import recast
+from dss.sampling.moment_matching import moment_matched
 from dss.sampling.quantiles import quantiles
 
-USUAL = [recast(quantity({"distribution": "gamma", "mean": 4, "cv": 0.4}), family) for family in FAMILIES]
+USUAL = [moment_matched(quantity({"distribution": "gamma", "mean": 4, "cv": 0.4}), family) for family in FAMILIES]
 LOPSIDED = [
     {"distribution": "triangular", "low": 1, "mode": 1, "high": 3},
     {"distribution": "triangular", "low": 2, "mode": 2, "high": 2},

@@ -5,7 +5,7 @@ import dss
 from dss.results.staleness import match
 from dss.sampling import quantity
 from dss.sampling.distributions import FAMILIES
-from dss.sampling.moment_matching import recast
+from dss.sampling.moment_matching import moment_matched
 from dss.study import criterion_edits, option_edits
 from dss.study.changes import changes
 from dss.study.checks import check
@@ -109,4 +109,4 @@ def test_changes_are_told_in_words(steel):
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("start", [2.5, {"distribution": "exponential", "mean": 2.5}])
 def test_another_family_keeps_the_mean(family, start):
-    assert quantity(recast(quantity(start), family)).expected() == pytest.approx(2.5, rel=1e-3)
+    assert quantity(moment_matched(quantity(start), family)).expected() == pytest.approx(2.5, rel=1e-3)

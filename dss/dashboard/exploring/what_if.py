@@ -96,7 +96,7 @@ def controls(ranking: Ranking) -> TrialState:
             )
     if not every:
         show.info("This model has no number or switch that the futures and uncertainties leave free.")
-    with st.container(key="dials", gap="xsmall"):
+    with st.container(key="sliders", gap="xsmall"):
         for key in state.shown:
             if key in lists:
                 _list_widget(state, labels[key], lists[key])

@@ -11,7 +11,7 @@ from dss.dashboard.widgets import fields, show
 from dss.dashboard.widgets.editing import bound, edit
 from dss.models.parameters import Setting
 from dss.models.variables import described, variables
-from dss.sampling.moment_matching import recast
+from dss.sampling.moment_matching import moment_matched
 from dss.study.alternatives import alternatives
 from dss.study.edits import with_uncertainty, without_uncertainty
 from dss.study.keys import overlap
@@ -124,7 +124,7 @@ def _reshaped(setting: Setting, uncertainty: Uncertainty, shape: str) -> dict[st
     if distribution is None:
         return dict(uncertainty)
     if shape in ("normal", "lognormal"):
-        return dict(recast(distribution, shape))  # type: ignore[arg-type]
+        return dict(moment_matched(distribution, shape))  # type: ignore[arg-type]
     if low is None or high is None:
         low, high = first_guess(setting).low or 0, first_guess(setting).high or 1
     if shape == "levels":

@@ -15,7 +15,7 @@ from dss.dashboard.widgets import number_list, show
 from dss.dashboard.widgets.editing import bound
 from dss.models.parameters import Setting
 from dss.sampling.distributions import FAMILIES, Distribution
-from dss.sampling.moment_matching import preview, recast
+from dss.sampling.moment_matching import moment_matched, preview
 from dss.study.schema import Study
 from dss.study.yaml_reader import read_yaml
 from dss.study.yaml_writer import to_text
@@ -111,7 +111,9 @@ def _parsed(text: str, label: str) -> Any:
 
 def _quantity(setting: Setting, distribution: Distribution, key: str, save: Save) -> None:
     done, fields = f"Set {setting.label}", distribution.model_dump(mode="json")
-    family = bound(f"{key}:family", distribution.family, done, lambda s, new: save(s, recast(distribution, new)))
+    family = bound(
+        f"{key}:family", distribution.family, done, lambda s, new: save(s, moment_matched(distribution, new))
+    )
     st.selectbox(show.md(setting.label), list(FAMILIES), format_func=words, help=show.md(help_of(setting)), **family)
 
     def part(name: str, value: Any, read: Callable[[Any], Any] = lambda new: new) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import pandas as pd
 from dss.common import plotting
 from dss.common.formatting import amount, counted, words
 from dss.models.contract import Picture
-from dss.models.stacked_series import lanes
+from dss.models.stacked_series import stacked_figure
 from dss.models.trace import Trace
 from dss.systems.change_management.parameters import DEPARTMENTS, PHASES, ChangeParameters
 from dss.systems.change_management.plan import Activity, activities
@@ -33,7 +33,7 @@ def staff_at_work(parameters: ChangeParameters, trace: Trace) -> Picture:
     """How many people of each department are busy over time."""
     staff = trace.table("staff", "time", *DEPARTMENTS).drop_duplicates("time", keep="last")
     series = {name: words(name) for name in DEPARTMENTS}
-    figure = lanes(staff, "time", series, x="Day", top=parameters.staff)
+    figure = stacked_figure(staff, "time", series, x="Day", top=parameters.staff)
     caption = f"Each department has {parameters.staff:,} people. Work waits if any of them has too few free."
     return Picture("Staff at work", figure, caption)
 

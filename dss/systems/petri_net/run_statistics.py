@@ -1,38 +1,15 @@
 """The statistics of one replication: the marking over time, the firings, and the guards against a run without end."""
 
-from collections.abc import Sequence
 
 from dss.common import limits
 from dss.common.errors import InputError, PastLimit
 from dss.common.formatting import amount, listing
+from dss.models.tallies import TimeAverages
 from dss.models.trace import Trace
 from dss.systems.petri_net.firing import IndexedNet
 from dss.systems.petri_net.schema import Net
 
 _REVIEW_EVERY = 100_000
-
-
-class TimeAverages:
-    """Counts that change in steps, with their means over the time after the warm-up."""
-
-    def __init__(self, initial: Sequence[int], net: Net) -> None:
-        self.now = list(initial)
-        self._start, self._end = net.warm_up, net.horizon
-        self._areas = [count * (self._end - self._start) for count in initial]
-
-    def add(self, time: float, index: int, count: int) -> None:
-        """Change a count by `count` from `time` on."""
-        # Each step is counted at once for the rest of the run; a later step corrects it.
-        self.now[index] += count
-        self._areas[index] += count * (self._end - (time if time > self._start else self._start))
-
-    def area(self, index: int) -> float:
-        """A count's integral from the warm-up to the horizon."""
-        return max(0.0, self._areas[index])
-
-    def mean(self, index: int) -> float:
-        """A count's mean over the same time."""
-        return self.area(index) / (self._end - self._start)
 
 
 class RunStatistics:
@@ -42,7 +19,7 @@ class RunStatistics:
         self.net, self.indexed, self.trace = net, indexed, trace
         self._tracing = bool(trace)
         self.span = net.horizon - net.warm_up
-        self.marking = TimeAverages(indexed.initial, net)
+        self.marking = TimeAverages(indexed.initial, net.warm_up)
         self.firings = [0] * len(indexed.rules)
         self.last_firing = 0.0
         self._events = 0
@@ -105,7 +82,7 @@ class RunStatistics:
             "investment": net.fixed_cost + sum(place.tokens * place.token_cost for place in net.places.values()),
         }
         for index, place in enumerate(self.indexed.places):
-            results[f"{place}.tokens"] = self.marking.mean(index)
+            results[f"{place}.tokens"] = self.marking.mean(index, self.net.horizon)
         for rule, count in zip(self.indexed.rules, self.firings, strict=True):
             results[f"{rule.name}.firings"] = float(count)
             results[f"{rule.name}.throughput"] = count / self.span

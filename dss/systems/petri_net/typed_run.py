@@ -12,12 +12,13 @@ import simpy
 from dss.common import limits
 from dss.common.errors import InputError
 from dss.common.formatting import amount
+from dss.models.tallies import TimeAverages
 from dss.models.trace import Trace
 from dss.sampling import Distribution, Streams
 from dss.systems.petri_net.breakdowns import Breakdowns
 from dss.systems.petri_net.firing import index_net
 from dss.systems.petri_net.rules import leading_inputs
-from dss.systems.petri_net.run_statistics import RunStatistics, TimeAverages
+from dss.systems.petri_net.run_statistics import RunStatistics
 from dss.systems.petri_net.schema import Net
 
 Process = Generator[simpy.Event, None, None]
@@ -61,7 +62,7 @@ class TypedRun:
         }
         self.routers = {index: self._router(index) for index, place in enumerate(self.places) if place.carries_jobs}
         nothing = [0] * len(self.places)
-        self.waiting, self.down = TimeAverages(nothing, net), TimeAverages(nothing, net)
+        self.waiting, self.down = TimeAverages(nothing, net.warm_up), TimeAverages(nothing, net.warm_up)
         self.working, self.departures = list(nothing), list(nothing)
         self.breakdowns = {
             index: Breakdowns(self.env, streams, self.names[index], place.failures, partial(self._set_down, index))
@@ -224,12 +225,13 @@ class TypedRun:
         results["throughput"] = self.cycles / span
         # A net that completes nothing must not look like the quickest.
         results["cycle_time"] = self.cycle_time / self.cycles if self.cycles else span
-        results["waiting"] = sum(map(self.waiting.mean, self.routers))
+        results["waiting"] = sum(self.waiting.mean(router, self.net.horizon) for router in self.routers)
         for index, (name, place) in enumerate(self.net.places.items()):
             if place.carries_jobs:
                 jobs = self.departures[index] + self.waiting.now[index]
-                results[f"{name}.wait"] = self.waiting.area(index) / max(1, jobs)
+                results[f"{name}.wait"] = self.waiting.area(index, self.net.horizon) / max(1, jobs)
             elif place.type == "B":
-                results[f"{name}.utilisation"] = max(0.0, 1 - self.statistics.marking.mean(index) / place.tokens)
-                results[f"{name}.downtime"] = self.down.area(index)
+                idle = self.statistics.marking.mean(index, self.net.horizon)
+                results[f"{name}.utilisation"] = max(0.0, 1 - idle / place.tokens)
+                results[f"{name}.downtime"] = self.down.area(index, self.net.horizon)
         return results

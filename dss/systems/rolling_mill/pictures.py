@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from dss.common import plotting
 from dss.common.formatting import amount, percent
 from dss.models.contract import Picture
-from dss.models.stacked_series import lanes
+from dss.models.stacked_series import stacked_figure
 from dss.models.trace import Trace
 from dss.systems.rolling_mill.parameters import ROLL_TYPES, WEEK_MIN, MillParameters
 
@@ -40,7 +40,7 @@ def spares(parameters: MillParameters, trace: Trace) -> Picture:
     times = sorted({start, end, *racks.index[(racks.index > start) & (racks.index < end)]})
     shown = racks.reindex(times, method="ffill").assign(day=np.array(times) / _DAY_MIN)
     series = {kind.key: kind.label for kind in ROLL_TYPES}
-    figure = lanes(shown, "day", series, x="Day", top=max(1, *shown[list(series)].max()))
+    figure = stacked_figure(shown, "day", series, x="Day", top=max(1, *shown[list(series)].max()))
     return Picture("Fresh sets at the mill", figure, "The mill halts when a set is due and its rack is empty.")
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import simpy
 
+from dss.models.tallies import TimeAverages
+
 Process = Generator[simpy.Event, Any, None]
 
 
@@ -18,8 +20,7 @@ class Slots:
     def __init__(self, env: simpy.Environment, capacity: int, since: float = 0.0, free: int | None = None) -> None:
         self._env, self.capacity = env, capacity
         self.free = capacity if free is None else free
-        self._since = self._changed = since
-        self._free_minutes = 0.0
+        self._averages = TimeAverages([self.free], since)
         self._waiting: deque[tuple[int, simpy.Event]] = deque()
 
     def take(self, count: int = 1) -> Process:
@@ -43,18 +44,14 @@ class Slots:
 
     def mean_free(self) -> float:
         """The average over time, from `since` until now."""
-        self._change(0)
-        return self._free_minutes / (self._env.now - self._since)
+        return self._averages.mean(0, self._env.now)
 
     def utilisation(self) -> float:
         """The share of the capacity that is taken, on average over time."""
         return max(1 - self.mean_free() / self.capacity, 0.0)
 
     def _change(self, by: int) -> None:
-        now = self._env.now
-        if now > self._changed:
-            self._free_minutes += self.free * (now - self._changed)
-            self._changed = now
+        self._averages.add(self._env.now, 0, by)
         self.free += by
 
 

@@ -22,6 +22,13 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture
+def shared_cache(home, tmp_path_factory, monkeypatch):
+    """One workspace for the tests that run bundled studies, in every process, so that each is simulated once."""
+    base = tmp_path_factory.getbasetemp()
+    monkeypatch.setenv("DSS_HOME", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "shared"))
+
+
 @pytest.fixture(scope="session")
 def reference():
     """The folder of reference material, which holds other people's files and so is not part of the project."""

@@ -22,12 +22,12 @@ def chromium_path():
 
 
 @contextmanager
-def chromium():
+def chromium(*more_flags):
     flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # Chromium will not start as root without it.
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=[*flags, *more_flags])
         yield browser
         browser.close()
 

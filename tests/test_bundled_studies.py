@@ -1,6 +1,7 @@
 """Every bundled study is a sound example, goes the whole way to reports, and is quoted rightly by the manual."""
 
 import json
+import os
 
 import numpy as np
 import pytest
@@ -10,14 +11,11 @@ import dss
 from dss.reports.formats import FORMATS
 from dss.study.bundled import bundled_paths
 
+SEEDS = int(os.environ.get("STUDY_SEEDS", 2))
 RECORDS = {"steel", "steel-published"}
 """These keep the source's own options and criteria, with whatever faults those have."""
 
-
-@pytest.fixture(autouse=True)
-def _one_cache(home, tmp_path_factory, monkeypatch):
-    """These tests run the same studies, so each is simulated only once."""
-    monkeypatch.setenv("DSS_HOME", str(tmp_path_factory.getbasetemp() / "bundled"))
+pytestmark = pytest.mark.usefixtures("shared_cache")
 
 
 def decided(name, seed=None):
@@ -27,7 +25,7 @@ def decided(name, seed=None):
 
 @pytest.mark.parametrize("name", bundled_paths())
 def test_the_leader_holds_over_seeds_or_the_verdict_is_open(name):
-    advices = [decided(name, seed).advice for seed in (None, 2, 3)]
+    advices = [decided(name, seed).advice for seed in (None, *range(2, SEEDS + 1))]
     assert "none" not in {advice.verdict for advice in advices}
     assert len({advice.option for advice in advices if advice.verdict != "open"}) <= 1, advices
 

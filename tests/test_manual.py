@@ -17,11 +17,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
-
-@pytest.fixture(autouse=True)
-def _one_cache(home, tmp_path_factory, monkeypatch):
-    """The manual runs the same studies, so they are simulated only once."""
-    monkeypatch.setenv("DSS_HOME", str(tmp_path_factory.getbasetemp() / "manual"))
+pytestmark = pytest.mark.usefixtures("shared_cache")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -4,6 +4,13 @@ from pathlib import Path
 import pytest
 from driving import Server, Tab, chromium, chromium_path
 
+BRIEF_VISITS = (
+    "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --max-semi-space-size=64",
+    "--force-prefers-reduced-motion",
+    "--num-raster-threads=1",
+)
+"""A test's page is gone before optimising its code would pay, and nobody watches its animations."""
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -15,7 +22,7 @@ def pytest_collection_modifyitems(items):
 def browser():
     if chromium_path() is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("NO BROWSER TEST WAS RUN: install Chromium")
-    with chromium() as launched:
+    with chromium(*BRIEF_VISITS) as launched:
         yield launched
 
 

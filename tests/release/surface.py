@@ -27,8 +27,8 @@ MEMBERS = {
     "Study": ["changed"],
     "Results": ["frame"],
     "Ranking": ["frame", "leader", "score", "reweighted"],
-    "Decision": ["advice", "ranking", "noise", "sensitivity", "uncertainty", "frame", "plot"],
-    "Reading": ["frame", "study", "plot", "remarks"],
+    "Decision": ["advice", "noise", "sensitivity", "uncertainty", "frame", "plot"],
+    "Reading": ["frame", "study", "plot"],
     "Model": [name for name in vars(dss.Model) if not name.startswith("_")],
     "Parameters": ["item_name"],
     "Trace": ["add", "event", "table"],
@@ -67,9 +67,7 @@ def python():
         yield from _arguments(name, getattr(dss, name))
     for owner, members in MEMBERS.items():
         for member in members:
-            kind = getattr(dss, owner)
-            found = kind.__annotations__.get(member) if not hasattr(kind, member) else getattr(kind, member)
-            assert found is not None or hasattr(kind, member), f"{owner}.{member}"
+            found = getattr(getattr(dss, owner), member)
             yield f"{owner}.{member}"
             yield from _arguments(f"{owner}.{member}", found) if inspect.isfunction(found) else ()
     study = dss.load(STORED / "sites.yaml")

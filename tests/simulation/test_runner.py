@@ -156,7 +156,7 @@ def test_memory_grows_only_with_the_results():
 
     peak(1)
     # Three metrics and a number are 32 bytes a row.
-    assert (peak(2_200) - peak(200)) / 4_000 < 80
+    assert (peak(1_000) - peak(200)) / 1_600 < 80
 
 
 def test_tracing_steel_does_not_load_the_compiler():

@@ -79,13 +79,13 @@ class _Inlining(CompilerBase):  # type: ignore[misc]
 def compiled_for(function: F, *arguments: object) -> F:
     """A kernel's machine code for arguments of these very types, which it then takes without any check.
 
-    It is compiled without the optimisations of loops, which take long and do nothing for a simulation's short ones.
+    Its loops are not vectorised, which takes long and does nothing for a simulation's short ones.
     """
     if numba.config.DISABLE_JIT:
         return function
     with global_compiler_lock:
         usual = numba.config.OPT, numba.config.LOOP_VECTORIZE
-        numba.config.OPT, numba.config.LOOP_VECTORIZE = type(usual[0])(1), 0
+        numba.config.OPT, numba.config.LOOP_VECTORIZE = type(usual[0])(2), 0
         try:
             return cast(F, cast(Any, function).compile(tuple(map(numba.typeof, arguments))))
         finally:

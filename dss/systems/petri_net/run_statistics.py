@@ -1,6 +1,5 @@
 """The statistics of one replication: the marking over time, the firings, and the guards against a run without end."""
 
-
 from dss.common import limits
 from dss.common.errors import InputError, PastLimit
 from dss.common.formatting import amount, listing

@@ -13,8 +13,9 @@ _LARGEST_BLOCK = 4_096
 
 
 def block_size(stream: Stream) -> int:
-    """Enough for most replications of a small model, which then draw once."""
-    return int(min(1.1 * stream.expected + 3 * math.sqrt(stream.expected) + 16, _LARGEST_BLOCK))
+    """Enough for most replications of a small model, which then draw once; or an equal part of that."""
+    enough = min(1.02 * stream.expected + 3 * math.sqrt(stream.expected) + 16, 100 * _LARGEST_BLOCK)
+    return math.ceil(enough / math.ceil(enough / _LARGEST_BLOCK))
 
 
 def blocks(streams: Streams, stream: Stream, size: int, period: float) -> Iterator[Floats]:

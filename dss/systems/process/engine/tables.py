@@ -76,7 +76,7 @@ SOURCE = Layout(links="step times group tally", integers="meter population most 
 
 METER = Layout(floats="count area since")
 TALLY = Layout(integers="count on_time lost reneged kept", floats="total squares most lost_total")
-"""Observations that are not zero are also kept for percentiles, in the first `Tables.sampled` tallies."""
+"""Only the first `Tables.sampled` tallies need `squares` and `most`, and keep what is not zero for percentiles."""
 EVENT = Layout(integers="code source number piece place", floats="time value")
 
 

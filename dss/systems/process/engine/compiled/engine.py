@@ -184,7 +184,7 @@ class Compiled(Engine):
             raise Halt(codes.CROWDED, NONE, NONE)
         clock["entity_room"] = size = min(4 * len(s.entities), most)
         queued = np.empty((len(s.queues), min(size, limits.QUEUE_LENGTH + 2)), s.queued.dtype)
-        for queue, length in enumerate(s.queues["length"].tolist()):
+        for queue, length in enumerate(s.queues["in_heap"].tolist()):
             queued[queue, :length] = s.queued[queue, :length]
         slots = np.full(2 * size, NONE)
         slots[: len(s.slots)] = s.slots
@@ -279,7 +279,7 @@ def _first_state(tables: Tables) -> tuple[State, list[int]]:
         attributes=np.tile(np.array(tables.attributes, float), (size + 1, 1)),
         calendar=_grown(state.TIMER.table([{"order": index, "timer": 2 * index} for index in range(count)]), 2 * size),
         slots=slots,
-        queues=np.zeros(queues, state.QUEUE.dtype),
+        queues=state.QUEUE.table([{}] * queues),
         queued=np.empty((queues, size), np.int32),
         streams=state.STREAM.table([{"next": start, "end": end} for start, end in itertools.pairwise(ends)]),
         draws=np.empty(0),

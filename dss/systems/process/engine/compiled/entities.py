@@ -1,13 +1,13 @@
 """Making and discarding entities."""
 
-from dss.models.compiling import subroutine
+from dss.models.compiling import inlined
 from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.compiled.records import ask_for_upkeep
 from dss.systems.process.engine.compiled.state import DORMANT, State
 from dss.systems.process.engine.tables import Row
 
 
-@subroutine
+@inlined
 def create(s: State, like: int) -> Row:
     """A new entity, with the attributes of the entity `like`, or with their first values if that is `NONE`."""
     clock, entities, attributes = s.clock[0], s.entities, s.attributes
@@ -33,7 +33,7 @@ def create(s: State, like: int) -> Row:
     return entity
 
 
-@subroutine
+@inlined
 def discard(clock: Row, entity: Row) -> None:
     """Free an entity's row for another."""
     entity.phase, entity.next, clock.free = DORMANT, clock.free, entity.index

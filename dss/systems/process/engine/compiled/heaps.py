@@ -1,7 +1,7 @@
-"""The calendar of timers and the queues of entities: binary heaps from which any member can be removed."""
+"""The calendar: a binary heap of timers, from which any can be removed."""
 
-from dss.models.compiling import inlined, subroutine
-from dss.systems.process.engine.codes import NONE, RUNAWAY
+from dss.models.compiling import inlined
+from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.compiled.state import State
 from dss.systems.process.engine.tables import Row
 
@@ -23,7 +23,7 @@ def _place_timer(s: State, slot: int, time: float, order: int, timer: int) -> No
     slots[timer] = slot
 
 
-@subroutine
+@inlined
 def cancel(s: State, timer: int) -> None:
     """Take a timer off the calendar, if it is on it."""
     clock, calendar, slots = s.clock[0], s.calendar, s.slots
@@ -57,58 +57,8 @@ def set_timer(s: State, timer: int, delay: float) -> None:
     _place_timer(s, clock.timers - 1, clock.now + delay, clock.scheduled, timer)
 
 
-@subroutine
+@inlined
 def schedule(s: State, entity: Row, phase: int, delay: float) -> None:
     """Have an entity go on with `phase` after a delay."""
     entity.phase = phase
     set_timer(s, 2 * entity.index, delay)
-
-
-@inlined
-def _ahead(first: Row, second: Row) -> Row:
-    if first.rank != second.rank:
-        return first.rank < second.rank
-    return first.turn < second.turn or (first.turn == second.turn and first.ticket < second.ticket)
-
-
-@subroutine
-def _place_entity(s: State, slot: int, entity: Row) -> None:
-    queue, queued, entities = entity.queue, s.queued, s.entities
-    while slot > 0:
-        parent = entities[queued[queue, (slot - 1) >> 1]]
-        if _ahead(parent, entity):
-            break
-        queued[queue, slot], parent.slot = parent.index, slot
-        slot = (slot - 1) >> 1
-    queued[queue, slot], entity.slot = entity.index, slot
-
-
-@subroutine
-def enqueue(s: State, queue: int, entity: Row, rank: float, turn: float) -> None:
-    """Put an entity in a queue, which is sorted by rank, then by turn, then by ticket."""
-    clock, row = s.clock[0], s.queues[queue]
-    entity.queue, entity.rank, entity.turn = queue, rank, turn
-    row.length += 1
-    _place_entity(s, row.length - 1, entity)
-    if row.length > clock.longest_queue:
-        clock.status, clock.place = RUNAWAY, queue
-
-
-@subroutine
-def dequeue(s: State, entity: Row) -> None:
-    """Take an entity out of its queue."""
-    queue, slot, queued, entities = entity.queue, entity.slot, s.queued, s.entities
-    entity.queue = NONE
-    s.queues[queue].length -= 1
-    size = s.queues[queue].length
-    if slot == size:
-        return
-    while 2 * slot + 1 < size:
-        below = 2 * slot + 1
-        child = entities[queued[queue, below]]
-        if below + 1 < size and _ahead(entities[queued[queue, below + 1]], child):
-            below += 1
-            child = entities[queued[queue, below]]
-        queued[queue, slot], child.slot = child.index, slot
-        slot = below
-    _place_entity(s, slot, entities[queued[queue, size]])

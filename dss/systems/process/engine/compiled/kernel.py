@@ -10,6 +10,7 @@ from dss.systems.process.engine.compiled import (
     entities,
     heaps,
     pointers,
+    queues,
     records,
     servers,
     state,
@@ -26,7 +27,7 @@ from dss.systems.process.engine.compiled.values import draw, value_of
 from dss.systems.process.engine.tables import Row
 
 
-@subroutine
+@inlined
 def _begin_stay(s: State, customer: Row) -> None:
     clock = s.clock[0]
     customer.arrived, customer.waited = clock.now, 0.0
@@ -34,7 +35,7 @@ def _begin_stay(s: State, customer: Row) -> None:
     visits.open_stretches(s, customer, clock.arrival_stretches, clock.arrival_stretches_end)
 
 
-@subroutine
+@inlined
 def _end_stay(s: State, customer: Row) -> None:
     clock, outcome, tally = s.clock[0], customer.outcome, s.sources[customer.source].tally
     stay = clock.now - customer.arrived
@@ -51,7 +52,7 @@ def _end_stay(s: State, customer: Row) -> None:
     note(s, codes.LEAVES, customer, outcome, customer.waited)
 
 
-@subroutine
+@inlined
 def _spawn(s: State) -> Row:
     clock = s.clock[0]
     source, customer = s.sources[clock.spawning], create(s, NONE)
@@ -77,7 +78,7 @@ def _lap(s: State, entity: Row) -> None:
     entity.waited = 0.0
 
 
-@subroutine
+@inlined
 def _leave(s: State, entity: Row) -> Row:
     """An original has the worst outcome and the longest wait of its pieces."""
     clock, original = s.clock[0], s.entities[entity.original]
@@ -91,7 +92,7 @@ def _leave(s: State, entity: Row) -> Row:
     return original.index
 
 
-@subroutine
+@inlined
 def _close(s: State, original: Row) -> None:
     """Let an original leave if no piece of it can go on. Pieces that wait for one that was lost are discarded."""
     clock = s.clock[0]
@@ -119,7 +120,7 @@ def _close(s: State, original: Row) -> None:
     discard(clock, original)
 
 
-@subroutine
+@inlined
 def _keep_time(s: State, entity: Row) -> Row:
     """The phases of the entities that are not customers. `cursor` counts the times that each has gone off."""
     clock, phase = s.clock[0], entity.phase
@@ -266,6 +267,18 @@ def _entry(digest: int) -> Callable[[State], int]:
 
 run = _entry(
     source_digest(
-        codes, depletion, entities, expressions, heaps, pointers, records, servers, state, stocks, values, visits
+        codes,
+        depletion,
+        entities,
+        expressions,
+        heaps,
+        pointers,
+        queues,
+        records,
+        servers,
+        state,
+        stocks,
+        values,
+        visits,
     )
 )

@@ -1,6 +1,6 @@
 """What the kernel measures: meters over time, tallies of observations, and the events of a trace."""
 
-from dss.models.compiling import inlined, subroutine
+from dss.models.compiling import inlined
 from dss.systems.process.engine.codes import LOST, RENEGED, RUNNING, SERVED, UPKEEP
 from dss.systems.process.engine.compiled.state import State
 from dss.systems.process.engine.tables import Row
@@ -8,20 +8,19 @@ from dss.systems.process.engine.tables import Row
 
 @inlined
 def change(meter: Row, step: float, now: float) -> None:
-    """Add to a meter's count, from now on."""
-    meter.area += meter.count * (now - meter.since)
-    meter.since = now
+    """Add to a meter's count, from now on. Its `since` stays 0, and its area makes up for that."""
+    meter.area -= step * now
     meter.count += step
 
 
-@subroutine
+@inlined
 def ask_for_upkeep(clock: Row) -> None:
     """Return to Python after this phase, for more draws or more room."""
     if clock.status == RUNNING:
         clock.status = UPKEEP
 
 
-@subroutine
+@inlined
 def observe(s: State, index: int, value: float, outcome: int) -> None:
     """Count a time. That of someone who was turned away is left out of the statistics."""
     clock, tally = s.clock[0], s.tallies[index]
@@ -33,9 +32,9 @@ def observe(s: State, index: int, value: float, outcome: int) -> None:
     tally.reneged += outcome == RENEGED
     tally.on_time += (outcome == SERVED) & (value <= clock.target_wait)
     tally.total += value
-    tally.squares += value * value
-    tally.most = max(tally.most, value)
     if index < clock.sampled:
+        tally.squares += value * value
+        tally.most = max(tally.most, value)
         s.samples[index, tally.kept] = value
         tally.kept += value > 0
         if tally.kept > clock.most_kept:

@@ -3,7 +3,8 @@
 from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
-from dss.systems.process.engine.compiled.heaps import cancel, dequeue, enqueue, schedule
+from dss.systems.process.engine.compiled.heaps import cancel, schedule
+from dss.systems.process.engine.compiled.queues import dequeue, enqueue, first_in
 from dss.systems.process.engine.compiled.records import change, note, observe
 from dss.systems.process.engine.compiled.state import FINISH, MOVE, START, TAKE, WORK, State
 from dss.systems.process.engine.tables import Row
@@ -12,7 +13,7 @@ NO_PRIORITY = 1e308
 """In place of a priority: interrupts nobody."""
 
 
-@subroutine
+@inlined
 def mark_changed(s: State, index: int) -> None:
     """Have a group looked at when everything else at this instant has happened."""
     clock, group = s.clock[0], s.groups[index]
@@ -55,7 +56,7 @@ def _set_state(s: State, pool: Row, unit: Row, state: int) -> None:
     unit.state = state
 
 
-@subroutine
+@inlined
 def review(s: State, unit: Row) -> None:
     """Bring a server's state up to date after any change to it."""
     pool = s.pools[unit.pool]
@@ -72,7 +73,7 @@ def review(s: State, unit: Row) -> None:
     _set_state(s, pool, unit, state)
 
 
-@subroutine
+@inlined
 def free(s: State, unit: Row) -> None:
     """Give a server back. The caller takes it off its holder's list."""
     note(s, codes.IN_USE, s.entities[unit.holder], unit.pool, -1.0)
@@ -80,7 +81,7 @@ def free(s: State, unit: Row) -> None:
     review(s, unit)
 
 
-@subroutine
+@inlined
 def free_all(s: State, first: int) -> None:
     """Give back a whole list of servers."""
     while first != NONE:
@@ -225,20 +226,26 @@ def _interrupt(s: State, option: Row, priority: float) -> None:
 
 
 @inlined
+def _more_urgent(one: Row, other: Row) -> Row:
+    return one.priority < other.priority or (one.priority == other.priority and one.ticket < other.ticket)
+
+
+@inlined
 def offer(s: State, group: Row) -> bool:
     """Start the most urgent of those first in a queue who can start, or else let in one who is blocked.
 
     Returns whether anything happened. The entity that goes on is left in `clock.current`.
     """
     clock, best, found = s.clock[0], NONE, NONE
+    if not group.waiting:
+        return False
     for at in range(group.stations, group.stations_end):
         station = s.stations[s.items[at].target]
         if s.queues[station.queue].length:
-            first, rival = s.entities[s.queued[station.queue, 0]], s.entities[max(best, 0)]
-            sooner = first.priority == rival.priority and first.ticket < rival.ticket
-            if best == NONE or first.priority < rival.priority or sooner:
-                option = find_option(s, station, first.priority)
-                if option != NONE:
+            option = find_option(s, station, first_in(s, station.queue).priority if station.preempts else NO_PRIORITY)
+            if option != NONE:
+                first = first_in(s, station.queue)
+                if best == NONE or _more_urgent(first, s.entities[best]):
                     best, found = first.index, option
     if best != NONE:
         entity = s.entities[best]
@@ -257,7 +264,7 @@ def offer(s: State, group: Row) -> bool:
     for at in range(group.stations, group.stations_end):
         station = s.stations[s.items[at].target]
         if s.queues[station.gate].length and not is_full(s, station, NO_PRIORITY):
-            entity = s.entities[s.queued[station.gate, 0]]
+            entity = first_in(s, station.gate)
             dequeue(s, entity)
             group.waiting -= 1
             entity.phase, clock.current = MOVE, entity.index

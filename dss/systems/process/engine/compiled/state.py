@@ -9,7 +9,7 @@ ARRIVE, REQUEST, TAKE, START, WORK, FINISH, GIVE, ROUTE, MOVE, GIVE_UP, LEAVE, C
 ROSTER, CLOSING, POPULATE, SOURCE, RUN, FAIL, REVIEW, THRESHOLD, DELIVER, GATHERED, DORMANT = range(12, 23)
 
 ENTITY = Layout(
-    links="step next members using keeping queue failure",
+    links="step next members using keeping queue failure in_front behind",
     integers="index phase source number piece piece_count original pieces gathered weight outcome open visited "
     "admitted started held_up destination cursor slot ticket subject",
     floats="arrived reached since waited remaining patience priority order rank turn amount",
@@ -21,7 +21,7 @@ list, linked by `next`, of those in its batch; or, for an original that is split
 """
 TIMER = Layout(integers="order timer", floats="time")
 """Entity i has the timers 2i, for its next phase, and 2i + 1, for its patience."""
-QUEUE = Layout(integers="length")
+QUEUE = Layout(links="head tail", integers="length in_heap")
 STREAM = Layout(integers="next end")
 CLOCK = Layout(
     links="current free first_changed last_changed",
@@ -59,7 +59,7 @@ class State(NamedTuple):
     """Where each timer stands in the calendar."""
     queues: Table
     queued: Table
-    """For each queue, a binary heap of entities."""
+    """For each queue, a binary heap of the entities that came out of turn."""
     streams: Table
     draws: Table
     stack: Table

@@ -6,7 +6,8 @@ from dss.models.compiling import subroutine
 from dss.systems.process.engine import codes, depletion
 from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.compiled.entities import create, discard
-from dss.systems.process.engine.compiled.heaps import cancel, dequeue, schedule
+from dss.systems.process.engine.compiled.heaps import cancel, schedule
+from dss.systems.process.engine.compiled.queues import dequeue, first_in
 from dss.systems.process.engine.compiled.records import note
 from dss.systems.process.engine.compiled.servers import hold_up, mark_changed
 from dss.systems.process.engine.compiled.state import DELIVER, THRESHOLD, State
@@ -74,8 +75,8 @@ def settle(s: State, stock: Row) -> bool:
     clock, timer = s.clock[0], s.entities[stock.timer]
     bring_up_to_date(s, stock)
     takers, givers = s.queues[stock.takers].length, s.queues[stock.givers].length
-    taker = s.entities[s.queued[stock.takers, 0] if takers else 0]
-    giver = s.entities[s.queued[stock.givers, 0] if givers else 0]
+    taker = first_in(s, stock.takers) if takers else s.entities[0]
+    giver = first_in(s, stock.givers) if givers else s.entities[0]
     takes = takers > 0 and stock.level >= taker.amount - TOLERANCE
     if takes or (givers > 0 and has_room(clock.now, stock, giver.amount)):
         entity = taker if takes else giver

@@ -24,7 +24,7 @@ def draw(s: State, index: int) -> Row:
     return s.draws[stream.next - 1]
 
 
-@subroutine
+@inlined
 def _combined(operation: int, left: float, right: float) -> float:
     if operation == _ADD:
         return left + right

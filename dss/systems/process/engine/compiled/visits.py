@@ -7,7 +7,8 @@ from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
 from dss.systems.process.engine.compiled import servers, state, stocks
 from dss.systems.process.engine.compiled.entities import create, discard
-from dss.systems.process.engine.compiled.heaps import cancel, enqueue, schedule, set_timer
+from dss.systems.process.engine.compiled.heaps import cancel, schedule, set_timer
+from dss.systems.process.engine.compiled.queues import enqueue
 from dss.systems.process.engine.compiled.records import change, note, observe
 from dss.systems.process.engine.compiled.servers import NO_PRIORITY, mark_changed
 from dss.systems.process.engine.compiled.state import State
@@ -32,7 +33,7 @@ def open_stretches(s: State, entity: Row, first: int, end: int) -> None:
             s.attributes[entity.original + 1, s.items[at].target] = s.clock[0].now
 
 
-@subroutine
+@inlined
 def close_stretches(s: State, entity: Row, first: int, end: int) -> None:
     """Stop timing the stretches of some items."""
     clock = s.clock[0]
@@ -124,7 +125,7 @@ def _gather_pieces(s: State, entity: Row, station: Row) -> Row:
     return entity.index
 
 
-@subroutine
+@inlined
 def _start_patience(s: State, entity: Row) -> None:
     if entity.patience >= 0 and s.slots[2 * entity.index + 1] == NONE:
         set_timer(s, 2 * entity.index + 1, entity.patience)

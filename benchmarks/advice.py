@@ -75,7 +75,8 @@ def main():
     study = dss.load(NAME)
     advise(with_run(study, samples=16))  # Compiles the model, if that is still to do.
     seconds, megabytes = map(statistics.median, zip(*(command() for _ in range(3)), strict=True))
-    once, tenfold = timed(advise, study), timed(advise, with_run(study, samples=10 * study.run.samples))
+    larger = with_run(study, samples=10 * study.run.samples)
+    once, tenfold = map(min, zip(*((timed(advise, study), timed(advise, larger)) for _ in range(3)), strict=True))
     with tempfile.TemporaryDirectory() as environ["DSS_HOME"]:
         ranking = dss.rank(study, dss.simulate(study, jobs=1))
         trial = statistics.median(timed(what_if, ranking, 400_000 + 1_000 * step) for step in range(5))

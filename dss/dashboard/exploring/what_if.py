@@ -18,6 +18,7 @@ from dss.decision.ranking import Ranking
 from dss.experiments.variants import Variant, with_variants
 from dss.experiments.what_if.slider_ranges import SliderRange, balanced, list_ranges, slider_ranges, uncertainty_ranges
 from dss.experiments.what_if.trials import WhatIf, what_if
+from dss.simulation.executors import cores
 from dss.simulation.runner import Progress
 from dss.study.edits import unused_name
 
@@ -140,8 +141,8 @@ def _work(ranking: Ranking, state: TrialState, seconds: float) -> Callable[[Prog
     visitor, base, changes, held, last = view(), state.base, _changes(state), dict(state.held), state.last
 
     def work(progress: Progress) -> WhatIf:
-        # Connecting to a cluster would take longer than most trials.
-        how = replace(visitor.execution(progress), scheduler=None)
+        # Connecting to a cluster would take longer than most trials. One core is left for the next move.
+        how = replace(visitor.execution(progress), scheduler=None, jobs=max(1, cores() - 1))
         return what_if(ranking, base, changes, held, how, previous=last, seconds=seconds)
 
     return work

@@ -36,7 +36,7 @@ from dss.study.schema import Study
 from dss.wording.advice import certainty, recommendation
 
 TRIAL = "Trial"
-_FIRST_SAMPLES = 4
+_FIRST_SAMPLES = 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,8 @@ import socket
 import sys
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import helics
@@ -31,6 +33,7 @@ SHARED = (
 """The parameters that both sides use, and so must agree on. Each party may keep the others to itself."""
 
 _CORE = "zmq"
+_PATIENCE_SECONDS = 6
 _LEAVING_MS = 3000
 """How long after the first federate the second may leave."""
 # A process that misses its pings for the timeout counts as dead, and HELICS then stops the federation.
@@ -44,7 +47,7 @@ def run_broker(port: int) -> None:
         raise InputError(f"the broker could not listen on ports {port} and {port + 1} of {HOST}. Run it again.")
     # HELICS pings the federates only once the run has begun, so their ports are watched too.
     seen: set[str] = set()
-    while not helics.helicsBrokerWaitForDisconnect(broker, 250):
+    while not helics.helicsBrokerWaitForDisconnect(broker, 250 if len(seen) == 2 else 20):
         for role in ("mill", "shop"):
             if _listens(port + PORT_OFFSETS[role][0]):
                 seen.add(role)
@@ -144,6 +147,16 @@ def _stamp(seconds: float) -> int:
     return round(seconds * 1e9) // 2
 
 
+def _watch_broker(port: int, gone: Callable[[], None]) -> None:
+    """Call `gone` some seconds after the broker has stopped listening, in case a call into HELICS never returns."""
+    while not _listens(port):
+        time.sleep(1)
+    while _listens(port):
+        time.sleep(1)
+    time.sleep(_PATIENCE_SECONDS)
+    gone()
+
+
 def _exit_with_parent() -> None:
     sys.stdin.read()
     os._exit(1)
@@ -167,6 +180,9 @@ def main(role: str) -> None:
     try:
         if role == "broker":
             run_broker(task["port"])
+        else:
+            gone = partial(answer, error=f"the {role} lost contact with the broker. Start the federation again.")
+            threading.Thread(target=_watch_broker, args=(task["port"], gone), daemon=True).start()
         answer(metrics={} if role == "broker" else run_federate(role, task))
     except InputError as error:
         answer(error=str(error))

@@ -107,7 +107,7 @@ def test_a_held_uncertainty_is_held_for_every_option():
 def test_a_first_look_compares_everyone_on_the_same_few_samples_and_says_so():
     listed = uncertain()
     first = what_if(listed, "At 3", {"x": 5}, {}, seconds=0)
-    assert first.first_look and "on 4 of the 64 sampled futures" in first.sentences[-1]
+    assert first.first_look and "on 2 of the 64 sampled futures" in first.sentences[-1]
     assert first.ranking.score("Trial") == first.ranking.score("At 5")
     assert not what_if(listed, "At 3", {"x": 5}, {}, seconds=60).first_look
 

@@ -124,6 +124,8 @@ def test_when_one_party_is_killed_the_other_is_told_and_no_process_stays(start):
     until(lambda: any(child.net_connections() for child in broker.children(recursive=True)))
     mill, shop = (start("federate", role, *port, *ENDLESS) for role in ("mill", "shop"))
     roles = joined(broker, mill, shop)
+    worked = sum(roles["shop"].cpu_times()[:2])
+    until(lambda: sum(roles["shop"].cpu_times()[:2]) > worked + 0.5)  # One that never began may still be waited for.
     shop.kill()
     printed, errors = mill.communicate(timeout=30)
     assert (mill.returncode, printed) == (2, "")

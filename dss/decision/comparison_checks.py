@@ -17,6 +17,7 @@ from dss.decision.scales import Floats, Scale
 from dss.models.contract import Model
 from dss.models.parameters import Setting, settings
 from dss.study.alternatives import alternatives, model_of, overlap
+from dss.study.criteria import Criterion
 
 _SAME_THING = 0.995
 """The correlation above which two criteria are taken to measure one thing."""
@@ -134,10 +135,15 @@ def _replications(ranking: Ranking) -> Iterator[AdviceWarning]:
         yield AdviceWarning("unknown_noise", f"Simulation noise cannot be estimated: {cause}", True)
 
 
+def _in_use(ranking: Ranking) -> list[Criterion]:
+    """The criteria that have weight, then what the hard limits measure."""
+    weighted = [scale.criterion for scale, swing in zip(ranking.scales, ranking.swings, strict=True) if swing]
+    return weighted + [bound.criterion for bound in ranking.bounds]
+
+
 def _missing_values(ranking: Ranking) -> Iterator[AdviceWarning]:
-    used = [scale.criterion for scale, swing in zip(ranking.scales, ranking.swings, strict=True) if swing]
     missing = ranking.cached(_missing_counts)
-    for name in dict.fromkeys(criterion.name for criterion in used + [bound.criterion for bound in ranking.bounds]):
+    for name in dict.fromkeys(criterion.name for criterion in _in_use(ranking)):
         if missing[name]:
             text = f"'{name}' has no figure in {counted(missing[name], 'replication')}, which its means leave out."
             yield AdviceWarning("missing_values", f"{text} Those may not be typical ones.", True)
@@ -154,10 +160,9 @@ def _censored(ranking: Ranking) -> Iterator[AdviceWarning]:
     if ranking.study.model is None:
         return
     model, leader = model_of(ranking.study), ranking.order[0]
-    used = [scale.criterion.source for scale, swing in zip(ranking.scales, ranking.swings, strict=True) if swing]
-    used += [bound.criterion.source for bound in ranking.bounds]
     if type(model).censored_share is Model.censored_share:
         return
+    used = [criterion.source for criterion in _in_use(ranking)]
     shares = [model.censored_share(means, used) for means in ranking.cached(_means)]
     of_options = np.reshape(shares, (len(ranking.options), -1)) @ ranking.probabilities
     rival = min(ranking.order[1:], key=of_options.__getitem__, default=None)

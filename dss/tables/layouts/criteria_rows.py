@@ -183,8 +183,8 @@ def _option_columns(table: Table, columns: list[str]) -> list[str]:
 
 def _row_of_names(table: Table, places: np.ndarray) -> int:
     """The header or, if that repeats a word such as "Score" for each option, the line above it."""
-    header = table.extent.header_row or 0
-    for row in (header, header - 1)[: 1 + bool(header)]:
+    header = table.extent.header_row
+    for row in (header, max(header - 1, 0)):
         names = [name_key(name) for name in table.grid.cells[row, places]]
         if all(names) and len(set(names)) == len(names):
             return row

@@ -5,10 +5,10 @@ import logging
 import os
 from collections.abc import Callable
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_lock import global_compiler_lock
@@ -81,8 +81,8 @@ def compiled_for(function: F, *arguments: object) -> F:
 
     Its loops are not vectorised, which takes long and does nothing for a simulation's short ones.
     """
-    if numba.config.DISABLE_JIT:
-        return function
+    if numba.config.DISABLE_JIT:  # Compiled integers wrap round without a warning.
+        return np.errstate(over="ignore")(function)
     with global_compiler_lock:
         usual = numba.config.OPT, numba.config.LOOP_VECTORIZE
         numba.config.OPT, numba.config.LOOP_VECTORIZE = type(usual[0])(2), 0
@@ -92,9 +92,9 @@ def compiled_for(function: F, *arguments: object) -> F:
             numba.config.OPT, numba.config.LOOP_VECTORIZE = usual
 
 
-def source_digest(*modules: ModuleType) -> int:
-    """A digest of the files of some modules."""
-    sources = b"".join(Path(str(module.__file__)).read_bytes() for module in modules)
+def source_digest(*files: str | Path) -> int:
+    """A digest of some source files, in any order."""
+    sources = b"".join(sorted(Path(file).read_bytes() for file in files))
     return int.from_bytes(hashlib.blake2b(sources, digest_size=7).digest())
 
 

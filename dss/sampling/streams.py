@@ -4,33 +4,18 @@ A stream depends on the seed, the replication and its name, and never on the opt
 random numbers, and a result does not depend on which worker computed it.
 """
 
-import functools
-import hashlib
 from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
 
+from dss.sampling import seeding
 from dss.sampling.distributions import Distribution, Floats, Uniform
 
 _REMEMBERED_DRAWS = 2_000_000
-_POOL_WORDS = 4
 
 CHANCE = Uniform(low=0, high=1)
 """For choices. It stays random in a run on means, where 0.5 each time would change the routing."""
-
-
-@functools.lru_cache(maxsize=64)
-def _words(whole: int, least: int) -> list[int]:
-    """The 32-bit words of a number, lowest first."""
-    if (whole := int(whole)) < 0:
-        raise ValueError("a seed or the number of a replication cannot be negative.")
-    return [whole >> 32 * place & 0xFFFFFFFF for place in range(max(least, -(-whole.bit_length() // 32)))]
-
-
-@functools.lru_cache(maxsize=4096)
-def _key_words(name: str) -> list[int]:
-    return _words(int.from_bytes(hashlib.blake2b(name.encode(), digest_size=8).digest()), 1)
 
 
 class Streams:
@@ -77,9 +62,7 @@ class Streams:
         return drawn[:count]
 
     def _start(self, name: str) -> Generator:
-        """As `SeedSequence(seed, spawn_key=(replication, key))`, which is slow to put these words together."""
-        entropy = [*_words(self.seed, _POOL_WORDS), *_words(self.replication, 1), *_key_words(name)]
-        return Generator(np.random.PCG64(np.random.SeedSequence(np.array(entropy, np.uint32))))
+        return seeding.generator(self.seed, self.replication, name)
 
     def _sample(self, generator: Generator, quantity: Distribution, count: int) -> Floats:
         if quantity is CHANCE:

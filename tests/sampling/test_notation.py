@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from dss import InputError
-from dss.sampling import Streams, quantity
+from dss.sampling import Streams, quantity, seeding
 from dss.sampling.distributions import FAMILIES
 from dss.sampling.moment_matching import moment_matched
 from dss.sampling.notation import arena_text, distribution_text, parse_distribution
@@ -71,4 +71,5 @@ def test_each_value_comes_with_its_chance(text, chances):
 def test_a_stream_is_numpys_spawned_one(seed, replication):
     key = int.from_bytes(hashlib.blake2b(b"desk", digest_size=8).digest())
     expected = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(replication, key)))
-    assert Streams(seed, replication).generator("desk").random() == expected.random()
+    together = seeding.seeded(seeding.seeds(seed, replication, ("door", "desk"))[1])
+    assert Streams(seed, replication).generator("desk").random() == together.random() == expected.random()

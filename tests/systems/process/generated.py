@@ -90,3 +90,24 @@ def model(seed):
         "stocks": {"u": stock(), "v": stock()},
         "stretches": {"whole": {"if": "size < 3"}, "first": {"start": "a", "end": "a"}, "on": {"start": names[-1]}},
     }
+
+
+def simple_model(seed):
+    """A `model` in which most visits are simple ones, and many times are uniform or discrete."""
+    written, rng = model(seed), random.Random(-seed)
+    rare = ("discipline", "takes", "gives", "queue_limit", "when_full", "batch", "patience", "preemptive", "needs_any")
+    times = [
+        {"distribution": "uniform", "low": 0.5, "high": 2},
+        {"distribution": "discrete", "values": [0, 1, 3], "probabilities": [0.2, 0.5, 0.3]},
+    ]
+    for part in (*written["stations"].values(), *written["resources"].values()):
+        if rng.random() < 0.9:
+            for key in (*rare, *(["priority"] if part.get("priority") == "-size" else [])):
+                part.pop(key, None)
+            if part.get("needs") and part.get("servers", "unlimited") != "unlimited":
+                del part["needs"]
+        if "service" in part and rng.random() < 0.5:
+            part["service"] = rng.choice(times)
+    written["sources"]["p"]["gap"] = rng.choice([written["sources"]["p"]["gap"], *times])
+    written["stretches"]["whole"]["if"] = f"size {rng.choice(['<', '<=', '==', '!=', '>=', '>'])} 2"
+    return written

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dss.sampling import Streams
 from dss.sampling.distributions import Floats
 from dss.systems.process.engine.tables import Stream
 
@@ -18,9 +17,8 @@ def block_size(stream: Stream) -> int:
     return math.ceil(enough / math.ceil(enough / _LARGEST_BLOCK))
 
 
-def blocks(streams: Streams, stream: Stream, size: int, period: float) -> Iterator[Floats]:
-    """The values of a stream, which do not depend on `size`."""
-    drawn = streams.blocks(stream.name, stream.quantity, size)
+def values(drawn: Iterator[Floats], stream: Stream, period: float) -> Iterator[Floats]:
+    """The values of a stream, from blocks of its quantity. They do not depend on the size of the blocks."""
     if stream.stretch != 1:
         drawn = (block * stream.stretch for block in drawn)
     return drawn if stream.rates is None else _arrival_times(drawn, stream.rates, period)

@@ -99,8 +99,8 @@ class Engine(ABC):
         """Rows of `TALLY`."""
 
     @abstractmethod
-    def percentiles(self, tally: int, shares: Sequence[float]) -> list[float]:
-        """Of one of the sampled tallies. Ask once for each, at the end of the run."""
+    def percentiles(self) -> list[float]:
+        """Those that the tables list. Ask once, at the end of the run."""
 
     @abstractmethod
     def queue_length(self, queue: int) -> int:
@@ -129,7 +129,7 @@ class Engine(ABC):
     def totals(self) -> Floats:
         """What each meter has added up so far."""
         meters, now = self.meters(), self.now
-        totals: Floats = meters["area"] + meters["count"] * (now - meters["since"])
+        totals: Floats = meters["area"] + meters["count"] * now
         for stock in self.stocks():
             span = now - stock.since
             _, on_hand, owed, empty, unmet = depleted(stock.level, stock.rate, stock.policy, span)

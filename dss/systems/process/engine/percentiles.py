@@ -1,7 +1,5 @@
 """Percentiles of any number of observations, in a fixed amount of memory."""
 
-from collections.abc import Callable, Sequence
-
 import numpy as np
 
 from dss.sampling.distributions import Floats
@@ -30,34 +28,13 @@ class Histogram:
         self._counts[: len(counts)] += counts
         self._sums[: len(counts)] += np.bincount(bins, values)
 
-    def ranked(self) -> Callable[[int], float]:
-        """A function that gives the value that would stand at a place if all were sorted."""
+    def percentile(self, share: float, count: int) -> float:
+        """Interpolated as by `numpy.percentile`, for `count` observations. Those that were not added are zeros."""
         ends = self._counts.cumsum()
-
-        def at_rank(rank: int) -> float:
-            index = ends.searchsorted(rank, "right")
-            return float(self._sums[index] / self._counts[index])
-
-        return at_rank
-
-
-def percentiles(
-    kept: Floats, earlier: Histogram | None, count: int, zeros: int, shares: Sequence[float]
-) -> list[float]:
-    """Interpolated as by `numpy.percentile`, for `count` observations: `zeros`, those `kept`, and those `earlier`."""
-    if count <= zeros:
-        return [0.0] * len(shares)
-    if earlier or len(kept) > EXACT:
-        earlier = earlier or Histogram()
-        earlier.add(kept)
-        at_rank = earlier.ranked()
-    else:
-        kept.sort()
-        at_rank = kept.item
-    found = []
-    for share in shares:
         below, beyond = divmod((count - 1) * share, 1)
-        rank = int(below) - zeros
-        low = at_rank(rank) if rank >= 0 else 0.0
-        found.append(low + (at_rank(rank + 1) - low) * beyond if beyond and rank >= -1 else low)
-    return found
+        ranks = int(below) - (count - ends[-1]), int(below) + bool(beyond) - (count - ends[-1])
+        bins = ends.searchsorted(ranks, "right")
+        low, high = (
+            self._sums[at] / self._counts[at] if rank >= 0 else 0.0 for rank, at in zip(ranks, bins, strict=True)
+        )
+        return float(low + (high - low) * beyond)

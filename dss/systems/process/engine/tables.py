@@ -31,8 +31,9 @@ class Layout:
         return np.array([tuple((self.defaults | row).values()) for row in rows], self.dtype)
 
 
-VALUE = Layout(links="stream", integers="terms terms_end signed", floats="number")
-"""The next draw of a stream; or else the result of some terms; or else a number."""
+VALUE = Layout(links="stream attribute", integers="terms terms_end signed", floats="number low high")
+"""The next draw of a stream; or else the result of some terms; or else a number. Terms that only ask whether an
+`attribute` lies from `low` to `high` are given in that form too."""
 TERM = Layout(integers="operation index", floats="number")
 """`index` is that of an attribute, a stock or a meter."""
 ITEM = Layout(links="target value", integers="count keep", floats="bound")
@@ -42,20 +43,23 @@ OPTION = Layout(integers="items items_end")
 RULE = Layout(links="condition", integers="shortest items items_end")
 """The items are next steps, each with the sum of the shares up to it as its bound."""
 STEP = Layout(
-    links="station service patience priority lottery peer chance",
-    integers="lap sets sets_end takes takes_end gives gives_end rules rules_end pieces pieces_end",
+    links="station service patience priority lottery peer chance always",
+    integers="simple lap sets sets_end takes takes_end gives gives_end rules rules_end pieces pieces_end",
     floats="last_drawn",
 )
-"""One class at one station. With no station it is a source's entry."""
+"""One class at one station. With no station it is a source's entry. `always` is the next step, if all take the same.
+For `simple`, see `compiled.simple_visits`."""
 STATION = Layout(
-    links="first_gathered last_gathered",
-    integers="index meter group discipline limit blocks preempts batch join queue gate gathered "
+    links="pool first_gathered last_gathered",
+    integers="index meter group discipline limit blocks preempts seizes batch join queue gate gathered "
     "options options_end releases releases_end opens opens_end closes closes_end",
 )
 """After the model's own stations comes one for the repairs of each pool that breaks down. Those who wait for its
-servers stand in `queue`, and those who are blocked by it in `gate`."""
-GROUP = Layout(links="stock next", integers="index stations stations_end changed waiting")
-"""Stations that compete for the same servers, directly or through others; or else one stock."""
+servers stand in `queue`, and those who are blocked by it in `gate`. If it asks for just one server, that is of `pool`,
+and it `seizes` it or not."""
+GROUP = Layout(links="stock pool next", integers="index stations stations_end changed waiting")
+"""Stations that compete for the same servers, directly or through others; or else one stock. It has a `pool` if all
+its visits are simple."""
 POOL = Layout(
     links="tally first_idle last_idle",
     integers="index meter group overtime preemptive pauses closing rostered on_duty units units_end roster roster_end",
@@ -74,9 +78,12 @@ STOCK = Layout(
 SOURCE = Layout(links="step times group tally", integers="meter population most open created")
 """After the model's own sources comes one row for repairs. A class that is not `open` never leaves."""
 
-METER = Layout(floats="count area since")
+METER = Layout(floats="count area")
+"""What it has added up by a time is `area` + `count` × that time."""
 TALLY = Layout(integers="count on_time lost reneged kept", floats="total squares most lost_total")
 """Only the first `Tables.sampled` tallies need `squares` and `most`, and keep what is not zero for percentiles."""
+PERCENTILE = Layout(integers="tally", floats="share")
+"""One that the metrics need. Those of a tally stand together, with rising shares."""
 EVENT = Layout(integers="code source number piece place", floats="time value")
 
 
@@ -109,6 +116,7 @@ class Tables:
     failures: Table
     stocks: Table
     sources: Table
+    percentiles: Table
     streams: list[Stream]
     attributes: list[float]
     """First values: of the model's own, of drawn amounts, and of each stretch's start (negative until it begins)."""

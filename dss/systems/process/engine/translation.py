@@ -14,10 +14,12 @@ from dss.systems.process import names, traffic
 from dss.systems.process.engine import codes, tables
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
 from dss.systems.process.engine.deadlock import can_deadlock
+from dss.systems.process.engine.shortcuts import add_shortcuts
 from dss.systems.process.engine.tables import Stream, Tables
 from dss.systems.process.expressions import Operation
 from dss.systems.process.field_types import ALL, Shortest, branches
 from dss.systems.process.flow import ROUNDING, Flow, Step, reached
+from dss.systems.process.metrics import PERCENTILES
 from dss.systems.process.parameters import Network, Pool, Station
 
 Fields = dict[str, Any]
@@ -28,6 +30,7 @@ _LAYOUTS = {
     "values": tables.VALUE, "terms": tables.TERM, "items": tables.ITEM, "options": tables.OPTION, "rules": tables.RULE,
     "steps": tables.STEP, "stations": tables.STATION, "groups": tables.GROUP, "pools": tables.POOL,
     "units": tables.UNIT, "failures": tables.FAILURE, "stocks": tables.STOCK, "sources": tables.SOURCE,
+    "percentiles": tables.PERCENTILE,
 }  # fmt: skip
 
 
@@ -80,6 +83,12 @@ class _Translation:
             self.rows["stations"][index] |= self._range("closes", "items", self._closed(name))
         on_leaving = range(*self._range("", "items", self._closed(None)).values())
         on_arrival = range(*self._range("", "items", self._opened(None)).values())
+        self.rows["percentiles"] = [
+            {"tally": tally, "share": share / 100}
+            for tally in range(self.sampled)
+            for share in (PERCENTILES if tally <= self.station_count else PERCENTILES[-1:])
+        ]
+        add_shortcuts(self.rows)
         return Tables(
             **{name: layout.table(self.rows[name]) for name, layout in _LAYOUTS.items()},
             streams=[stream for _, stream in self.streams.values()],

@@ -1,8 +1,6 @@
-"""The compiled engine as Python sees it: it sets up the arrays, and keeps the kernel supplied with draws and room."""
+"""The compiled engine as Python sees it: it runs the kernel, gives it more room, and reads its state."""
 
-import functools
-import itertools
-import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -10,19 +8,13 @@ import numpy as np
 from dss.common import limits
 from dss.models.compiling import compiled_for
 from dss.sampling import Streams
-from dss.systems.process.engine import codes, draws
+from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
-from dss.systems.process.engine.compiled import kernel, state
-from dss.systems.process.engine.compiled.state import State
+from dss.systems.process.engine.compiled import kernel, selection, state
+from dss.systems.process.engine.compiled.setup import grown, setup_for
 from dss.systems.process.engine.interface import CHECK_EVERY, Engine, Halt, Waiter, waiting_for
-from dss.systems.process.engine.percentiles import EXACT, Histogram, percentiles
-from dss.systems.process.engine.tables import EVENT, METER, TALLY, Row, Table, Tables
-from dss.systems.process.expressions import LONGEST
-
-_PLAIN_CLOCK = np.dtype(state.CLOCK.dtype.descr)
-"""Python reads and writes its fields many times faster than those of a record."""
-_thread = threading.local()
-_CHANGING = State._fields[State._fields.index("steps") : State._fields.index("queued")]
+from dss.systems.process.engine.percentiles import EXACT, Histogram
+from dss.systems.process.engine.tables import EVENT, Row, Table, Tables
 
 
 class Compiled(Engine):
@@ -30,27 +22,14 @@ class Compiled(Engine):
 
     def __init__(self, tables: Tables, streams: Streams, tracing: bool, check: Callable[[Engine], None]) -> None:
         super().__init__(tables, streams, tracing, check)
-        first, self._ends = _first_state(tables)
-        spans = list(itertools.pairwise(self._ends))
-        self._blocks = [
-            draws.blocks(streams, stream, end - start, tables.period)
-            for stream, (start, end) in zip(tables.streams, spans, strict=True)
-        ]
-        self._histograms: dict[int, Histogram] = {}
-        self._folded = [0] * tables.sampled
-        self._state = first._replace(
-            **{name: _copy(getattr(first, name)) for name in _CHANGING},
-            queued=np.empty_like(first.queued),
-            streams=_copy(first.streams),
-            draws=np.concatenate([next(blocks) for blocks in self._blocks] or [first.draws]),
-            stack=np.empty(LONGEST),
-            meters=_copy(first.meters),
-            tallies=_copy(first.tallies),
-            samples=_scratch(tables.sampled, first.samples.shape[1]),
-            log=np.empty(codes.EVENTS_PER_ROW * limits.TRACE_ROWS, EVENT.dtype) if tracing else first.log,
-        )
-        self._clock = self._state.clock.view(_PLAIN_CLOCK)[0]
-        self._clock["log_room"], self._clock["longest_queue"] = len(self._state.log), limits.QUEUE_LENGTH
+        self._setup = setup = setup_for(tables, streams)
+        self._state, self._clock = setup.state, setup.clock
+        self._histograms: defaultdict[int, Histogram] = defaultdict(Histogram)
+        self._clock["longest_queue"] = limits.QUEUE_LENGTH
+        if tracing:
+            self._clock["log_room"] = codes.EVENTS_PER_ROW * limits.TRACE_ROWS
+            self._state = self._state._replace(log=np.empty(self._clock["log_room"], EVENT.dtype))
+            self._state.steps["simple"], self._state.groups["pool"] = 0, NONE
 
     def advance(self, until: float) -> None:
         self._clock["until"] = until
@@ -95,10 +74,16 @@ class Compiled(Engine):
     def tallies(self) -> Table:
         return self._state.tallies
 
-    def percentiles(self, tally: int, shares: Sequence[float]) -> list[float]:
-        count, _, _, _, kept, *_ = self._state.tallies.item(tally)
-        zeros = count - kept - self._folded[tally]
-        return percentiles(self._state.samples[tally, :kept], self._histograms.get(tally), count, zeros, shares)
+    def percentiles(self) -> list[float]:
+        s, wanted = self._state, self.tables.percentiles
+        for tally in self._histograms:
+            self._fold(tally)
+        found = np.empty(len(wanted))
+        _call(selection.percentiles, wanted, s.tallies, s.samples, found)
+        for index, (tally, share) in enumerate(wanted.tolist() if self._histograms else ()):
+            if tally in self._histograms:
+                found[index] = self._histograms[tally].percentile(share, s.tallies["count"][tally])
+        return list(found.tolist())
 
     def queue_length(self, queue: int) -> int:
         return int(self._state.queues["length"][queue])
@@ -151,7 +136,7 @@ class Compiled(Engine):
         clock = self._clock
         while True:
             clock["status"] = codes.RUNNING
-            _kernel(self._state)
+            _call(kernel.run, self._state)
             status = int(clock["status"])
             if status < codes.UPKEEP:
                 return status
@@ -161,25 +146,24 @@ class Compiled(Engine):
 
     def _keep_up(self) -> None:
         s, clock = self._state, self._clock
-        for index in (s.streams["next"] == s.streams["end"]).nonzero()[0].tolist():
-            s.streams["next"][index] = start = self._ends[index]
-            s.draws[start : self._ends[index + 1]] = next(self._blocks[index])
-        kept = s.tallies["kept"]
-        for index in (kept > EXACT).nonzero()[0].tolist():
-            if index not in self._histograms:
-                self._histograms[index] = Histogram()
-            self._histograms[index].add(s.samples[index, : kept[index]])
-            self._folded[index] += int(kept[index])
-            kept[index] = 0
+        self._setup.supply.refill(s)
+        for tally in (s.tallies["kept"] > EXACT).nonzero()[0].tolist():
+            self._fold(tally)
         if clock["live"] + clock["spare"] > len(s.entities):
             self._grow()
         if clock["budget"] <= 0:
             clock["budget"] = CHECK_EVERY
             self.check(self)
 
+    def _fold(self, tally: int) -> None:
+        """Move a tally's samples to its histogram."""
+        kept = self._state.tallies["kept"]
+        self._histograms[tally].add(self._state.samples[tally, : kept[tally]])
+        kept[tally] = 0
+
     def _grow(self) -> None:
         s, clock = self._state, self._clock
-        most = limits.ENTITIES + _own_entities(self.tables) + int(clock["spare"])
+        most = limits.ENTITIES + self._setup.own_entities + int(clock["spare"])
         if len(s.entities) >= most:
             raise Halt(codes.CROWDED, NONE, NONE)
         clock["entity_room"] = size = min(4 * len(s.entities), most)
@@ -189,104 +173,25 @@ class Compiled(Engine):
         slots = np.full(2 * size, NONE)
         slots[: len(s.slots)] = s.slots
         self._state = s._replace(
-            entities=_grown(s.entities, size),
-            attributes=_grown(s.attributes, size + 1),
-            calendar=_grown(s.calendar, 2 * size),
+            entities=grown(s.entities, size),
+            attributes=grown(s.attributes, size + 1),
+            later=grown(s.later, 2 * size),
             slots=slots,
             queued=queued,
         )
 
 
-_entry_point: Callable[[State], object] | None = None
+_entry_points: dict[object, Callable[..., object]] = {}
 
 
-def _kernel(arrays: State) -> None:
-    """Call the kernel. Its arrays always have the same types, which Numba would take long to check each time."""
-    global _entry_point
-    if _entry_point is None:
-        _entry_point = compiled_for(kernel.run, arrays)
-    _entry_point(arrays)
-
-
-def _scratch(rows: int, columns: int) -> Table:
-    """This thread's room for samples. It is used again, as the system is slow to hand out fresh pages."""
-    if len(getattr(_thread, "room", ())) < rows * columns:
-        _thread.room = np.empty(rows * columns)
-    return _thread.room[: rows * columns].reshape(rows, columns)
+def _call(function: Callable[..., object], *arrays: object) -> None:
+    """Call a kernel. Its arrays always have the same types, which Numba would take long to check each time."""
+    if function not in _entry_points:
+        _entry_points[function] = compiled_for(function, *arrays)
+    _entry_points[function](*arrays)
 
 
 def _chain(index: int, following: Table) -> Iterator[int]:
     while index != NONE:
         yield index
         index = following[index]
-
-
-def _copy(table: Table) -> Table:
-    """NumPy would copy a table of records field by field, which is slower."""
-    return np.ndarray(table.shape, table.dtype, bytearray(table.tobytes()))
-
-
-def _grown(table: Table, length: int) -> Table:
-    grown = np.empty((length, *table.shape[1:]), table.dtype)
-    grown.reshape(-1).view(np.uint8)[: table.nbytes] = table.reshape(-1).view(np.uint8)
-    return grown
-
-
-def _own_entities(tables: Tables) -> int:
-    return len(tables.pools) + len(tables.failures) + 2 * len(tables.stocks) + len(tables.sources)
-
-
-@functools.lru_cache(maxsize=64)
-def _first_state(tables: Tables) -> tuple[State, list[int]]:
-    """The state at time 0, to be copied; and where each stream's block starts and ends."""
-    internal = {"source": len(tables.sources) - 1}
-    rows = [{"phase": state.ROSTER, "subject": index} for index in range(len(tables.pools))]
-    rows += (
-        {"phase": state.RUN, "failure": index, "step": step}
-        for index, step in enumerate(tables.failures["step"].tolist())
-    )
-    stocks = _copy(tables.stocks)
-    for stock in stocks:
-        stock.timer = len(rows)
-        rows.append({"phase": state.THRESHOLD, "subject": stock.index})
-        rows += [{"phase": state.REVIEW, "subject": stock.index}] if stock.review else []
-    rows += ({"phase": state.POPULATE, "subject": index} for index in range(len(tables.sources) - 1))
-    count, spare = len(rows), 2 + int((tables.steps["pieces_end"] - tables.steps["pieces"]).max())
-    size = count + spare + 160
-    entities = state.ENTITY.table(
-        [row | internal | {"index": index, "original": index} for index, row in enumerate(rows)]
-    )
-    slots = np.full(2 * size, NONE)
-    slots[: 2 * count : 2] = range(count)
-    ends = [0, *itertools.accumulate(map(draws.block_size, tables.streams))]
-    meters = np.zeros(tables.meters, METER.dtype)
-    meters["count"][tables.pools["meter"] + codes.FULL] = 1
-    clock = {
-        name: getattr(tables, name)
-        for name in ("horizon", "warm_up", "target_wait", "period", "periods", "period_tally", "sampled")
-    }
-    for name, items in (("stretches", tables.stretches), ("arrival_stretches", tables.arrival_stretches)):
-        clock |= {name: items.start, f"{name}_end": items.stop}
-    clock |= dict.fromkeys(("timers", "scheduled", "allocated", "live"), count)
-    clock |= {"entity_room": size, "pools": len(tables.pools)}
-    clock |= {"spare": spare, "budget": CHECK_EVERY, "most_kept": EXACT, "all_tally": len(tables.stations)}
-    queues = 2 * (len(tables.stations) + len(stocks))
-    together = int(max(tables.stations["batch"].max(), tables.stations["join"].max()))
-    first = State(
-        **{name: getattr(tables, name) for name in State._fields[: State._fields.index("clock")]} | {"stocks": stocks},
-        clock=state.CLOCK.table([clock]),
-        entities=_grown(entities, size),
-        attributes=np.tile(np.array(tables.attributes, float), (size + 1, 1)),
-        calendar=_grown(state.TIMER.table([{"order": index, "timer": 2 * index} for index in range(count)]), 2 * size),
-        slots=slots,
-        queues=state.QUEUE.table([{}] * queues),
-        queued=np.empty((queues, size), np.int32),
-        streams=state.STREAM.table([{"next": start, "end": end} for start, end in itertools.pairwise(ends)]),
-        draws=np.empty(0),
-        stack=np.empty(0),
-        meters=meters,
-        tallies=np.zeros(tables.tallies, TALLY.dtype),
-        samples=np.empty((0, EXACT + together + 4)),
-        log=np.empty(0, EVENT.dtype),
-    )
-    return first, ends

@@ -1,25 +1,15 @@
 """The compiled engine's main loop, with the arrival and the departure of customers and the model's own timers."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from dss.models.compiling import inlined, lean_kernel, source_digest, subroutine
 from dss.systems.process import expressions
 from dss.systems.process.engine import codes, depletion
 from dss.systems.process.engine.codes import NONE
-from dss.systems.process.engine.compiled import (
-    entities,
-    heaps,
-    pointers,
-    queues,
-    records,
-    servers,
-    state,
-    stocks,
-    values,
-    visits,
-)
+from dss.systems.process.engine.compiled import servers, simple_visits, state, stocks, uniforms, visits
+from dss.systems.process.engine.compiled.calendar import any_open, next_time, schedule, take_next
 from dss.systems.process.engine.compiled.entities import create, discard
-from dss.systems.process.engine.compiled.heaps import cancel, schedule
 from dss.systems.process.engine.compiled.pointers import by_reference
 from dss.systems.process.engine.compiled.records import ask_for_upkeep, change, note, observe
 from dss.systems.process.engine.compiled.state import State
@@ -166,21 +156,42 @@ def _keep_time(s: State, entity: Row) -> Row:
 
 
 @inlined
+def _count_event(clock: Row) -> None:
+    clock.budget -= 1
+    if clock.budget == 0:
+        ask_for_upkeep(clock)
+
+
+@inlined
 def _go_on(s: State, entity: Row) -> Row:
     """Run an entity's next phase, and those that follow it at once. Returns the entity that goes on, or `NONE`."""
-    clock, index = s.clock[0], entity.index
-    if entity.phase == state.ARRIVE or entity.phase >= state.ROSTER:
-        clock.budget -= 1
-        if clock.budget == 0:
-            ask_for_upkeep(clock)
+    if entity.phase == state.FINISH and s.steps[entity.step].simple:
+        simple_visits.finish(s, entity, s.steps[entity.step])
+    if entity.phase == state.ARRIVE:
+        _count_event(s.clock[0])
+        step = s.steps[entity.step]
+        if step.lap and entity.visited:
+            _lap(s, entity)
+        if step.simple:
+            return simple_visits.arrive(s, entity, step)
+    if entity.phase < state.LEAVE:
+        return _visit(s, entity)
     if entity.phase >= state.ROSTER:
+        _count_event(s.clock[0])
         return _keep_time(s, entity)
-    step = s.steps[entity.step]
+    if entity.phase == state.LEAVE:
+        return _leave(s, entity)
+    _close(s, entity)
+    return NONE
+
+
+@subroutine
+def _visit(s: State, entity: Row) -> Row:
+    """The phases of any visit."""
+    index, step = entity.index, s.steps[entity.step]
     station = s.stations[max(step.station, 0)]
     going = index
     if entity.phase == state.ARRIVE:
-        if step.lap and entity.visited:
-            _lap(s, entity)
         going = visits.arrive(s, entity, step)
     if going == index and entity.phase == state.REQUEST:
         going = visits.request(s, entity, step, station)
@@ -193,8 +204,8 @@ def _go_on(s: State, entity: Row) -> Row:
     if going == index and entity.phase == state.FINISH:
         s.meters[station.meter + codes.FINISHED].area += entity.weight
         note(s, codes.ENDS, entity, station.index, 0.0)
-        simple = step.gives == step.gives_end and entity.members == NONE
-        entity.phase, entity.cursor = state.ROUTE if simple else state.GIVE, step.gives
+        alone = step.gives == step.gives_end and entity.members == NONE
+        entity.phase, entity.cursor = state.ROUTE if alone else state.GIVE, step.gives
     if going == index and entity.phase == state.GIVE:
         going = visits.give(s, entity, step, station)
     if going == index and entity.phase == state.ROUTE:
@@ -203,12 +214,15 @@ def _go_on(s: State, entity: Row) -> Row:
         going = visits.move(s, entity, step)
     if going == index and entity.phase == state.GIVE_UP:
         going = visits.give_up(s, entity, station)
-    if going == index and entity.phase == state.LEAVE:
-        going = _leave(s, entity)
-    if going == index and entity.phase == state.CLOSE:
-        _close(s, entity)
-        going = NONE
     return going
+
+
+@inlined
+def _hand_out(s: State, group: Row) -> Row:
+    """Let one go on who waits for a group's servers or stock. Returns whether anything happened."""
+    if group.pool != NONE:
+        return simple_visits.offer(s, group)
+    return servers.offer(s, group) if group.stock == NONE else stocks.settle(s, s.stocks[group.stock])
 
 
 @inlined
@@ -216,15 +230,14 @@ def _may_advance(s: State) -> bool:
     """Whether the clock may move to the next timer. If not, the status says why."""
     clock = s.clock[0]
     if not clock.draining:
-        if clock.timers and s.calendar[0].time < clock.until:
+        if next_time(s) < clock.until:
             return True
         clock.now, clock.status = clock.until, codes.REACHED
         return False
-    for slot in range(clock.timers):
-        if s.entities[s.calendar[slot].timer >> 1].open:
-            clock.grace, clock.moved = 0, 1
-            return True
-    if clock.open and clock.timers and clock.grace:
+    if any_open(s):
+        clock.grace, clock.moved = 0, 1
+        return True
+    if clock.open and clock.soon and clock.grace:
         clock.grace -= 1
         return True
     clock.status = codes.EMPTIED if not clock.open else codes.STALLED if clock.moved else codes.STILL_STALLED
@@ -236,6 +249,9 @@ def _entry(digest: int) -> Callable[[State], int]:
         """Go on until `clock.status` gives a reason to stop."""
         s = by_reference(arrays)
         clock = s.clock[0]
+        for index in range(s.streams.shape[0]):
+            if s.streams[index].next == s.streams[index].end:
+                uniforms.start(s, index)
         while clock.status == codes.RUNNING:
             if clock.current == NONE:
                 if clock.to_spawn:
@@ -244,16 +260,13 @@ def _entry(digest: int) -> Callable[[State], int]:
                     clock.current = clock.pools - clock.closing
                     clock.closing -= 1
                     s.entities[clock.current].phase = state.CLOSING
-                elif clock.first_changed != NONE and not (clock.timers and s.calendar[0].time <= clock.now):
+                elif clock.first_changed != NONE and not next_time(s) <= clock.now:
                     group = s.groups[clock.first_changed]
-                    if not (
-                        servers.offer(s, group) if group.stock == NONE else stocks.settle(s, s.stocks[group.stock])
-                    ):
+                    if not _hand_out(s, group):
                         group.changed, clock.first_changed = 0, group.next
                     continue
-                elif (clock.timers and s.calendar[0].time <= clock.now) or _may_advance(s):
-                    clock.now, timer = s.calendar[0].time, s.calendar[0].timer
-                    cancel(s, timer)
+                elif next_time(s) <= clock.now or _may_advance(s):
+                    clock.now, timer = next_time(s), take_next(s)
                     clock.current = timer >> 1
                     if timer & 1:
                         s.entities[timer >> 1].phase, s.entities[timer >> 1].outcome = state.GIVE_UP, codes.RENEGED
@@ -266,19 +279,5 @@ def _entry(digest: int) -> Callable[[State], int]:
 
 
 run = _entry(
-    source_digest(
-        codes,
-        depletion,
-        entities,
-        expressions,
-        heaps,
-        pointers,
-        queues,
-        records,
-        servers,
-        state,
-        stocks,
-        values,
-        visits,
-    )
+    source_digest(*Path(__file__).parent.glob("*.py"), codes.__file__, depletion.__file__, expressions.__file__)
 )

@@ -120,6 +120,11 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 def _item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """Read an item or, given a value too, write it."""
     array, (address, index, *value) = signature.args[0], arguments
+    if config.BOUNDSCHECK:
+        lengths = cgutils.unpack_tuple(builder, _described(context, builder, array, address, "shape"))
+        for at, length in zip(cgutils.unpack_tuple(builder, index) if lengths[1:] else [index], lengths, strict=True):
+            with builder.if_then(builder.icmp_unsigned(">=", at, length), likely=False):
+                context.call_conv.return_user_exc(builder, IndexError, (f"outside '{array.label}'",))
     if array.target.ndim == 2:
         row, column = cgutils.unpack_tuple(builder, index)
         width = builder.extract_value(_described(context, builder, array, address, "shape"), 1)

@@ -8,7 +8,7 @@ from dss.systems.process.engine.tables import Row
 
 @inlined
 def change(meter: Row, step: float, now: float) -> None:
-    """Add to a meter's count, from now on. Its `since` stays 0, and its area makes up for that."""
+    """Add to a meter's count, from now on."""
     meter.area -= step * now
     meter.count += step
 
@@ -32,11 +32,11 @@ def observe(s: State, index: int, value: float, outcome: int) -> None:
     tally.reneged += outcome == RENEGED
     tally.on_time += (outcome == SERVED) & (value <= clock.target_wait)
     tally.total += value
-    if index < clock.sampled:
+    if value > 0 and index < clock.sampled:
         tally.squares += value * value
         tally.most = max(tally.most, value)
         s.samples[index, tally.kept] = value
-        tally.kept += value > 0
+        tally.kept += 1
         if tally.kept > clock.most_kept:
             ask_for_upkeep(clock)
 

@@ -3,7 +3,7 @@
 from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
-from dss.systems.process.engine.compiled.heaps import cancel, schedule
+from dss.systems.process.engine.compiled.calendar import cancel, schedule
 from dss.systems.process.engine.compiled.queues import dequeue, enqueue, first_in
 from dss.systems.process.engine.compiled.records import change, note, observe
 from dss.systems.process.engine.compiled.state import FINISH, MOVE, START, TAKE, WORK, State
@@ -27,12 +27,10 @@ def mark_changed(s: State, index: int) -> None:
 
 
 @inlined
-def _set_state(s: State, pool: Row, unit: Row, state: int) -> None:
-    """Idle servers stand in a list, so that the one who has been idle longest is taken first."""
-    if state == unit.state:
-        return
+def _count_as(s: State, pool: Row, unit: Row, before: int, state: int) -> None:
+    """Change a server's state. Idle ones stand in a list, so that the one who has been idle longest is taken first."""
     now, units, meters = s.clock[0].now, s.units, s.meters
-    if unit.state == codes.IDLE:
+    if before == codes.IDLE:
         if unit.previous_idle == NONE:
             pool.first_idle = unit.next_idle
         else:
@@ -51,12 +49,14 @@ def _set_state(s: State, pool: Row, unit: Row, state: int) -> None:
         else:
             units[pool.last_idle].next_idle = unit.index
         pool.last_idle = unit.index
-    change(meters[pool.meter + unit.state], -1.0, now)
+        if s.groups[pool.group].waiting:
+            mark_changed(s, pool.group)
+    change(meters[pool.meter + before], -1.0, now)
     change(meters[pool.meter + state], 1.0, now)
     unit.state = state
 
 
-@inlined
+@subroutine
 def review(s: State, unit: Row) -> None:
     """Bring a server's state up to date after any change to it."""
     pool = s.pools[unit.pool]
@@ -68,17 +68,21 @@ def review(s: State, unit: Row) -> None:
             unit.on_duty = 0
             pool.on_duty -= 1
         state = codes.OFF if not unit.on_duty else codes.DOWN if unit.broken else codes.IDLE
-        if state == codes.IDLE and s.groups[pool.group].waiting:
-            mark_changed(s, pool.group)
-    _set_state(s, pool, unit, state)
+    if state != unit.state:
+        _count_as(s, pool, unit, unit.state, state)
+    elif state == codes.IDLE and s.groups[pool.group].waiting:
+        mark_changed(s, pool.group)
 
 
 @inlined
 def free(s: State, unit: Row) -> None:
     """Give a server back. The caller takes it off its holder's list."""
     note(s, codes.IN_USE, s.entities[unit.holder], unit.pool, -1.0)
-    unit.holder = NONE
-    review(s, unit)
+    unit.holder, pool = NONE, s.pools[unit.pool]
+    if unit.state == codes.BUSY and unit.on_duty and not unit.broken and pool.on_duty <= pool.rostered:
+        _count_as(s, pool, unit, codes.BUSY, codes.IDLE)
+    else:
+        review(s, unit)
 
 
 @inlined
@@ -154,6 +158,15 @@ def is_full(s: State, station: Row, priority: float) -> Row:
 
 
 @inlined
+def take_idle(s: State, entity: Row, pool: Row, keep: Row) -> None:
+    """Give an entity the server of a pool that has been idle longest, to `keep` beyond this station or not."""
+    unit = s.units[pool.first_idle]
+    unit.holder, unit.keep = entity.index, keep
+    unit.next_held, entity.using = entity.using, unit.index
+    _count_as(s, pool, unit, codes.IDLE, codes.BUSY)
+
+
+@inlined
 def acquire(s: State, entity: Row, option: Row) -> None:
     """Give an entity the servers of an option, which must be idle."""
     clock = s.clock[0]
@@ -161,10 +174,7 @@ def acquire(s: State, entity: Row, option: Row) -> None:
         item = s.items[at]
         pool = s.pools[item.target]
         for taken in range(item.count):
-            unit = s.units[pool.first_idle]
-            unit.holder, unit.keep = entity.index, taken < item.keep
-            unit.next_held, entity.using = entity.using, unit.index
-            _set_state(s, pool, unit, codes.BUSY)
+            take_idle(s, entity, pool, taken < item.keep)
             note(s, codes.IN_USE, entity, pool.index, 1.0)
         if pool.tally != NONE and not entity.started and entity.since >= clock.warm_up:
             observe(s, pool.tally, clock.now - entity.since, codes.SERVED)
@@ -190,10 +200,8 @@ def stop_waiting(s: State, entity: Row, station: Row) -> None:
 @subroutine
 def pause(s: State, entity: Row) -> None:
     """Stop an entity's service where it is, if one is under way."""
-    clock, slot = s.clock[0], s.slots[2 * entity.index]
-    if entity.phase == FINISH and slot != NONE:
-        entity.remaining, entity.phase = s.calendar[slot].time - clock.now, WORK
-        cancel(s, 2 * entity.index)
+    if entity.phase == FINISH and s.slots[2 * entity.index] != NONE:
+        entity.remaining, entity.phase = cancel(s, 2 * entity.index) - s.clock[0].now, WORK
 
 
 @subroutine
@@ -226,11 +234,12 @@ def _interrupt(s: State, option: Row, priority: float) -> None:
 
 
 @inlined
-def _more_urgent(one: Row, other: Row) -> Row:
+def more_urgent(one: Row, other: Row) -> Row:
+    """Whether one entity has the better claim, of two that are each first in a queue."""
     return one.priority < other.priority or (one.priority == other.priority and one.ticket < other.ticket)
 
 
-@inlined
+@subroutine
 def offer(s: State, group: Row) -> bool:
     """Start the most urgent of those first in a queue who can start, or else let in one who is blocked.
 
@@ -245,7 +254,7 @@ def offer(s: State, group: Row) -> bool:
             option = find_option(s, station, first_in(s, station.queue).priority if station.preempts else NO_PRIORITY)
             if option != NONE:
                 first = first_in(s, station.queue)
-                if best == NONE or _more_urgent(first, s.entities[best]):
+                if best == NONE or more_urgent(first, s.entities[best]):
                     best, found = first.index, option
     if best != NONE:
         entity = s.entities[best]

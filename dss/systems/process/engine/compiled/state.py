@@ -19,13 +19,22 @@ ENTITY = Layout(
 `using` and `keeping` start the lists of the servers that it has for this station and for longer. `members` starts the
 list, linked by `next`, of those in its batch; or, for an original that is split, of its pieces that wait at a join.
 """
-TIMER = Layout(integers="order timer", floats="time")
-"""Entity i has the timers 2i, for its next phase, and 2i + 1, for its patience."""
+TIMER = Layout(integers="key", floats="time")
+"""Entity i has the timers 2i, for its next phase, and 2i + 1, for its patience. That number is in the lowest bits of
+the `key`, and above them is the order in which the timer was set."""
+TIMER_BITS = 24
+SOON = 32
+"""The sorted list of timers holds fewer than this."""
+LISTED = -2
+"""For a timer in that list, in place of its slot in the heap."""
 QUEUE = Layout(links="head tail", integers="length in_heap")
-STREAM = Layout(integers="next end")
+STREAM = Layout(integers="start next end segments segments_end summed", floats="so_far")
+"""Its block of `draws`. With `segments` the kernel draws it, and if it is `summed` gives the sum `so_far`."""
+SEGMENT = Layout(floats="bound low width")
+"""A uniform number u gives `low` + `width` × u of the first segment whose share of the last `bound` is above u."""
 CLOCK = Layout(
     links="current free first_changed last_changed",
-    integers="status place source timers scheduled tickets allocated live spare spawning to_spawn open budget "
+    integers="status place source soon later scheduled tickets allocated live spare spawning to_spawn open budget "
     "draining closing grace moved logged log_room entity_room pools longest_queue sampled most_kept "
     "all_tally period_tally periods stretches stretches_end arrival_stretches arrival_stretches_end",
     floats="now until number last_departure horizon warm_up target_wait period",
@@ -53,14 +62,18 @@ class State(NamedTuple):
     entities: Table
     attributes: Table
     """A row for each entity, after one of first values."""
-    calendar: Table
-    """A binary heap of timers."""
+    soon: Table
+    """The earliest timers, from the last of them to the first, after a row whose time is NaN."""
+    later: Table
+    """A binary heap of the other timers."""
     slots: Table
-    """Where each timer stands in the calendar."""
+    """Where each timer stands."""
     queues: Table
     queued: Table
     """For each queue, a binary heap of the entities that came out of turn."""
     streams: Table
+    segments: Table
+    seeds: Table
     draws: Table
     stack: Table
     meters: Table

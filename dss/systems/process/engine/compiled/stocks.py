@@ -5,8 +5,8 @@ import math
 from dss.models.compiling import subroutine
 from dss.systems.process.engine import codes, depletion
 from dss.systems.process.engine.codes import NONE
+from dss.systems.process.engine.compiled.calendar import cancel, schedule
 from dss.systems.process.engine.compiled.entities import create, discard
-from dss.systems.process.engine.compiled.heaps import cancel, schedule
 from dss.systems.process.engine.compiled.queues import dequeue, first_in
 from dss.systems.process.engine.compiled.records import note
 from dss.systems.process.engine.compiled.servers import hold_up, mark_changed

@@ -4,6 +4,7 @@ import math
 
 from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine.codes import BAD_VALUE, NONE
+from dss.systems.process.engine.compiled import uniforms
 from dss.systems.process.engine.compiled.records import ask_for_upkeep
 from dss.systems.process.engine.compiled.state import State
 from dss.systems.process.engine.tables import Row
@@ -18,10 +19,14 @@ _LESS, _AT_MOST, _GREATER, _AT_LEAST, _EQUAL, _UNEQUAL, _AND, _OR, _MIN, _ = map
 def draw(s: State, index: int) -> Row:
     """The next value of a stream. No phase takes two from one stream, so Python can refill it in time."""
     stream = s.streams[index]
+    value = s.draws[stream.next]
     stream.next += 1
     if stream.next == stream.end:
-        ask_for_upkeep(s.clock[0])
-    return s.draws[stream.next - 1]
+        if stream.segments_end:
+            uniforms.refill(s, index)
+        else:
+            ask_for_upkeep(s.clock[0])
+    return value
 
 
 @inlined
@@ -81,6 +86,18 @@ def _evaluate(s: State, index: int, entity: Row) -> Row:
     if clock.status < BAD_VALUE:
         clock.status, clock.place, clock.source, clock.number = BAD_VALUE, index, entity.source, stack[0]
     return 0.0
+
+
+@inlined
+def holds(s: State, index: int, entity: Row) -> Row:
+    """Whether a condition holds for one entity, now. With none, it does."""
+    if index == NONE:
+        return True
+    value = s.values[index]
+    if value.attribute == NONE:
+        return value_of(s, index, entity) != 0
+    attribute = s.attributes[entity.index + 1, value.attribute]
+    return (value.low <= attribute) & (attribute <= value.high)
 
 
 @inlined

@@ -6,13 +6,13 @@ from dss.models.compiling import inlined, subroutine
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
 from dss.systems.process.engine.compiled import servers, state, stocks
+from dss.systems.process.engine.compiled.calendar import cancel, schedule, set_timer
 from dss.systems.process.engine.compiled.entities import create, discard
-from dss.systems.process.engine.compiled.heaps import cancel, schedule, set_timer
 from dss.systems.process.engine.compiled.queues import enqueue
 from dss.systems.process.engine.compiled.records import change, note, observe
 from dss.systems.process.engine.compiled.servers import NO_PRIORITY, mark_changed
 from dss.systems.process.engine.compiled.state import State
-from dss.systems.process.engine.compiled.values import draw, value_of
+from dss.systems.process.engine.compiled.values import draw, holds, value_of
 from dss.systems.process.engine.depletion import TOLERANCE
 from dss.systems.process.engine.tables import Row
 
@@ -41,16 +41,22 @@ def close_stretches(s: State, entity: Row, first: int, end: int) -> None:
         item = s.items[at]
         start = s.attributes[entity.original + 1, item.count]
         s.attributes[entity.original + 1, item.count] = -1.0
-        if start >= clock.warm_up and (item.value == NONE or value_of(s, item.value, entity) != 0):
+        if start >= clock.warm_up and holds(s, item.value, entity):
             observe(s, item.target, clock.now - start, codes.SERVED)
+
+
+@inlined
+def set_attributes(s: State, entity: Row, step: Row) -> None:
+    """Set the attributes that a step sets, in order."""
+    for at in range(step.sets, step.sets_end):
+        s.attributes[entity.index + 1, s.items[at].target] = value_of(s, s.items[at].value, entity)
 
 
 @inlined
 def arrive(s: State, entity: Row, step: Row) -> Row:
     """Times are drawn whether or not they will be needed, so that a customer brings the same to every option."""
     clock = s.clock[0]
-    for at in range(step.sets, step.sets_end):
-        s.attributes[entity.index + 1, s.items[at].target] = value_of(s, s.items[at].value, entity)
+    set_attributes(s, entity, step)
     if step.station == NONE:
         entity.phase = state.ROUTE
         return entity.index
@@ -266,10 +272,13 @@ def give(s: State, entity: Row, step: Row, station: Row) -> Row:
 
 
 @inlined
-def _next_step(s: State, entity: Row, step: Row) -> Row:
+def next_step(s: State, entity: Row, step: Row) -> Row:
+    """Where an entity goes from a step, or `NONE` if it leaves."""
+    if step.always != NONE:
+        return step.always
     for index in range(step.rules, step.rules_end):
         rule = s.rules[index]
-        if rule.condition != NONE and value_of(s, rule.condition, entity) == 0:
+        if not holds(s, rule.condition, entity):
             continue
         found, fewest, chance = NONE, math.inf, 0.0
         if not rule.shortest and rule.items < rule.items_end and s.items[rule.items].bound < 1:
@@ -290,7 +299,7 @@ def _next_step(s: State, entity: Row, step: Row) -> Row:
 def route(s: State, entity: Row, step: Row) -> Row:
     """Choose the next station, and wait here if it blocks. One who returns to this station frees a place in it."""
     clock = s.clock[0]
-    entity.destination = _next_step(s, entity, step)
+    entity.destination = next_step(s, entity, step)
     entity.phase, entity.admitted = state.MOVE, 0
     if entity.destination == NONE or step.station == NONE:
         return entity.index
@@ -314,8 +323,12 @@ def route(s: State, entity: Row, step: Row) -> Row:
 @inlined
 def give_back(s: State, entity: Row, station: Row) -> None:
     """Keep what was seized; then release; then free the rest. What is freed first is offered first."""
+    change(s.meters[station.meter + codes.PRESENT], -1.0, s.clock[0].now)
+    entity.held_up = 0
+    if entity.using == NONE and station.releases == station.releases_end:
+        return
     original, index, needed = s.entities[entity.original], entity.using, NONE
-    entity.using, entity.held_up = NONE, 0
+    entity.using = NONE
     while index != NONE:
         unit = s.units[index]
         index = unit.next_held
@@ -338,7 +351,6 @@ def give_back(s: State, entity: Row, station: Row) -> None:
             servers.free(s, unit)
             left -= 1
     servers.free_all(s, needed)
-    change(s.meters[station.meter + codes.PRESENT], -1.0, s.clock[0].now)
 
 
 @subroutine

@@ -9,7 +9,7 @@ from dss.sampling import Streams
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.interface import Engine, Waiter, waiting_for
-from dss.systems.process.engine.percentiles import percentiles
+from dss.systems.process.engine.percentiles import EXACT, Histogram
 from dss.systems.process.engine.reference.customers import Customers
 from dss.systems.process.engine.reference.servers import Servers
 from dss.systems.process.engine.reference.stocks import Stocks
@@ -86,7 +86,7 @@ class Reference(Engine):
         return self._customers.last_departure
 
     def meters(self) -> Table:
-        return METER.table([vars(meter) for meter in self._world.meters])
+        return METER.table([{"count": m.count, "area": m.area - m.count * m.since} for m in self._world.meters])
 
     def stocks(self) -> Sequence[Row]:
         return self._world.stocks
@@ -110,9 +110,16 @@ class Reference(Engine):
             )
         return TALLY.table(rows)
 
-    def percentiles(self, tally: int, shares: Sequence[float]) -> list[float]:
-        times = np.array([time for time, outcome in self._world.observed[tally] if outcome != codes.LOST])
-        return percentiles(times[times > 0], None, len(times), int(np.sum(times == 0)), shares)
+    def percentiles(self) -> list[float]:
+        return [self._percentile(tally, share) for tally, share in self.tables.percentiles.tolist()]
+
+    def _percentile(self, tally: int, share: float) -> float:
+        times = np.array([time for time, outcome in self._world.observed[tally] if outcome != codes.LOST] or [0.0])
+        if np.count_nonzero(times) <= EXACT:
+            return float(np.quantile(times, share))
+        histogram = Histogram()
+        histogram.add(times[times > 0])
+        return histogram.percentile(share, len(times))
 
     def queue_length(self, queue: int) -> int:
         return len(self._world.queues[queue])

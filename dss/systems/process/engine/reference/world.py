@@ -99,7 +99,8 @@ class World:
             _rows, (tables.groups, tables.pools, tables.units, tables.failures, tables.stocks, tables.sources)
         )
         self.draws = [
-            itertools.chain.from_iterable(draws.blocks(streams, one, 256, tables.period)) for one in tables.streams
+            itertools.chain.from_iterable(draws.values(streams.blocks(one.name, one.quantity, 256), one, tables.period))
+            for one in tables.streams
         ]
         self.meters = [SimpleNamespace(count=0.0, area=0.0, since=0.0) for _ in range(tables.meters)]
         self.observed: defaultdict[int, list[tuple[float, int]]] = defaultdict(list)

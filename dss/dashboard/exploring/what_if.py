@@ -23,7 +23,7 @@ from dss.simulation.runner import Progress
 from dss.study.edits import unused_name
 
 _JOB, _REFINING = "what if", "what if, refined"
-_FIRST_LOOK_SECONDS = 0.2
+_FIRST_LOOK_SECONDS = 0.15
 _FIRST_SLIDERS = 6
 
 

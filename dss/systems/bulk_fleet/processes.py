@@ -114,7 +114,9 @@ class Dispatcher:
             self._review_in(0)
             return
         self.advance()
-        wait = min(self._give_berths(), self._give_orders())
+        wait = self._give_berths() if self._at_anchor else math.inf
+        if self._idle:
+            wait = min(wait, self._give_orders())
         self.plant.idle_vessels = len(self._idle)
         if wait < math.inf:
             self._review_in(wait)
@@ -137,17 +139,20 @@ class Dispatcher:
 
     def _give_orders(self) -> float:
         """Send out every idle vessel that is needed. Returns the days until another is."""
-        soonest, place = math.inf, 0
+        soonest, place, waiting = math.inf, 0, None
         while place < len(self._idle):
             _, _, ships, orders = self._idle[place]
+            if ships is waiting:  # It would get the same answer as the last of its class.
+                place += 1
+                continue
             material, wait = rules.next_order(self.plant, self._yards, ships)
             if wait:
-                soonest, place = min(soonest, wait), place + 1
+                soonest, place, waiting = min(soonest, wait), place + 1, ships
                 continue
             yard = self._yards[material]
             if yard.voyages == yard.voyages_drawn:
                 raise OutOfDrawsError
             del self._idle[place]
             orders.succeed((material, rules.begin_voyage(self.plant, yard, ships, self.draws)))
-            soonest, place = math.inf, 0  # More supply may let a vessel that was passed over sail.
+            soonest, place, waiting = math.inf, 0, None  # More supply may let a vessel that was passed over sail.
         return soonest

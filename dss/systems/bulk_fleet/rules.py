@@ -2,7 +2,7 @@
 
 The SimPy engine calls these functions on the dataclasses below. The compiled engine has Numba compile them for records
 with the same fields, so they keep to the Python that Numba knows. Both do the same arithmetic in the same order, and
-therefore break ties alike.
+therefore break ties alike. The busiest use comparisons, which Python runs several times as fast as `min` and `max`.
 """
 
 import math
@@ -101,29 +101,37 @@ def cover_days(yard: Yard, expected_t: float) -> float:
     return (yard.stock_t + expected_t) / yard.use_t_per_day if yard.use_t_per_day > 0 else math.inf
 
 
+def least_cover_days(yards: Sequence[Yard], cargo_t: float) -> float:
+    """How long the first material to run out lasts, if each cargo afloat brings `cargo_t`."""
+    least = math.inf
+    for yard in yards:
+        days = cover_days(yard, yard.afloat * cargo_t)
+        least = days if days < least else least
+    return least
+
+
 def update_running_days(plant: Plant, yards: Sequence[Yard]) -> None:
     """Call this after every change of stock."""
-    plant.running_days = math.inf
-    for index in range(len(yards)):
-        plant.running_days = min(plant.running_days, cover_days(yards[index], 0.0))
+    plant.running_days = least_cover_days(yards, 0.0)
 
 
 def advance(plant: Plant, yards: Sequence[Yard], now: float) -> None:
     """Move the clock to `now`. Stock falls in a straight line until a material runs out, so the tallies are exact."""
     elapsed = now - plant.now
-    running = min(elapsed, plant.running_days)
+    running = elapsed if elapsed < plant.running_days else plant.running_days
     stock_t, use_t_per_day = 0.0, 0.0
-    for index in range(len(yards)):
-        yard = yards[index]
+    for yard in yards:
         stock_t += yard.stock_t
         use_t_per_day += yard.use_t_per_day
         if running < elapsed and cover_days(yard, 0.0) <= running + INSTANT_DAYS:
             yard.empty_days += elapsed - running
-        left_t = max(0.0, yard.stock_t - running * yard.use_t_per_day)
+        left_t = yard.stock_t - running * yard.use_t_per_day
+        left_t = left_t if left_t > 0 else 0.0
         yard.tonne_days += elapsed * left_t + running * (yard.stock_t - left_t) / 2
         yard.stock_t = left_t
     above_safety = (stock_t - plant.safety_t) / use_t_per_day
-    plant.below_safety_days += running - min(running, max(0.0, above_safety))
+    if above_safety < running:
+        plant.below_safety_days += running - max(0.0, above_safety)
     plant.stopped_days += elapsed - running
     plant.idle_days += elapsed * plant.idle_vessels
     plant.now = now
@@ -159,9 +167,7 @@ def next_order(plant: Plant, yards: Sequence[Yard], ships: Ships) -> tuple[int, 
     A material is passed over if its yard is too small for the cargo, or if another would run out before the yard had
     room: the whole fleet could then lie at anchor for ever with the wrong material.
     """
-    supplied_days = math.inf
-    for index in range(len(yards)):
-        supplied_days = min(supplied_days, cover_days(yards[index], yards[index].afloat * plant.standard_cargo_t))
+    supplied_days = least_cover_days(yards, plant.standard_cargo_t)
     best, best_wait, best_cover = -1, math.inf, math.inf
     for index in range(len(yards)):
         yard = yards[index]
@@ -171,7 +177,8 @@ def next_order(plant: Plant, yards: Sequence[Yard], ships: Ships) -> tuple[int, 
         if clearing > supplied_days + yard.rounding_days / 2:
             continue
         lead = lead_days(plant, yard, ships)
-        wait, cover = max(0.0, clearing - lead), cover_days(yard, yard.afloat * plant.standard_cargo_t) - lead
+        wait = clearing - lead if clearing > lead else 0.0
+        cover = cover_days(yard, yard.afloat * plant.standard_cargo_t) - lead
         if best < 0 or (plant.dispatch == TOP_UP and wait != best_wait):
             better = wait < best_wait
         elif plant.dispatch == ROTATION:  # The Sainte-Laguë rule: the furthest behind its share goes next.
@@ -186,7 +193,8 @@ def next_order(plant: Plant, yards: Sequence[Yard], ships: Ships) -> tuple[int, 
 
 def within_horizon(plant: Plant, start: float, days: float) -> float:
     """The part of a period that lies before the end of the run."""
-    return max(0.0, min(days, plant.horizon_days - start))
+    left = plant.horizon_days - start
+    return days if days < left else max(0.0, left)
 
 
 def begin_voyage(plant: Plant, yard: Yard, ships: Ships, draws: Sequence[float]) -> tuple[float, float, float, float]:

@@ -130,8 +130,8 @@ def summary(network: Network) -> str:
     if not pools:
         return "No station has a limit on servers, so nobody waits for one."
     name = max(pools, key=lambda name: found[name].overall)
-    if any(not found[name].exact for name in pools) and found[name].overall < 0.01:
-        return "The loads depend on what happens in a run. Simulate to see them."
+    if any(not found[name].exact for name in pools) and found[name].overall < 1:
+        return "The model is ready. Where its bottleneck lies depends on what happens in a run, so simulate it."
     average = ", on average" * (network.periods > 1)
     if len(pools) > 1 and all(found[name].exact for name in pools):
         return f"The bottleneck is '{name}', which is {_utilised(found[name])}{average}."

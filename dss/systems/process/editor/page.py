@@ -50,9 +50,6 @@ def draw() -> None:
 def _summary(network: Network, found: list[Fault]) -> str:
     if found and network.sources and network.stations:
         return f"The model has {counted(len(found), 'fault')} to mend before it can run."
-    loads = [load for name, load in traffic.loads(network).items() if name in network.pools]
-    if not found and all(load.overall < 1 for load in loads) and not all(load.exact for load in loads):
-        return "The model is ready. Where its bottleneck lies depends on what happens in a run, so simulate it."
     return traffic.summary(network)
 
 

@@ -5,8 +5,10 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from numpy.typing import NDArray
 
 # Okabe and Ito's colours, then Paul Tol's muted ones: both sets are safe for colour-blind readers.
 PALETTE = (
@@ -15,6 +17,9 @@ PALETTE = (
 )  # fmt: skip
 GOOD, BAD, NEUTRAL = "#0072B2", "#D55E00", "#8A8F98"
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "cross", "triangle-down")
+
+_MOST_BARS = 1_000
+"""A browser takes about a second to draw so many bars, and as long for each drag."""
 
 
 def colour(index: int) -> str:
@@ -90,24 +95,38 @@ def lines(
     )
 
 
-def timeline(frame: pd.DataFrame, *, x: str, activities: Iterable[str] = ()) -> go.Figure:
-    """A Gantt chart of a frame with columns row, activity, start and end. `activities` fixes the colours' order."""
-    rows = [plain(row) for row in dict.fromkeys(frame["row"])]
-    bars = []
-    for activity, shade in colours(dict.fromkeys([*activities, *frame["activity"]])).items():
+def timeline(frame: pd.DataFrame, *, x: str, activities: Iterable[str] | Mapping[str, str] = ()) -> go.Figure:
+    """A Gantt chart of a frame with columns row, activity, start and end.
+
+    `activities` fixes the colours' order or, as a mapping, the colours.
+    """
+    places = {row: -place for place, row in enumerate(dict.fromkeys(frame["row"]))}
+    shades = colours(dict.fromkeys([*activities, *frame["activity"]]))
+    shades |= activities if isinstance(activities, Mapping) else {}
+    traces = []
+    for activity, shade in shades.items():
         spans = frame[frame["activity"] == activity]
         if len(spans):
-            bars.append(
-                go.Bar(
-                    y=[plain(row) for row in spans["row"]],
-                    base=spans["start"],
-                    x=spans["end"] - spans["start"],
-                    customdata=spans[["start", "end"]],
-                    hovertemplate="%{customdata[0]:,.1f} to %{customdata[1]:,.1f}",
-                    name=plain(activity),
-                    orientation="h",
-                    marker={"color": shade, "line": {"width": 0}},
-                )
-            )
-    order = {"type": "category", "categoryorder": "array", "categoryarray": rows[::-1]}
-    return figure(bars, x=x, height=150 + 36 * len(rows), barmode="overlay", showlegend=True, yaxis=order)
+            ends, y = spans[["start", "end"]].to_numpy(float), spans["row"].map(places).to_numpy(float)
+            named = {"name": plain(activity), "legendgroup": plain(activity)}
+            hover = named | {"customdata": ends, "hovertemplate": "%{customdata[0]:,.1f} to %{customdata[1]:,.1f}"}
+            if len(frame) <= _MOST_BARS:
+                marker, lengths = {"color": shade, "line": {"width": 0}}, ends[:, 1] - ends[:, 0]
+                traces.append(go.Bar(hover, y=y, base=ends[:, 0], x=lengths, width=0.8, orientation="h", marker=marker))
+            else:
+                unseen = {"mode": "lines", "line": {"width": 0, "color": shade, "simplify": False}}
+                traces.append(go.Scatter(named | unseen | _outline(ends, y), fillcolor=shade, hoverinfo="skip"))
+                traces.append(go.Scatter(hover | unseen, x=ends.mean(axis=1), y=y, showlegend=False))
+    rows = {"tickvals": list(places.values()), "ticktext": list(map(plain, places)), "range": [0.5 - len(places), 0.5]}
+    axis = rows | {"showgrid": False, "zeroline": False}
+    return figure(traces, x=x, height=150 + 36 * len(places), barmode="overlay", showlegend=True, yaxis=axis)
+
+
+def _outline(ends: NDArray[np.float64], y: NDArray[np.float64]) -> dict[str, Any]:
+    """Many bars as one filled shape. It runs along the foot of each row and back, which encloses nothing more."""
+    xs, ys = list[float](), list[float]()
+    for row in np.unique(y).tolist():
+        own = ends[y == row]
+        xs += [ends.min(), *own.repeat(2), ends.min()]
+        ys += [row - 0.4, *[row - 0.4, row + 0.4, row + 0.4, row - 0.4] * len(own), row - 0.4]
+    return {"x": np.array(xs), "y": np.array(ys, np.float32), "fill": "toself"}

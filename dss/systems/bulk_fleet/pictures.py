@@ -88,8 +88,6 @@ def vessels(p: FleetTerms, trace: Trace) -> Picture:
     if len(charters):
         spans = pd.concat([spans, charters.assign(row="Replaced by charter", activity="In dock")])
     figure = plotting.timeline(spans, x="Day", activities=shades)
-    for activity, shade in shades.items():
-        figure.update_traces(marker_color=shade, selector={"name": plotting.plain(activity)})
     figure.update_layout(dragmode="pan", height=figure.layout.height + 70)
     last_day = spans["end"].max()
     _open_on(figure, min(last_day, YEAR_DAYS / 2), last_day)

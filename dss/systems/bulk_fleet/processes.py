@@ -74,6 +74,7 @@ class Dispatcher:
         self._idle: list[tuple[float, int, Ships, simpy.Event]] = []
         self._at_anchor: list[tuple[float, int, Ships, int, simpy.Event]] = []
         self._next_review: simpy.Event | None = None
+        self._review_is_due = False
 
     def ask_for_orders(self, vessel: Vessel) -> simpy.Event:
         """An event whose value is the material to fetch, and the days of each leg of the voyage."""
@@ -104,12 +105,14 @@ class Dispatcher:
         rules.advance(self.plant, self._yards, self.env.now)
 
     def _review_in(self, days: float) -> None:
-        self._next_review = self.env.timeout(days)
-        self._next_review.callbacks.append(self._review)
+        if days or not self._review_is_due:
+            self._next_review, self._review_is_due = self.env.timeout(days), not days
+            self._next_review.callbacks.append(self._review)
 
     def _review(self, event: simpy.Event) -> None:
         if event is not self._next_review:
             return
+        self._review_is_due = False
         if self.env.peek() == self.env.now:  # Hear of everything that happens at this instant before deciding.
             self._review_in(0)
             return

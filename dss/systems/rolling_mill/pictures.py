@@ -24,10 +24,8 @@ def timeline(parameters: MillParameters, trace: Trace) -> Picture:
     machines = machines.sort_values("row", key=lambda rows: rows.str.replace("Work", "A"))  # In a roll's own order.
     spans = pd.concat([_mill_spans(parameters, trace).assign(row="Mill"), machines])
     spans[["start", "end"]] = spans[["start", "end"]].astype(float).clip(start, end) / _DAY_MIN
-    activities = [*(kind.label for kind in ROLL_TYPES), *_STATES]
+    activities = plotting.colours(kind.label for kind in ROLL_TYPES) | _STATES
     figure = plotting.timeline(spans[spans["end"] > spans["start"]], x="Day", activities=activities)
-    for state, shade in _STATES.items():
-        figure.update_traces(marker_color=shade, selector={"name": state})
     figure.update_layout(height=figure.layout.height + 40)
     caption = "When the mill waits, see which rolls are still on the machines. Gaps in the shop mean too few spares."
     return Picture(f"Mill and shop over {amount((end - start) / _DAY_MIN, 'days')}", figure, caption)

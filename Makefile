@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# A browser test often waits, so two cores keep three tests busy. Threads of their own would only compete.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist worksteal
+# A browser test often waits, so two cores keep four tests busy. Threads of their own would only compete.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 4 --dist worksteal
 
 .PHONY: run test lint compiled docs coverage fuzz results screenshots
 
@@ -47,8 +47,11 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
+# uv takes a sixth of pip's time, but knows nothing of an index that only pip is set up for.
 .venv/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[dev]" \
+		|| $(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@ .venv/installed
 
 node_modules: package.json

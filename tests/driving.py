@@ -1,5 +1,6 @@
 """A real dashboard in a real browser, for tests and benchmarks."""
 
+import multiprocessing
 import os
 import re
 import shutil
@@ -7,7 +8,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
@@ -37,18 +38,54 @@ def free_port():
         return listener.getsockname()[1]
 
 
+class _Fork:
+    """The command `dss`, forked from a process that has already imported the libraries. It is used like a `Popen`."""
+
+    _LIBRARIES = (
+        "dss.cli", "dss.dashboard.layout.redraw", "streamlit.web.bootstrap", "uvicorn", "websockets.server",
+        "plotly.graph_objects", "numba.np.arraymath", "numba.np.npyimpl", "scipy.stats",
+    )  # fmt: skip
+
+    def __init__(self, arguments, log, environment, folder):
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload([__name__, *self._LIBRARIES])
+        self._process = context.Process(target=self._run, args=(arguments, log, environment, folder))
+        self._process.start()
+        self.terminate, self.kill, self.wait = self._process.terminate, self._process.kill, self._process.join
+
+    def poll(self):
+        return self._process.exitcode
+
+    @staticmethod
+    def _run(arguments, log, environment, folder):
+        from dss.cli import main
+
+        with log.open("a") as file:
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(file.fileno(), stream.fileno())
+        os.environ.clear()
+        os.environ.update(environment)
+        os.chdir(folder)
+        sys.argv[1:] = arguments
+        main()
+
+
 class Server:
-    """`dss app` on loopback, with the workspace `home`."""
+    """`dss app` on loopback, with the workspace `home`. With `python` None it is forked, which saves two seconds."""
 
     def __init__(self, home, *arguments, python=sys.executable, port=None):
         self.home, self.port = Path(home), port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.home.mkdir(parents=True, exist_ok=True)
         self.log = self.home / f"server-{self.port}.log"
-        command = [python, "-m", "dss", "app", *map(str, arguments), "--port", str(self.port), "--no-browser"]
+        arguments = ["app", *map(str, arguments), "--port", str(self.port), "--no-browser"]
+        environment = os.environ | {"DSS_HOME": str(home)}
         with self.log.open("w") as log:
-            environment = os.environ | {"DSS_HOME": str(home)}
-            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=environment, cwd=self.home)
+            if python or "forkserver" not in multiprocessing.get_all_start_methods():
+                command = [python or sys.executable, "-m", "dss", *arguments]
+                self.process = subprocess.Popen(command, stdout=log, stderr=log, env=environment, cwd=self.home)
+            else:
+                self.process = _Fork(arguments, self.log, environment, self.home)
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while True:
             try:
@@ -62,11 +99,10 @@ class Server:
 
     def stop(self):
         self.process.terminate()
-        try:
+        with suppress(subprocess.TimeoutExpired):
             self.process.wait(10)
-        except subprocess.TimeoutExpired:
-            self.process.kill()
-            self.process.wait()
+        self.process.kill()
+        self.process.wait()
 
     def __enter__(self):
         return self

@@ -5,17 +5,25 @@ import pytest
 from driving import Server, Tab, chromium, chromium_path
 
 BRIEF_VISITS = (
-    "--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --max-semi-space-size=64",
+    "--js-flags=--no-opt --min-semi-space-size=64 --max-semi-space-size=64",
     "--force-prefers-reduced-motion",
     "--num-raster-threads=1",
 )
-"""A test's page is gone before optimising its code would pay, and nobody watches its animations."""
+"""A test's page is gone before the last stage of optimising its code would pay, and nobody watches its animations."""
 
 
 def pytest_collection_modifyitems(items):
-    for item in items:
-        if Path(__file__).parent in item.path.parents:
-            item.add_marker(pytest.mark.browser)
+    """Mark the browser tests. They are the longest, so each worker's share of all tests starts with some of them."""
+    slow = [item for item in items if Path(__file__).parent in item.path.parents]
+    for item in slow:
+        item.add_marker(pytest.mark.browser)
+    workers, rest = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)), [item for item in items if item not in slow]
+    ordered = []
+    for worker in range(workers):
+        own = slow[worker::workers]
+        more = max(0, (len(items) - len(ordered)) // (workers - worker) - len(own))
+        ordered, rest = [*ordered, *own, *rest[:more]], rest[more:]
+    items[:] = ordered
 
 
 @pytest.fixture(scope="session")
@@ -31,8 +39,8 @@ def serve(home):
     """Starts `dss app ARGUMENTS` on this test's workspace. No server may log a traceback."""
     servers = []
 
-    def start(*arguments, **options):
-        servers.append(Server(home, *arguments, **options))
+    def start(*arguments, python=None, **options):
+        servers.append(Server(home, *arguments, python=python, **options))
         return servers[-1]
 
     yield start

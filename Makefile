@@ -19,9 +19,10 @@ lint: .venv/installed-dev node_modules
 	$(BIN)/lint-imports
 	npm run --silent lint
 
-# Otherwise each process of the tests would compile the same engines.
+# Otherwise each process of the tests would compile the same engines, and the same modules.
 compiled: .venv/installed-dev
 	$(BIN)/python -c "from dss.models import registry; [registry.find_model(m).prepare() for m in registry.BUILT_IN]"
+	$(BIN)/pytest --collect-only -qq >/dev/null
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict

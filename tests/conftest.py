@@ -16,6 +16,24 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Start with the longest tests, so that no worker is left alone with one at the end.
+
+    Each worker is given an equal run of the list. The first run starts with the tests in this very folder, which only
+    compute, and each of the others with its share of the browser tests.
+    """
+    workers = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
+    if workers > 1:
+        browsing = [item for item in items if item.get_closest_marker("browser")]
+        rest = [item for item in items if not item.get_closest_marker("browser")]
+        rest.sort(key=lambda item: item.path.parent != Path(__file__).parent)
+        for worker in range(1, workers):
+            start = len(items) * worker // workers
+            rest[start:start] = browsing[worker - 1 :: workers - 1]
+        items[:] = rest
+
+
 def pytest_collection_finish():
     """Spare the garbage collector from searching the libraries and the tests again and again."""
     gc.freeze()

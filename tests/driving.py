@@ -111,16 +111,18 @@ class Server:
         self.stop()
 
 
-# True once the page has been idle for a while: long enough for an action to have started its redraw.
+# True once the page has been idle for a while: long enough for an action to have started its redraw. On a busy
+# machine a viewer's timer never leaves it idle for so long, so it is also true once several redraws have ended.
 _IDLE = """() => new Promise(done => {
-    let calm = 0;
+    let calm = 0, ended = 0;
     const look = () => {
         const app = document.querySelector('[data-testid=stApp]');
-        const idle = app?.dataset.testScriptState === 'notRunning' && app.dataset.testConnectionState === 'CONNECTED'
+        const whole = app?.dataset.testConnectionState === 'CONNECTED'
             && !document.querySelector('[data-testid=stSkeleton], [data-stale=true], [data-testid=stProgress]')
             && !document.querySelector('[data-pending]');
-        calm = idle ? calm + 1 : 0;
-        calm > 7 ? done(true) : setTimeout(look, 50);
+        calm = whole && app.dataset.testScriptState === 'notRunning' ? calm + 1 : 0;
+        ended = whole ? ended + (calm === 1) : 0;
+        calm > 7 || ended > 5 ? done(true) : setTimeout(look, 50);
     };
     look();
 })"""

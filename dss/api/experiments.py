@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from dss.api.experiment_results import FitOutcome, ScreenOutcome, SearchOutcome
+from dss.api.studies import execution_of
 from dss.common.errors import InputError, located
 from dss.experiments.screening import tables
 from dss.experiments.screening.follow_up import search_retained
 from dss.experiments.screening.runs import planned, screen_study
 from dss.experiments.search import optimisation
-from dss.simulation.runner import Execution, Progress
+from dss.simulation.runner import Progress
 from dss.statistics.fitting.selection import fit_distributions
 from dss.study.edits import overridden, with_run
 from dss.study.loading import load
@@ -19,7 +20,6 @@ from dss.study.schema import Study
 from dss.study.sources import names_a_study
 from dss.tables.reading import as_table
 from dss.tables.series import read_sample
-from dss.workspace.cache import ReplicationCache
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,7 +45,7 @@ def search(
     `designs` is the most to try. The other arguments are those of `simulate`; `progress` counts designs.
     """
     opened = optimisation.with_designs(with_run(_opened(study, overrides), replications, seed, samples), designs)
-    return SearchOutcome(optimisation.search(opened, _execution(jobs, engine, scheduler, cache, progress)))
+    return SearchOutcome(optimisation.search(opened, execution_of(jobs, engine, scheduler, cache, progress)))
 
 
 def screen(
@@ -89,7 +89,7 @@ def screen(
     if isinstance(source, Study) or (isinstance(source, str | Path) and named and not example):
         levels = factors if isinstance(factors, Mapping) else dict.fromkeys(factors)
         study = planned(with_run(_opened(source, overrides), seed=seed), levels, response=response, **plan)
-        how = _execution(jobs, None, scheduler, cache, progress)
+        how = execution_of(jobs, None, scheduler, cache, progress)
         screening = screen_study(study, how)
         screening = replace(screening, found=screening.found.towards(better))
         return ScreenOutcome(screening.found, search_retained(screening, how, compare=compare) if search else None)
@@ -136,11 +136,3 @@ def _opened(study: Study | str | Path, overrides: Mapping[str, Any] | None) -> S
         raise InputError("this needs a study with a model: a Study, a study file or the name of a bundled study.")
     study = study if isinstance(study, Study) else load(study)
     return overridden(study, overrides) if overrides else study
-
-
-def _execution(
-    jobs: int | None, engine: str | None, scheduler: str | None, cache: bool, progress: Progress | None
-) -> Execution:
-    if jobs is not None and jobs < 1:
-        raise InputError("jobs should be at least 1.")
-    return Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)

@@ -38,9 +38,7 @@ def simulate(
     Dask address, `cache` keeps replications in the workspace, and `progress(done, total)` is called several times
     a second.
     """
-    if jobs is not None and jobs < 1:
-        raise InputError("jobs should be at least 1.")
-    execution = Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)
+    execution = execution_of(jobs, engine, scheduler, cache, progress)
     return runner.simulate(with_run(study, replications, seed, samples), execution, overrides)
 
 
@@ -52,3 +50,12 @@ def report(ranking: Ranking | Decision, path: str | Path) -> None:
 def save(study: Study, path: str | Path) -> None:
     """Write the study as one YAML file, with its table inside it if it has one."""
     write_file(Path(path), to_yaml(study).encode())
+
+
+def execution_of(
+    jobs: int | None, engine: str | None, scheduler: str | None, cache: bool, progress: Progress | None
+) -> Execution:
+    """How to run replications, from the arguments that the public functions share."""
+    if jobs is not None and jobs < 1:
+        raise InputError("jobs should be at least 1.")
+    return Execution(jobs, engine, scheduler, ReplicationCache() if cache else None, progress)

@@ -41,3 +41,10 @@ def efficient(cost: Floats, benefit: Floats) -> NDArray[np.bool_]:
             best_cost, best_benefit = cost[index], benefit[index]
         found[index] = abs(cost[index] - best_cost) <= TIE and benefit[index] >= best_benefit - TIE
     return found
+
+
+def firsts(scores: Floats, feasible: NDArray[np.bool_]) -> Floats:
+    """[..., option]: 1 for the best feasible option, shared among those that tie."""
+    open_to = np.where(feasible, scores, -np.inf)
+    first = feasible & (open_to >= open_to.max(axis=-1, keepdims=True) - TIE)
+    return np.asarray(first / np.maximum(first.sum(axis=-1, keepdims=True), 1))

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from dss.common import limits
 from dss.common.formatting import round_up
-from dss.decision.additive import TIE
+from dss.decision.additive import firsts
 from dss.decision.measures import cells_of, judgement_draws, metric_of
 from dss.decision.posterior import DRAWS, Column, Posterior, posterior
 from dss.decision.ranking import Ranking
@@ -51,7 +51,7 @@ class Noise:
     @cached_property
     def chance(self) -> Floats:
         """The chance of being the best option that meets the limits. The rest of 1 is the chance that none does."""
-        return np.asarray(_firsts(self.scores, self.feasible).mean(axis=0))
+        return np.asarray(firsts(self.scores, self.feasible).mean(axis=0))
 
     @cached_property
     def within_limits(self) -> Floats:
@@ -145,7 +145,7 @@ class Noise:
         )
         scores = functools.reduce(np.add, weighted)
         scores, feasible = np.broadcast_arrays(scores, _feasible(ranking, map(forecast, found.bounds), scores.shape))
-        chances = _firsts(scores, feasible).mean(axis=1)
+        chances = firsts(scores, feasible).mean(axis=1)
         return float(np.mean(np.maximum(chances.max(axis=1), 1 - chances.sum(axis=1)) >= SURE))
 
 
@@ -261,10 +261,3 @@ def _feasible(ranking: Ranking, means: Iterable[Floats], shape: tuple[int, ...])
     for bound, levels in zip(ranking.bounds, means, strict=True):
         found = found & ~bound.broken_by(levels).reshape(*levels.shape[:-1], -1, len(ranking.futures)).any(axis=-1)
     return found
-
-
-def _firsts(scores: Floats, feasible: NDArray[np.bool_]) -> Floats:
-    """[..., option]: 1 for the best feasible option, shared among those that tie."""
-    open_to = np.where(feasible, scores, -np.inf)
-    first = feasible & (open_to >= open_to.max(axis=-1, keepdims=True) - TIE)
-    return np.asarray(first / np.maximum(first.sum(axis=-1, keepdims=True), 1))

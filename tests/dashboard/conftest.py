@@ -13,17 +13,9 @@ BRIEF_VISITS = (
 
 
 def pytest_collection_modifyitems(items):
-    """Mark the browser tests. They are the longest, so each worker's share of all tests starts with some of them."""
-    slow = [item for item in items if Path(__file__).parent in item.path.parents]
-    for item in slow:
-        item.add_marker(pytest.mark.browser)
-    workers, rest = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)), [item for item in items if item not in slow]
-    ordered = []
-    for worker in range(workers):
-        own = slow[worker::workers]
-        more = max(0, (len(items) - len(ordered)) // (workers - worker) - len(own))
-        ordered, rest = [*ordered, *own, *rest[:more]], rest[more:]
-    items[:] = ordered
+    for item in items:
+        if Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.browser)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """Plays replays on one clock. The browser holds two windows of a long run at a time."""
 
-import math
 import uuid
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -11,6 +10,7 @@ import streamlit as st
 from pydantic import FiniteFloat
 
 from dss.common import plotting
+from dss.common.formatting import round_step
 from dss.common.validation import Schema
 from dss.dashboard.widgets.canvas import diagram_data
 from dss.dashboard.widgets.component import Event, mount
@@ -39,7 +39,7 @@ class Playlist:
         changes = np.sort(np.concatenate([_changes(run.replay) for run in runs]))
         self.edges = np.unique([0, *changes[CHANGES_IN_A_WINDOW::CHANGES_IN_A_WINDOW].clip(0, self.end), self.end])
         seconds = max(_SHORTEST_SECONDS, len(changes) / len(runs) / _CHANGES_A_SECOND)
-        self.speed = _round_below((self.end or 1) / seconds)
+        self.speed = round_step((self.end or 1) / seconds, 1)
         kinds = (kind for run in runs for kind in [*run.replay.kinds, *(move.kind for move in run.replay.moves)])
         self.kinds = {kind: index for index, kind in enumerate(dict.fromkeys(kinds))}
         self._id = uuid.uuid4().hex
@@ -107,9 +107,3 @@ def play(playlist: Playlist, key: str) -> None:
 def _changes(replay: Replay) -> np.ndarray:
     times = [np.asarray(level.times, float)[1:] for level in replay.levels]
     return np.concatenate([[move.start for move in replay.moves], [alert.start for alert in replay.alerts], *times])
-
-
-def _round_below(value: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is not above `value`."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return max((step * power for step in (2, 5) if step * power <= value), default=power)

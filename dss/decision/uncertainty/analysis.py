@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dss.common.formatting import amount
-from dss.decision.additive import TIE
+from dss.decision.additive import firsts
 from dss.decision.ranking import Ranking
 from dss.decision.scales import Floats
 from dss.decision.trade_offs import cost_criteria
@@ -68,9 +68,7 @@ class UncertaintyAnalysis:
     @cached_property
     def lead_shares(self) -> Floats:
         """[sample, option]: 1 for the sample's best option, shared among any that tie."""
-        scores = np.where(self.ranking.contenders, self.ranking.sample_scores, -np.inf)
-        best = scores >= scores.max(axis=1, keepdims=True) - TIE
-        return np.asarray(best / best.sum(axis=1, keepdims=True))
+        return firsts(self.ranking.sample_scores, self.ranking.contenders)
 
     @cached_property
     def options(self) -> dict[str, OptionOutlook]:

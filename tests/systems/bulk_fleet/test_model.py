@@ -261,4 +261,4 @@ def test_the_replay_and_the_pictures_show_every_vessel_and_yard(fleet):
 
     yards, timeline = BulkFleet().pictures(p, trace)
     assert sum(line.name.startswith("M") for line in yards.figure.data) == used
-    assert sum(row.startswith("Class") for row in timeline.figure.layout.yaxis.categoryarray) == vessels
+    assert sum(row.startswith("Class") for row in timeline.figure.layout.yaxis.ticktext) == vessels

@@ -171,7 +171,7 @@ def test_the_pictures_agree_with_the_metrics():
     plant, trace = {"warm_up_weeks": 1, "texturing_machines": 2, "wear_rate": 1.3}, Trace()
     metrics = run(trace, **plant)
     timeline, spares, service = RollingMill().pictures(mill(**plant), trace)
-    assert {"Mill", "Texturing machine 2"} <= set(timeline.figure.layout.yaxis.categoryarray)
+    assert {"Mill", "Texturing machine 2"} <= set(timeline.figure.layout.yaxis.ticktext)
     assert len(spares.figure.data) == 4
     assert service.figure.data[0].y[1] == pytest.approx(metrics["service_level_percent"])
 

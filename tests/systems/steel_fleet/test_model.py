@@ -188,6 +188,6 @@ def test_pictures_show_the_safety_line_stoppages_and_every_vessel(fleet):
     lines = {line.name: line for line in yards.figure.data}
     assert lines["Safety stock, all yards (205,479 t)"].y[0] == pytest.approx(15 * 5e6 / 365)
     assert ("Plant stops" in lines) == (metrics["stoppage_days"] > 0)
-    rows = vessels.figure.layout.yaxis.categoryarray[::-1]
+    rows = vessels.figure.layout.yaxis.ticktext
     assert list(rows[: p.vessels]) == [f"Vessel {number + 1}" for number in range(p.vessels)]
     assert len(rows) == p.vessels + p.charter

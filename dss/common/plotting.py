@@ -3,12 +3,14 @@
 import html
 import textwrap
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:  # Reports draw without pandas, which is slow to load.
+    import pandas as pd
 
 # Okabe and Ito's colours, then Paul Tol's muted ones: both sets are safe for colour-blind readers.
 PALETTE = (
@@ -80,7 +82,7 @@ def figure(data: Iterable[Any] = (), *, x: str = "", y: str = "", height: int = 
 
 
 def lines(
-    frame: pd.DataFrame, time: str, series: Mapping[str, str], *, x: str, y: str, steps: bool = False
+    frame: "pd.DataFrame", time: str, series: Mapping[str, str], *, x: str, y: str, steps: bool = False
 ) -> go.Figure:
     """A line over `time` for each column in `series`, which maps columns to their labels."""
     shape = "hv" if steps else "linear"
@@ -95,7 +97,7 @@ def lines(
     )
 
 
-def timeline(frame: pd.DataFrame, *, x: str, activities: Iterable[str] | Mapping[str, str] = ()) -> go.Figure:
+def timeline(frame: "pd.DataFrame", *, x: str, activities: Iterable[str] | Mapping[str, str] = ()) -> go.Figure:
     """A Gantt chart of a frame with columns row, activity, start and end.
 
     `activities` fixes the colours' order or, as a mapping, the colours.

@@ -94,8 +94,8 @@ class Side(ABC):
 
     def next_stamp(self) -> int:
         """The stamp of the next local event or message; `end` if there is none before it."""
-        stamp = stamp_of(min(self.env.peek(), self._horizon_min))
-        return min(stamp, self._inbox[0].stamp) if self._inbox else stamp
+        stamp = stamp_of(time) if (time := self.env.peek()) < self._horizon_min else self.end
+        return self._inbox[0].stamp if self._inbox and self._inbox[0].stamp < stamp else stamp
 
     def advance(self, stamp: int) -> list[Envelope]:
         """Handle all that is due at `stamp`, and return the messages that have been sent since the last call."""
@@ -116,16 +116,17 @@ class Side(ABC):
     def run_ahead(self, limit: int) -> int:
         """Handle local events until one sends a message, or a message or the instant of the stamp `limit` is due.
 
-        It saves the work of advancing stamp by stamp. Returns the stamp to advance to next, which is at most `limit`.
+        It saves the work of advancing stamp by stamp. Returns the stamp to advance to next, which may be past `limit`.
         """
         env, outbox = self.env, self._outbox
-        limit = min(limit, self._inbox[0].stamp) if self._inbox else limit
+        if self._inbox and self._inbox[0].stamp < limit:
+            limit = self._inbox[0].stamp
         instant_starts = (limit // _ROUNDS - 0.5) / _INSTANTS_PER_MIN
-        while env.peek() < instant_starts:
+        while (time := env.peek()) < instant_starts:
             env.step()
             if outbox:
-                return stamp_of(env.now)
-        return min(limit, self.next_stamp())
+                return stamp_of(time)
+        return self.next_stamp()
 
     def finish(self) -> dict[str, float]:
         """Move the clock to the horizon, and return this side's metrics."""
@@ -135,10 +136,12 @@ class Side(ABC):
 
 def run_together(first: Side, second: Side) -> dict[str, float]:
     """Run both sides in this process, always the one that is behind, and return their metrics."""
-    side, other = first, second
-    while (stamp := side.run_ahead(its_stamp := other.next_stamp())) < side.end:
+    side, other, limit = first, second, second.next_stamp()
+    while (stamp := side.run_ahead(limit)) < side.end or limit < side.end:
+        if stamp > limit:
+            side, other, limit = other, side, stamp
+            continue
         for envelope in side.advance(stamp):
             other.post(envelope)
-        if stamp == its_stamp:
-            side, other = other, side
+            limit = min(limit, envelope.stamp)
     return first.finish() | second.finish()

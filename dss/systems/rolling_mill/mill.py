@@ -95,7 +95,8 @@ class Mill(Side):
     def _change(self, kind: RollType, why: str) -> Process:
         rolled_min = self.parameters.life(kind) - self.life_left.pop(kind)
         self.intervals[kind].add(rolled_min)
-        self._note(kind, f"come out after {amount(rolled_min, 'min')} of rolling, {why}")
+        if self.trace:
+            self._note(kind, f"come out after {amount(rolled_min, 'min')} of rolling, {why}")
         self.env.process(self._send_to_shop(kind))
         yield from self.racks[kind].take()
         self.life_left[kind] = self.parameters.life(kind)

@@ -15,44 +15,49 @@ class Slots:
     """A stock of like things (slots, machines, sets) that are taken in turn and given back.
 
     Unlike SimPy's `Container` it raises no event when there is no wait, which more than halves the events of a run.
+    Given `since`, it keeps the average from that time on.
     """
 
-    def __init__(self, env: simpy.Environment, capacity: int, since: float = 0.0, free: int | None = None) -> None:
+    def __init__(
+        self, env: simpy.Environment, capacity: int, since: float | None = None, free: int | None = None
+    ) -> None:
         self._env, self.capacity = env, capacity
         self.free = capacity if free is None else free
-        self._averages = TimeAverages([self.free], since)
+        self._averages = None if since is None else TimeAverages([self.free], since)
         self._waiting: deque[tuple[int, simpy.Event]] = deque()
 
-    def take(self, count: int = 1) -> Process:
-        """Take `count`, after waiting in turn if too few are free."""
+    def take(self, count: int = 1) -> tuple[simpy.Event, ...]:
+        """Take `count`, in turn if too few are free. Use it with `yield from`, which then waits."""
         if self._waiting or self.free < count:
             turn = self._env.event()
             self._waiting.append((count, turn))
-            yield turn
-        else:
-            self._change(-count)
+            return (turn,)
+        self.free -= count
+        if self._averages:
+            self._averages.add(self._env.now, 0, -count)
+        return ()
 
     def give(self, count: int = 1) -> None:
         """Give back `count`, and serve those who wait."""
-        self._change(count)
+        before = self.free
+        self.free += count
         if self.free > self.capacity:
             raise RuntimeError("a buffer has overflowed")
         while self._waiting and self._waiting[0][0] <= self.free:
             count, turn = self._waiting.popleft()
-            self._change(-count)
+            self.free -= count
             turn.succeed()
+        if self._averages and self.free != before:
+            self._averages.add(self._env.now, 0, self.free - before)
 
     def mean_free(self) -> float:
         """The average over time, from `since` until now."""
+        assert self._averages
         return self._averages.mean(0, self._env.now)
 
     def utilisation(self) -> float:
         """The share of the capacity that is taken, on average over time."""
         return max(1 - self.mean_free() / self.capacity, 0.0)
-
-    def _change(self, by: int) -> None:
-        self._averages.add(self._env.now, 0, by)
-        self.free += by
 
 
 class Tally:

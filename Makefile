@@ -3,13 +3,13 @@ BIN := .venv/bin
 # A browser test often waits, so two cores keep four tests busy. Threads of their own would only compete.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 4 --dist worksteal
 
-.PHONY: run test lint compiled docs coverage fuzz results screenshots
+.PHONY: run test lint compiled collected docs coverage fuzz results screenshots
 
 run: .venv/installed
 	$(BIN)/dss app steel-decision $(ARGS)
 
 test: .venv/installed-dev
-	$(MAKE) --jobs 2 compiled lint docs
+	$(MAKE) --jobs 3 compiled lint collected docs
 	$(PYTEST) $(ARGS)
 
 lint: .venv/installed-dev node_modules
@@ -19,10 +19,13 @@ lint: .venv/installed-dev node_modules
 	$(BIN)/lint-imports
 	npm run --silent lint
 
-# Otherwise each process of the tests would compile the same engines, and the same modules.
+# Otherwise each process of the tests would compile the same engines.
 compiled: .venv/installed-dev
 	$(BIN)/python -c "from dss.models import registry; [registry.find_model(m).prepare() for m in registry.BUILT_IN]"
-	$(BIN)/pytest --collect-only -qq >/dev/null
+
+# The same goes for Python's modules.
+collected: .venv/installed-dev
+	$(BIN)/pytest --collect-only -qq
 
 docs: .venv/installed-dev
 	$(BIN)/mkdocs build --strict

@@ -20,9 +20,6 @@ PALETTE = (
 GOOD, BAD, NEUTRAL = "#0072B2", "#D55E00", "#8A8F98"
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "cross", "triangle-down")
 
-_MOST_BARS = 1_000
-"""A browser takes about a second to draw so many bars, and as long for each drag."""
-
 
 def colour(index: int) -> str:
     """The colour of the option or criterion at `index` in the study."""
@@ -97,10 +94,13 @@ def lines(
     )
 
 
-def timeline(frame: "pd.DataFrame", *, x: str, activities: Iterable[str] | Mapping[str, str] = ()) -> go.Figure:
+def timeline(
+    frame: "pd.DataFrame", *, x: str, activities: Iterable[str] | Mapping[str, str] = (), most_bars: int = 1_000
+) -> go.Figure:
     """A Gantt chart of a frame with columns row, activity, start and end.
 
-    `activities` fixes the colours' order or, as a mapping, the colours.
+    `activities` fixes the colours' order or, as a mapping, the colours. A browser takes about a second for a thousand
+    bars, so beyond `most_bars` each activity is drawn as one filled shape.
     """
     places = {row: -place for place, row in enumerate(dict.fromkeys(frame["row"]))}
     shades = colours(dict.fromkeys([*activities, *frame["activity"]]))
@@ -112,7 +112,7 @@ def timeline(frame: "pd.DataFrame", *, x: str, activities: Iterable[str] | Mappi
             ends, y = spans[["start", "end"]].to_numpy(float), spans["row"].map(places).to_numpy(float)
             named = {"name": plain(activity), "legendgroup": plain(activity)}
             hover = named | {"customdata": ends, "hovertemplate": "%{customdata[0]:,.1f} to %{customdata[1]:,.1f}"}
-            if len(frame) <= _MOST_BARS:
+            if len(frame) <= most_bars:
                 marker, lengths = {"color": shade, "line": {"width": 0}}, ends[:, 1] - ends[:, 0]
                 traces.append(go.Bar(hover, y=y, base=ends[:, 0], x=lengths, width=0.8, orientation="h", marker=marker))
             else:

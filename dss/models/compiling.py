@@ -117,7 +117,7 @@ class _SayOnce(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if not self.said:
             self.said = True
-            _log.warning("Compiling the model. This takes some seconds, and happens only on its first run.")
+            _log.warning("Compiling the model. This can take half a minute, and happens only on its first run.")
 
     def on_end(self, _: object) -> None:
         return

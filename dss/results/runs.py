@@ -103,20 +103,18 @@ class Runs:
     @cached_property
     def _sample_means(self) -> "Runs":
         numbers, starts, sizes = np.unique(np.asarray(self.samples), return_index=True, return_counts=True)
-        columns = {
-            name: cells[starts] if cells.dtype == object or len(starts) == len(self) else _means(cells, starts, sizes)
-            for name, cells in self.columns.items()
-        }
+        columns = {name: cells[starts] for name, cells in self.columns.items()}
+        numeric = {name: cells for name, cells in self.columns.items() if cells.dtype != object}
+        if numeric and len(starts) < len(self):
+            columns.update(zip(numeric, _means(np.array(list(numeric.values()), float), starts, sizes), strict=True))
         return Runs(numbers, columns, self.key)
 
 
 def _means(cells: NDArray[Any], starts: NDArray[np.intp], sizes: NDArray[np.intp]) -> NDArray[Any]:
-    """The mean of each stretch of cells, leaving out NaN. Equal cells give exactly their own value."""
-    known, least = ~np.isnan(cells), np.fmin.reduceat(cells, starts)
-    offsets = np.where(known, cells - np.repeat(least, sizes), 0)
-    return np.asarray(
-        least + np.add.reduceat(offsets, starts) / np.maximum(np.add.reduceat(known, starts, dtype=int), 1)
-    )
+    """The mean of each stretch of each row of cells, leaving out NaN. Equal cells give exactly their own value."""
+    known, least = ~np.isnan(cells), np.fmin.reduceat(cells, starts, axis=1)
+    sums = np.add.reduceat(np.where(known, cells - np.repeat(least, sizes, axis=1), 0), starts, axis=1)
+    return np.asarray(least + sums / np.maximum(np.add.reduceat(known, starts, axis=1, dtype=int), 1))
 
 
 UNKNOWN = Estimate(math.nan, math.nan, math.nan)

@@ -12,7 +12,7 @@ from dss.simulation.versions import fingerprint
 from dss.study.plan import Plan
 from dss.study.template import SAMPLE_STRIDE
 
-REPORT_SECONDS = 0.1
+REPORT_SECONDS = 0.05
 _SAVE_SECONDS = 1.0
 
 Progress = Callable[[int, int], None]

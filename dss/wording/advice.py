@@ -169,6 +169,8 @@ def certainty(decision: Decision) -> str:
     parts = [
         f"{allowing}, the chance that {quoted(ranking.leader)} is {best} is {sentences.chance(noise.chance[leader])}."
     ]
+    if undermining := next((warning for warning in decision.advice.warnings if warning.undermines), None):
+        parts.append(f"That takes the scores as they stand, although {_UNDERMINED[undermining.kind]}.")
     if noise.within_limits[leader] < SURE:
         parts.append(f"The chance that it meets the limits is {sentences.chance(noise.within_limits[leader])}.")
     rival = next((name for name in decision.advice.contenders if name in ranking.ruled_out), None)

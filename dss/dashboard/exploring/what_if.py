@@ -111,8 +111,7 @@ def trial(ranking: Ranking, state: TrialState) -> WhatIf | None:
     """The what-if as the sliders stand. None while it is being simulated, or if the model refuses it."""
     inputs, refining = _inputs(ranking, state), jobs.find(_REFINING)
     if refining and refining.inputs != inputs:
-        refining.stopping = True
-        jobs.forget(_REFINING)
+        _stop_refining()
     elif refining and refining.result:
         refined: WhatIf = refining.result
         state.last = refined
@@ -127,6 +126,13 @@ def refine(ranking: Ranking, state: TrialState) -> None:
     """Follow a first look with all the sampled futures. Call it last, so that the first look is drawn at once."""
     if jobs.ensure(_REFINING, _inputs(ranking, state), "Running the rest", _work(ranking, state, math.inf), wait=0):
         st.rerun()
+
+
+def _stop_refining() -> None:
+    """A move calls this before the page is drawn, which would otherwise have to share the processor with it."""
+    if refining := jobs.find(_REFINING):
+        refining.stopping = True
+        jobs.forget(_REFINING)
 
 
 def _changes(state: TrialState) -> dict[str, Any]:
@@ -169,6 +175,7 @@ def _widget(state: TrialState, slider: SliderRange) -> None:
     key = f"what-if:{state.base}:{slider.key}"
 
     def move() -> None:
+        _stop_refining()
         value = st.session_state[key]
         state.changes[slider.key] = tidy(value) if isinstance(value, float) else value
 
@@ -208,6 +215,7 @@ def _uncertainties(state: TrialState) -> None:
         key = f"what-if:held:{slider.key}"
 
         def hold(slider: SliderRange = slider, key: str = key) -> None:
+            _stop_refining()
             state.held.pop(slider.key, None)
             if (place := st.session_state[key]) >= 0:
                 state.held[slider.key] = slider.choices[place]

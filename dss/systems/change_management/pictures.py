@@ -17,7 +17,8 @@ def gantt(parameters: ChangeParameters, trace: Trace) -> Picture:
     work = trace.table("work", "activity", "kind", "start", "end")
     spans = work.rename(columns={"activity": "row", "kind": "activity"})
     order = {activity.name: activity.number for activity in activities(parameters)}
-    figure = plotting.timeline(spans.sort_values("row", key=lambda rows: rows.map(order)), x="Day", activities=KINDS)
+    spans = spans.sort_values("row", key=lambda rows: rows.map(order))
+    figure = plotting.timeline(spans, x="Day", activities=KINDS, most_bars=len(spans))
     # Changes run beside attempts, so they get a thin lane of their own; outlines part one repeat from the next.
     figure.update_traces(width=0.55, offset=-0.15, marker_line={"width": 1, "color": "white"})
     figure.update_traces(width=0.2, offset=-0.38, selector={"name": INITIATED})

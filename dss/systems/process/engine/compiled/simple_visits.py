@@ -8,7 +8,6 @@ from dss.models.compiling import inlined
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.codes import NONE
 from dss.systems.process.engine.compiled import servers, state, visits
-from dss.systems.process.engine.compiled.calendar import schedule
 from dss.systems.process.engine.compiled.queues import first_in
 from dss.systems.process.engine.compiled.records import change, observe
 from dss.systems.process.engine.compiled.state import State
@@ -54,13 +53,7 @@ def _start(s: State, entity: Row, station: Row, since: float) -> Row:
         if counted and pool.tally != NONE:
             observe(s, pool.tally, wait, codes.SERVED)
     entity.phase = state.WORK
-    if servers.any_down(s, entity.keeping):
-        return NONE
-    if entity.remaining > 0:
-        schedule(s, entity, state.FINISH, entity.remaining)
-        return NONE
-    entity.phase = state.FINISH
-    return entity.index
+    return visits.work(s, entity)
 
 
 @inlined

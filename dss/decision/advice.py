@@ -39,6 +39,11 @@ class Advice:
     caveat: str
     """The study's own."""
 
+    @property
+    def undermining(self) -> AdviceWarning | None:
+        """The first warning that keeps the verdict from being firm."""
+        return next((warning for warning in self.warnings if warning.undermines), None)
+
     def to_json(self) -> dict[str, Any]:
         """As `dss run --json` gives it."""
         return vars(self) | {"warnings": [{"kind": warning.kind, "text": warning.text} for warning in self.warnings]}

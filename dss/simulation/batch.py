@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -126,10 +125,6 @@ def checked(returned: object, names: list[str]) -> dict[str, float]:
     """A replication's metrics, as declared. None or NaN is a missing value of that metric alone."""
     if not isinstance(returned, Mapping):
         raise InputError("the model's replicate method should return a mapping from metrics to numbers.")
-    with suppress(KeyError, TypeError, ValueError):  # The usual case is much quicker without a look at each.
-        metrics = {name: float(returned[name]) for name in names}
-        if not any(map(math.isinf, metrics.values())):
-            return metrics
     metrics = {}
     for name in names:
         try:

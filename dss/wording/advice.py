@@ -126,7 +126,7 @@ def recommendation(decision: Decision) -> str:
         near_limit = noise is not None and noise.within_limits[ranking.order[0]] < LIKELY
         why = f": {quoted(advice.option)} may break a hard limit" * bool(near_limit)
         return f"Too close to call between {listing(map(quoted, advice.contenders), 4)}{why}."
-    if undermining := next((warning for warning in advice.warnings if warning.undermines), None):
+    if undermining := advice.undermining:
         reason = _UNDERMINED[undermining.kind]
     elif noise and noise.too_close:
         unsure_of_limit = noise.within_limits[ranking.order[0]] < SURE or len(advice.contenders) < 2
@@ -169,7 +169,7 @@ def certainty(decision: Decision) -> str:
     parts = [
         f"{allowing}, the chance that {quoted(ranking.leader)} is {best} is {sentences.chance(noise.chance[leader])}."
     ]
-    if undermining := next((warning for warning in decision.advice.warnings if warning.undermines), None):
+    if undermining := decision.advice.undermining:
         parts.append(f"That takes the scores as they stand, although {_UNDERMINED[undermining.kind]}.")
     if noise.within_limits[leader] < SURE:
         parts.append(f"The chance that it meets the limits is {sentences.chance(noise.within_limits[leader])}.")

@@ -47,7 +47,7 @@ def summary(decision: Decision, words: Brief, cautions: list[str]) -> Section:
     if rival:
         key.append((gap(ranking.option_scores[leader] - ranking.score(rival)), "points ahead of the runner-up"))
     if advice.chance is not None:
-        best = "scores highest" if any(warning.undermines for warning in advice.warnings) else "is the best option"
+        best = "scores highest" if advice.undermining else "is the best option"
         key.append((sentences.chance(advice.chance), f"chance that it {best}{sentences.on_average(ranking)}"))
     panels = [
         Points(f"What it gains over {rival}", words.gains),

@@ -1,18 +1,16 @@
 """The compiled engine: one loop over the vessels' next events, which gives the same run as `processes`."""
 
 import dataclasses
-import hashlib
 import inspect
 import math
 import operator
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numba.extending import register_jitable
 
-from dss.models.compiling import kernel
+from dss.models.compiling import kernel, source_digest
 from dss.sampling.distributions import Floats
 from dss.systems.bulk_fleet import rules
 from dss.systems.bulk_fleet.inputs import OutOfDrawsError, State
@@ -102,7 +100,7 @@ def _give_orders(plant: Any, yards: Any, fleet: Any, vessels: Any, draws: Any) -
         vessel.doing, vessel.until = AWAY, plant.now + out + queue + load + back
 
 
-def _compile(rules_digest: str) -> Any:
+def _compile(rules_digest: int) -> Any:
     """Numba's cache does not notice a change to `rules`, but its key does include what a kernel closes over."""
 
     def simulate(plants: Any, yards: Any, fleet: Any, vessels: Any, draws: Any) -> bool:
@@ -135,4 +133,4 @@ def _compile(rules_digest: str) -> Any:
     return kernel(simulate)
 
 
-_compiled = _compile(hashlib.sha256(Path(rules.__file__).read_bytes()).hexdigest())
+_compiled = _compile(source_digest(rules.__file__))

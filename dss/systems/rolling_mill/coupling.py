@@ -136,10 +136,10 @@ class Side(ABC):
 
 def run_together(first: Side, second: Side) -> dict[str, float]:
     """Run both sides in this process, always the one that is behind, and return their metrics."""
-    for side, other in ((first, second), (second, first)):
-        for envelope in side.advance(0):
-            other.post(envelope)
-    limit = other.next_stamp()
+    for sender, receiver in ((first, second), (second, first)):
+        for envelope in sender.advance(0):
+            receiver.post(envelope)
+    side, other, limit = second, first, first.next_stamp()
     while (stamp := side.run_ahead(limit)) < side.end or limit < side.end:
         if stamp > limit:
             side, other, limit = other, side, stamp

@@ -119,7 +119,7 @@ def test_percentiles_are_numpys(kind, zeros_for_each):
     wanted = PERCENTILE.table([{"share": share} for share in shares])
     tallies = TALLY.table([{"count": len(values) + zeros, "kept": len(values)}])
     selection.percentiles(wanted, tallies, values.reshape(1, -1), found)
-    assert found == pytest.approx(expected, rel=1e-9)
+    assert found == pytest.approx(expected, rel=1e-12 if len(values) > 1 else 0)
 
 
 def test_percentiles_from_a_histogram_are_near_numpys():

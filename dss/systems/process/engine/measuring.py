@@ -10,13 +10,15 @@ from dss.systems.process import traffic
 from dss.systems.process.engine import codes
 from dss.systems.process.engine.interface import Engine
 from dss.systems.process.engine.replication import Replication
-from dss.systems.process.engine.tables import Tables
+from dss.systems.process.engine.tables import TALLY, Tables
 from dss.systems.process.metrics import PERCENTILES
 from dss.systems.process.parameters import HOURS_IN, Network
 
 Tally = tuple[Any, ...]
 """A row of `TALLY`."""
-_COUNT, _ON_TIME, _LOST, _RENEGED, _, _TOTAL, _SQUARES, _MOST, _LOST_TOTAL = range(9)
+_COUNT, _ON_TIME, _LOST, _RENEGED, _TOTAL, _SQUARES, _MOST, _LOST_TOTAL = map(
+    list(TALLY.defaults).index, ("count", "on_time", "lost", "reneged", "total", "squares", "most", "lost_total")
+)
 
 _EACH = len(PERCENTILES)
 _WAITS = ("wait", *(f"wait_p{share}" for share in PERCENTILES), "wait_sd", "wait_max", "within_target")

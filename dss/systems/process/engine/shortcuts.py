@@ -56,7 +56,7 @@ def _mark_station(rows: Rows, station: Fields) -> bool:
     """Note a station's one server, if it has one. Returns whether its visits can be simple."""
     first, *more = _listed(rows, station, "options")
     asked = _listed(rows, first, "items")
-    if more or sum(item["count"] for item in asked) != len(asked) or len(asked) > 1:
+    if more or [item["count"] for item in asked] not in ([], [1]):
         return False
     for item in asked:
         station |= {"pool": item["target"], "seizes": item["keep"]}

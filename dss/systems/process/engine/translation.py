@@ -14,7 +14,7 @@ from dss.systems.process import names, traffic
 from dss.systems.process.engine import codes, tables
 from dss.systems.process.engine.codes import NO_LIMIT, NONE
 from dss.systems.process.engine.deadlock import can_deadlock
-from dss.systems.process.engine.shortcuts import add_shortcuts
+from dss.systems.process.engine.shortcuts import Fields, add_shortcuts
 from dss.systems.process.engine.tables import Stream, Tables
 from dss.systems.process.expressions import Operation
 from dss.systems.process.field_types import ALL, Shortest, branches
@@ -22,7 +22,6 @@ from dss.systems.process.flow import ROUNDING, Flow, Step, reached
 from dss.systems.process.metrics import PERCENTILES
 from dss.systems.process.parameters import Network, Pool, Station
 
-Fields = dict[str, Any]
 _UNIT_EXPONENTIAL = quantity({"distribution": "exponential", "mean": 1})
 _DISCIPLINES = {"fifo": codes.FIFO, "lifo": codes.LIFO, "random": codes.RANDOM, "shortest": codes.SHORTEST}
 _POLICIES = {"wait": codes.WAIT, "backlog": codes.BACKLOG, "lose": codes.LOSE}
@@ -86,7 +85,7 @@ class _Translation:
         self.rows["percentiles"] = [
             {"tally": tally, "share": share / 100}
             for tally in range(self.sampled)
-            for share in (PERCENTILES if tally <= self.station_count else PERCENTILES[-1:])
+            for share in (PERCENTILES if tally <= self.station_count else (95,))
         ]
         add_shortcuts(self.rows)
         return Tables(
